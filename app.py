@@ -1,0 +1,7 @@
+"""The entry point: `streamlit run app.py`."""
+
+import streamlit as st
+
+from relcore.ui import SHELL
+
+app = st.App(SHELL)

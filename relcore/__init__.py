@@ -1,0 +1,29 @@
+"""Is this design safe enough, given the few samples we have, and how sure are we?
+
+The names in `__all__` are the public library. Everything in the subpackages may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from relcore.errors import InputError
+from relcore.version import __version__
+
+if TYPE_CHECKING:
+    from relcore.estimation.assess import assess as assess
+
+# Loaded on first use, so that the command starts without the numerical stack.
+_HOMES = {
+    "assess": "estimation.assess",
+}
+__all__ = ["InputError", "__version__", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'relcore' has no attribute {name!r}")
+    return getattr(import_module(f"relcore.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

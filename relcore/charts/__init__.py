@@ -1,0 +1,21 @@
+"""From a result to Plotly figures."""
+
+from importlib import import_module
+from typing import Any
+
+from relcore.results import Result
+
+# Result class -> the module whose FIGURES draws it.
+_MODULES = {
+    "Assessment": "assessment",
+}
+
+
+def figures(result: Result) -> dict[str, Any]:
+    """Every chart that applies to the result, by title; the one that proves the headline comes first."""
+    name = type(result).__name__
+    if name not in _MODULES:
+        return {}
+    builders = import_module(f"relcore.charts.{_MODULES[name]}").FIGURES[name]
+    drawn = {title: build(result) for title, build in builders.items()}
+    return {title: figure for title, figure in drawn.items() if figure is not None}

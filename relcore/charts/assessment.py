@@ -1,0 +1,110 @@
+"""Charts of the Test data page."""
+
+import numpy as np
+from scipy import special
+
+from relcore import wording
+from relcore.charts import theme
+from relcore.charts.theme import COLOURS, Figure, Spec
+from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment
+from relcore.estimation.families import FAMILIES
+from relcore.estimation.sample import plotting_positions
+from relcore.probability import beta_from_pf, pfs_from_betas
+
+_FITS = ("classical", "rms_fit", "csp", "cec", "ks_fit", "csp_ks", "cec_ks")
+
+
+def overview(result: Assessment) -> Figure:
+    rows = [
+        (f"<b>{label}</b>", name, pf, result.lower_pf, pf) if name == "exact" else (label, name, pf, None, None)
+        for name, label in ESTIMATOR_LABELS.items()
+        if (pf := result.estimates[name].pf) is not None
+    ]
+    return theme.estimate_rows(rows, result.target_pf)
+
+
+def by_family(result: Assessment) -> Figure:
+    rows = [
+        (wording.capital(FAMILIES[name].label) + " (does not fit)" * (bound.fit.status == "failed"), name, bound.pf, bound.lower_pf, bound.pf)
+        for name, bound in result.families.items()
+        if bound.pf is not None
+    ]
+    return theme.estimate_rows(rows, result.target_pf)
+
+
+def _fit_line(name: str, x: np.ndarray, y: np.ndarray) -> Spec:
+    by_distance = "ks" in name
+    dash, shown = ("dot", "legendonly") if by_distance else ("solid", True)
+    return theme.line(x, y, ESTIMATOR_LABELS[name], COLOURS[name], dash, 2, visible=shown)
+
+
+def probability_plot(result: Assessment) -> Figure | None:
+    """On the family's own paper, where a good fit is a straight line."""
+    if not result.curves:
+        return None
+    sample, limit, inference = result.request.sample, result.request.limit, result.inference
+    standard, sign = inference.curve.family.standard, limit.sign
+    values, positions = plotting_positions(sample)
+    kept = theme.thinned(len(values))
+    edge = beta_from_pf(0.3 / sample.n)
+    far = max(edge, beta_from_pf(result.target_pf or 0.5), min(inference.curve.beta(limit), 8)) + 0.2
+    scores = -sign * np.linspace(far, -edge, 12)
+    z = standard.from_score(scores)
+    low, high = inference.quantile_bound(scores, np.array([[result.confidence], [1 - result.confidence]]))
+    traces = [theme.area([*low, *high[::-1]], [*z, *z[::-1]], f"{wording.percent(result.confidence)} bounds", COLOURS["exact"])]
+    traces += [_fit_line(name, result.curves[name].value_at(z), z) for name in _FITS if name in result.curves]
+    traces.append(theme.points(values[kept], standard.quantile(positions[kept]), "Tests", theme.BLUE, 7))
+    marks = [0.99, 0.9, 0.5, 0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
+    marks = marks if standard.skew * sign >= 0 else [0.9, *marks[3:]]
+    y = theme.axis(
+        f"Chance of a value {limit.side} this",
+        tickvals=standard.from_score(sign * special.ndtri(marks)).tolist(),
+        ticktext=[f"{p:g}" if p >= 0.01 else wording.power_of_ten(p) for p in marks],
+        range=sorted([float(z[0]), float(z[-1])]),
+    )
+    shapes = [theme.rule("x", limit.value, "Limit")]
+    if result.target_pf is not None:
+        shapes.append(theme.rule("y", float(standard.from_score(-sign * beta_from_pf(result.target_pf))), "Target", dash="dot"))
+    x = theme.axis(theme.text(sample.name), type="log" if inference.curve.family.on_logs else "linear")
+    return theme.figure(traces, x, y, shapes, 400)
+
+
+def empirical_cdf(result: Assessment) -> Figure | None:
+    if "csp" not in result.curves:
+        return None
+    sample, limit = result.request.sample, result.request.limit
+    values, kept = np.sort(sample.array), theme.thinned(sample.n)
+    classical = result.curves["classical"]
+    ends = classical.standardise(values[[0, -1]])
+    x = classical.value_at(np.linspace(ends[0] - 1.5, ends[1] + 1.5, 120))
+    steps = [x[0], *values[kept], x[-1]], [0, *((kept + 1) / sample.n), 1]
+    traces = [theme.line(*steps, "Tests", theme.BLUE, shape="hv")]
+    traces += [_fit_line(name, x, classical.family.standard.cdf(result.curves[name].standardise(x))) for name in _FITS]
+    shapes = [theme.rule("x", limit.value, "Limit")] if x[0] <= limit.value <= x[-1] else []
+    return theme.figure(traces, theme.axis(theme.text(sample.name)), theme.axis("Share of values at or below"), shapes)
+
+
+def bootstrap_distribution(result: Assessment) -> Figure | None:
+    if not len(result.resampled):
+        return None
+    logs = np.log10(theme.on_chart(pfs_from_betas(result.resampled)))
+    marked = {n: pf for n in ("classical", "bootstrap_percentile", "bootstrap_cvar") if (pf := result.estimates[n].pf)}
+    start = min(np.quantile(logs, 0.03), np.log10(theme.on_chart(min(marked.values())))) - 0.05
+    counts, edges = np.histogram(logs, 45, (start, logs.max() + 0.05))
+    steps = np.repeat(10**edges, 2), np.concatenate([[0], np.repeat(counts, 2), [0]])
+    traces = [theme.area(*steps, f"{len(logs):,} resamples ({np.sum(logs < start):,} further left)", theme.GREY, 0.45)]
+    for name, pf in marked.items():
+        label = f"{ESTIMATOR_LABELS[name]} {wording.probability(pf)}"
+        traces.append(theme.line([float(theme.on_chart(pf))] * 2, [0, 1.05 * counts.max()], label, COLOURS[name]))
+    return theme.figure(traces, theme.pf_axis(10 ** edges[[0, -1]], "Classical Pf of a resample"), theme.axis("Resamples"))
+
+
+FIGURES = {
+    "Assessment": {
+        "Every estimate against the target": overview,
+        "Probability plot": probability_plot,
+        "The bound under each family": by_family,
+        "Empirical CDF with CSP and CEC": empirical_cdf,
+        "Bootstrap distribution": bootstrap_distribution,
+    }
+}

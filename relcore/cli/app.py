@@ -1,0 +1,36 @@
+"""`relcore app`."""
+
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from relcore.locations import DASHBOARD
+
+
+def _flags(table: dict[str, Any], prefix: str = "") -> Iterator[str]:
+    """The settings as flags, except those that the environment sets."""
+    for key, value in table.items():
+        variable = "STREAMLIT_" + re.sub(r"\.|(?<=[a-z])(?=[A-Z])", "_", prefix + key).upper()
+        if isinstance(value, dict):
+            yield from _flags(value, f"{prefix}{key}.")
+        elif variable not in os.environ:
+            yield f"--{prefix}{key}={value}"
+
+
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.argument("flags", nargs=-1, type=click.UNPROCESSED)
+def app(flags: tuple[str, ...]) -> None:
+    """Start the dashboard on 127.0.0.1. FLAGS go to Streamlit, as in --server.port 8600."""
+    # As flags they outrank a stray config.toml, which could otherwise open the server up.
+    with open(DASHBOARD / ".streamlit" / "config.toml", "rb") as file:
+        defaults = list(_flags(tomllib.load(file)))
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(DASHBOARD / "app.py"), *defaults, *flags]
+    if os.name == "nt":
+        sys.exit(subprocess.call(command))
+    os.execv(sys.executable, command)

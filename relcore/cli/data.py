@@ -1,0 +1,30 @@
+"""Commands on test data."""
+
+import sys
+from typing import Any
+
+import click
+
+import relcore
+from relcore.cli import options
+
+
+@click.command()
+@click.argument("file")
+@options.limit
+@click.option("--family", default="normal", help="normal, lognormal, weibull (minimum) or gumbel (maximum).")
+@options.confidence
+@options.target_pf
+@options.table
+@click.option("--check", is_flag=True, help="Exit 1 unless the target is met and the fit passed.")
+@options.seed
+@options.output
+def assess(file: str, check: bool, **given: Any) -> None:
+    """Do the test results in FILE show that the target Pf is met?"""
+    if check and given["target_pf"] is None:
+        raise relcore.InputError("--check needs a target: add --target-pf.")
+    reading = options.read(file, given)
+    names = ("fails_below", "fails_above", "family", "confidence", "target_pf", "seed")
+    result = options.answer(lambda: relcore.assess(reading.sample, **{n: given[n] for n in names}), given, reading)
+    if check and not (result.verdict == "meets" and result.diagnostics["fit"].status == "passed"):
+        sys.exit(1)

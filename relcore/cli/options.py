@@ -1,0 +1,76 @@
+"""Options and output that the commands share."""
+
+import functools
+import json
+import sys
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from relcore.checks import DEFAULT_SEED
+
+if TYPE_CHECKING:
+    from relcore.files.samples import Reading
+    from relcore.results import Result
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def together(*decorators: Decorator) -> Decorator:
+    return lambda function: functools.reduce(lambda inner, outer: outer(inner), decorators[::-1], function)
+
+
+seed = click.option("--seed", type=int, default=DEFAULT_SEED, help="Seed of the random numbers.")
+confidence = click.option("--confidence", type=float, default=0.95, help="Conservativeness of the bound.")
+target_pf = click.option("--target-pf", type=float, help="The Pf that must not be exceeded.")
+limit = together(
+    click.option("--fails-below", type=float, help="Failure is a value below this, as for a strength."),
+    click.option("--fails-above", type=float, help="Failure is a value above this, as for a load."),
+)
+table_format = together(
+    click.option("--sheet", help="The workbook's sheet."),
+    click.option("--separator", help="comma, semicolon, tab, bar, space or none, if the file is ambiguous."),
+    click.option("--decimal", help="point or comma, if the file is ambiguous."),
+)
+table = together(click.option("--column", help="The measurement's column, by heading or number."), table_format)
+output = together(click.option("--json", "as_json", is_flag=True, help="Print strict JSON."))
+
+
+def read(file: str, options: dict[str, Any]) -> "Reading":
+    from relcore.files.samples import Columns, read_file
+
+    columns = Columns(options["column"], options["decimal"])
+    return read_file(file, columns, options["sheet"], options["separator"])
+
+
+def _progress() -> Callable[[float, str], None]:
+    shown = time.monotonic()
+
+    def show(share: float, label: str) -> None:
+        nonlocal shown
+        if time.monotonic() - shown > 2:
+            shown = time.monotonic()
+            print(f"{label}: {share:.0%}", file=sys.stderr)
+
+    return show
+
+
+def answer(analysis: Callable[[], "Result"], options: dict[str, Any], reading: "Reading | None" = None) -> Any:
+    """Run an analysis with progress, and print it as the options ask."""
+    from relcore import work
+    from relcore.results import plain
+
+    with work.supervised(_progress()):
+        result = analysis()
+    if options["as_json"]:
+        account = {"source": reading.sample.source, "left_out": plain(reading.left_out)} if reading else {}
+        click.echo(json.dumps({**result.to_dict(), **account}, allow_nan=False, indent=2))
+        return result
+    click.echo(result)
+    if reading:
+        click.echo(f"\n{reading.sample.source}")
+        if reading.left_out:
+            click.echo(reading.left_out_table().to_text())
+    return result

@@ -1,0 +1,1 @@
+"""From samples: fits, bootstrap, exact bounds, basis values, diagnostics and studies."""

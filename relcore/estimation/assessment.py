@@ -1,0 +1,209 @@
+"""The request and the result of assessing test data, and how the result reads."""
+
+from dataclasses import dataclass
+
+from relcore import checks, wording
+from relcore.arrays import Array
+from relcore.estimation.diagnostics import p_text
+from relcore.estimation.families import FAMILIES, Curve
+from relcore.estimation.inference import Inference
+from relcore.estimation.sample import Limit, Sample
+from relcore.probability import VERDICT_LABELS, Verdict
+from relcore.results import KIND_LABELS, VERDICT_TONES, Diagnostic, Estimate, Result, Tone, internal
+from relcore.tables import Table
+
+ESTIMATOR_LABELS = {
+    "exact": "Exact bound",
+    "bootstrap_cvar": "Bootstrap CVaR",
+    "bootstrap_percentile": "Bootstrap percentile",
+    "cec": "CEC",
+    "cec_ks": "CEC (K-S)",
+    "csp": "CSP",
+    "csp_ks": "CSP (K-S)",
+    "rms_fit": "RMS fit",
+    "ks_fit": "K-S fit",
+    "classical": "Classical",
+}
+ESTIMATOR_MEANINGS = {
+    "exact": "Keeps its promised conservativeness at any sample size.",
+    "bootstrap_cvar": "Mean of the worst estimates from resampled data.",
+    "bootstrap_percentile": "A high estimate among those from resampled data.",
+    "cec": "Curve kept on the safe side of the whole staircase of data.",
+    "cec_ks": "CEC, by the largest gap instead of least squares.",
+    "csp": "Curve kept on the safe side of the sample points.",
+    "csp_ks": "CSP, by the largest gap instead of least squares.",
+    "rms_fit": "Least-squares curve through the data.",
+    "ks_fit": "Curve with the smallest largest gap to the data.",
+    "classical": "The usual fit. Too low about half the time.",
+}
+
+
+@dataclass(frozen=True)
+class AssessRequest:
+    sample: Sample
+    limit: Limit
+    family: str = "normal"
+    confidence: float = 0.95
+    target_pf: float | None = None
+    seed: int = checks.DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        checks.settle(
+            self,
+            family=checks.choice(self.family, "family", FAMILIES),
+            confidence=checks.confidence(self.confidence),
+            target_pf=checks.target_pf(self.target_pf),
+            seed=checks.seed(self.seed),
+        )
+
+
+@dataclass(frozen=True)
+class FamilyBound:
+    """The bound under one family. `pf` is the upper bound."""
+
+    pf: float | None
+    beta: float | None
+    lower_pf: float | None
+    verdict: Verdict | None
+    fit: Diagnostic
+
+
+@dataclass(frozen=True)
+class Assessment(Result):
+    """`upper_pf` and `lower_pf` are the one-sided bounds that the verdict rests on."""
+
+    request: AssessRequest = internal()
+    inference: Inference = internal()
+    curves: dict[str, Curve] = internal()
+    resampled: Array = internal()
+    n: int
+    mean: float
+    std: float
+    family: str
+    confidence: float
+    target_pf: float | None
+    seed: int
+    verdict: Verdict | None
+    upper_pf: float | None
+    lower_pf: float | None
+    estimates: dict[str, Estimate]
+    diagnostics: dict[str, Diagnostic]
+    families: dict[str, FamilyBound]
+    limit_for_target: float | None
+    tests_needed: int | None
+
+    @property
+    def headline(self) -> str:
+        return " ".join(filter(None, [self._misfit(), self._answer(), self._dissent()]))
+
+    def _tone(self) -> Tone:
+        doubtful = self._misfit() or (self.verdict == "meets" and self._dissent())
+        return "caution" if doubtful and self.verdict != "fails" else VERDICT_TONES[self.verdict]
+
+    def _misfit(self) -> str:
+        if self.diagnostics["fit"].status != "failed":
+            return ""
+        fitting = [FAMILIES[name].label for name, other in self.families.items() if other.fit.status == "passed"]
+        advice = f"try {wording.listing(fitting, 'or')}" if fitting else "no other family fits either"
+        return (
+            f"The data do not fit a {FAMILIES[self.family].label} distribution, so do not rely on this "
+            f"result ({advice})."
+        )
+
+    def _answer(self) -> str:
+        assert self.upper_pf is not None and self.lower_pf is not None
+        shown = (
+            f"{self.n:,} tests show, with {wording.percent(self.confidence)} confidence, that the chance of a "
+            f"value {self.request.limit} is"
+        )
+        upper = wording.beside(self.upper_pf, self.target_pf)
+        given = f"if the scatter is {FAMILIES[self.family].label}"
+        if self.target_pf is None:
+            return f"{shown} at most {upper}, {given}."
+        target = f"The target of {wording.chosen(self.target_pf)}"
+        if self.verdict == "meets":
+            return f"{target} is met: {shown} at most {upper}, {given}."
+        if self.verdict == "fails":
+            return f"{target} is missed: {shown} at least {wording.beside(self.lower_pf, self.target_pf)}, {given}."
+        return (
+            f"{target} is not shown: with {self.n:,} tests, the chance of a value {self.request.limit} could be "
+            f"as high as {upper} ({wording.percent(self.confidence)} confidence, {given})."
+        )
+
+    def _dissent(self) -> str:
+        """What the other families that the data allow would say, where it matters."""
+        allowed = {
+            FAMILIES[name].label: other
+            for name, other in self.families.items()
+            if name != self.family and other.fit.status == "passed"
+        }
+        if self.target_pf is None:
+            bounds = {label: other.pf for label, other in allowed.items() if other.pf is not None}
+            worst = max(bounds, key=bounds.__getitem__, default=None)
+            if worst is None or bounds[worst] < 10 * (self.estimates["exact"].pf or 1):
+                return ""
+            return f"A {worst} distribution also fits, and gives {wording.probability(bounds[worst])}."
+        outcomes = {"meets": "met", "not_shown": "not shown", "fails": "missed"}
+        changes = [
+            f"{outcome} under {wording.listing(labels, 'or')}"
+            for verdict, outcome in outcomes.items()
+            if verdict != self.families[self.family].verdict
+            and (labels := [label for label, other in allowed.items() if other.verdict == verdict])
+        ]
+        if not changes:
+            return ""
+        return f"The family matters: the target is {wording.listing(changes)}, which the data also allow."
+
+    def _remedy(self) -> str:
+        """What it would take."""
+        if self.limit_for_target is None:
+            return ""
+        sign = self.request.limit.sign
+        value = wording.measured(self.limit_for_target, self.std or abs(self.mean), -sign)
+        limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
+        if self.verdict == "meets":
+            return f"Room to spare: the target is met for {limit}."
+        if self.tests_needed is None:
+            return f"What it would take: {limit}. More tests will not show it if mean and scatter hold."
+        return (
+            f"What it would take: {limit}, or about {self.tests_needed:,} tests in all "
+            f"({self.tests_needed - self.n:,} more) if mean and scatter hold."
+        )
+
+    def _assumptions(self) -> list[str]:
+        return [
+            f"{self.request.sample.name} follows a {FAMILIES[self.family].label} distribution, out to the limit. "
+            "The tests cannot confirm the shape of a tail that they do not reach.",
+            "The specimens are independent and represent the parts in service.",
+            f"The limit is fixed: failure is a value {self.request.limit}.",
+        ]
+
+    def _estimates_table(self) -> Table:
+        rows = [
+            (label, e.pf, e.beta, "does not apply" if e.pf is None else KIND_LABELS[e.kind], e.note or about)
+            for name, label in ESTIMATOR_LABELS.items()
+            for e, about in [(self.estimates[name], ESTIMATOR_MEANINGS[name])]
+        ]
+        columns = {"Estimator": str, "Pf": wording.probability, "β": wording.index, "Kind": str, "About": str}
+        note = f"{self.n:,} values, mean {wording.measured(self.mean, self.std or abs(self.mean))}, "
+        return Table("Estimates", columns, rows, f"{note}standard deviation {wording.quantity(self.std, 3)}.")
+
+    def _families_table(self) -> Table:
+        rows = [
+            (
+                wording.capital(FAMILIES[name].label),
+                other.lower_pf,
+                other.pf,
+                VERDICT_LABELS.get(other.verdict or ""),
+                other.fit.message
+                if other.fit.p_value is None
+                else f"{'rejected' if other.fit.status == 'failed' else 'allowed'} ({p_text(other.fit.p_value)})",
+            )
+            for name, other in self.families.items()
+        ]
+        columns = {"Family": str, "Lower bound": wording.probability, "Upper bound": wording.probability}
+        note = "Choose the family from what is known of the failure mechanism, not from the best fit."
+        return Table("The bound under each family", {**columns, "Verdict": str, "Fit to the data": str}, rows, note)
+
+    def _tables(self) -> list[Table]:
+        return [self._estimates_table(), self._families_table()]

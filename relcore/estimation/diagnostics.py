@@ -1,0 +1,91 @@
+"""Goodness of fit and outliers, with null distributions that allow for the estimated parameters."""
+
+import numpy as np
+from scipy import special
+
+from relcore import wording, work
+from relcore.arrays import Array
+from relcore.estimation.inference import fitted_curve
+from relcore.estimation.likelihood import classical_fits
+from relcore.estimation.sample import Sample
+from relcore.memo import memoised
+from relcore.results import Diagnostic
+from relcore.standard import SMALLEST, Standard
+
+SIGNIFICANCE = 0.05
+_LARGEST_SIMULATED = 200  # the Anderson-Darling null distribution has settled by here
+_MOST_OUTLIERS = 10
+
+
+def _anderson_darling(z: Array, standard: Standard) -> Array:
+    n = z.shape[1]
+    weights = np.arange(1, 2 * n, 2) / n
+    return -n - (standard.log_cdf(z) + standard.log_sf(z[:, ::-1])) @ weights
+
+
+@memoised
+def _null_statistics(n: int, standard: Standard) -> tuple[Array, Array]:
+    """Simulated Anderson-Darling values, and the critical low and high normed residuals."""
+    rows = np.sort(standard.quantile(work.stream(0, n).random((20_000 if n <= 30 else 5000, n))))
+    location, scale = classical_fits(rows, standard)
+    distances = _anderson_darling((rows - location[:, None]) / scale[:, None], standard)
+    ends = (rows[:, [0, -1]] - rows.mean(axis=1, keepdims=True)) / rows.std(axis=1, ddof=1, keepdims=True)
+    return distances, np.quantile(np.abs(ends), 1 - SIGNIFICANCE / 2, axis=0)
+
+
+def p_text(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
+
+
+@memoised
+def check_fit(sample: Sample, family: str) -> Diagnostic:
+    curve = fitted_curve(sample, family)
+    standard, label = curve.family.standard, curve.family.label
+    distance = _anderson_darling(np.sort(curve.standardise(sample.array))[None], standard)[0]
+    null, _ = _null_statistics(min(sample.n, _LARGEST_SIMULATED), SMALLEST if standard.skew else standard)
+    p = (1 + int(np.sum(null >= distance))) / (1 + len(null))
+    test = f"Anderson-Darling, {p_text(p)}"
+    if p < SIGNIFICANCE:
+        return Diagnostic("failed", f"The data do not follow a {label} distribution ({test}).", p)
+    weak = " So few values reveal only a gross misfit." if sample.n < 20 else ""
+    return Diagnostic("passed", f"The data do not contradict a {label} distribution ({test}).{weak}", p)
+
+
+def _critical_residuals(n: int, standard: Standard) -> Array:
+    """How many deviations below and above the mean a value may lie."""
+    if standard.skew == 0:
+        t = special.stdtrit(n - 2, SIGNIFICANCE / (2 * n))
+        return np.full(2, (n - 1) / np.sqrt(n) * np.sqrt(t * t / (n - 2 + t * t)))
+    if n <= _LARGEST_SIMULATED:
+        return _null_statistics(n, SMALLEST)[1][:: -standard.skew]
+    ends = standard.from_score(special.ndtri(SIGNIFICANCE / (2 * n)) * np.array([1, -1]))
+    return np.abs(ends - standard.mean) / standard.std
+
+
+def outlier_places(values: Array, standard: Standard) -> list[int]:
+    """The maximum normed residual test, repeated on what is left after each find."""
+    left, found = np.arange(len(values)), list[int]()
+    while len(left) >= 3 and len(found) < _MOST_OUTLIERS and np.ptp(values[left]) > 0:
+        residual = (values[left] - values[left].mean()) / values[left].std(ddof=1)
+        low, high = _critical_residuals(len(left), standard)
+        excess = np.maximum(-residual / low, residual / high)
+        if excess.max() <= 1:
+            break
+        found.append(int(left[excess.argmax()]))
+        left = np.delete(left, excess.argmax())
+    return found
+
+
+def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
+    if not values:
+        return Diagnostic("passed", f"No value stands out {where} (maximum normed residual, 5% level).")
+    named = wording.listing([wording.entered(value) for value in values])
+    verb, kept = ("stands", "It is") if len(values) == 1 else ("stand", "They are")
+    return Diagnostic("failed", f"{named} {verb} out {where}. {kept} kept in the analysis: check the test record.")
+
+
+@memoised
+def check_outliers(sample: Sample, family: str) -> Diagnostic:
+    curve = fitted_curve(sample, family)
+    places = outlier_places(curve.standardise(sample.array), curve.family.standard)
+    return outlier_diagnostic([sample.values[i] for i in places], f"for a {curve.family.label} distribution")

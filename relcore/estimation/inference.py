@@ -1,0 +1,72 @@
+"""A family fitted to a sample, with its confidence bounds on Pf and on quantiles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relcore.arrays import Array, Numbers
+from relcore.estimation.families import FAMILIES, Curve
+from relcore.estimation.likelihood import classical_fits
+from relcore.estimation.pivots import ExtremeConfiguration, Pivot, normal_pivot
+from relcore.estimation.sample import Limit, Sample
+from relcore.memo import memoised
+from relcore.probability import beta_from_pf
+from relcore.results import Kind
+from relcore.roots import first_count
+
+MOST_TESTS_PLANNED = 1_000_000
+
+
+@dataclass(frozen=True)
+class Inference:
+    curve: Curve
+    pivot: Pivot
+    kind: Kind = "exact"
+
+    def beta_bounds(self, limit: Limit, confidence: float) -> tuple[float, float]:
+        """The conservative and the optimistic beta, each a one-sided bound at this confidence."""
+        levels = np.array([confidence, 1 - confidence])[:: limit.sign]
+        position = self.pivot.true_position(self.curve.standard_limit(limit), levels)
+        safe, hopeful = -limit.sign * self.curve.family.standard.score(position)
+        return float(safe), float(hopeful)
+
+    def quantile_bound(self, score: Numbers, level: Numbers) -> Array:
+        """A value that lies under the quantile at this normal score, with confidence `level`."""
+        z = self.curve.family.standard.from_score(score)
+        return self.curve.value_at(self.pivot.tolerance_limit(z, level))
+
+    def allowable(self, pf: float, sign: int, confidence: float) -> float:
+        """The limit at which the upper bound equals `pf`; sign 1 is for failure below it."""
+        return float(self.quantile_bound(-sign * beta_from_pf(pf), confidence if sign > 0 else 1 - confidence))
+
+
+@memoised
+def fitted_curve(sample: Sample, family: str) -> Curve:
+    rough = Curve.around(sample, FAMILIES[family])
+    location, scale = classical_fits(rough.standardise(sample.array)[None], rough.family.standard)
+    return rough.adjusted(float(location[0]), float(scale[0]))
+
+
+@memoised
+def infer(sample: Sample, family: str, size: int | None = None) -> Inference:
+    """With `size`, what that many tests would give if they looked like these."""
+    curve = fitted_curve(sample, family)
+    skew = curve.family.standard.skew
+    if skew == 0:
+        return Inference(curve, normal_pivot(size or sample.n))
+    configuration = ExtremeConfiguration(curve.standardise(sample.array), sample.failed, skew)
+    return Inference(curve, configuration.pivot((size or sample.n) / sample.n))
+
+
+def tests_needed(sample: Sample, family: str, limit: Limit, target: float, confidence: float) -> int | None:
+    """How many tests in all would show the target if the fit stayed as it is; None if no number would."""
+    curve = fitted_curve(sample, family)
+    if curve.beta(limit) <= beta_from_pf(target):
+        return None
+    z = curve.family.standard.from_score(-limit.sign * beta_from_pf(target))
+
+    def enough(size: int) -> bool:
+        chance = float(infer(sample, family, size).pivot.chance(z, curve.standard_limit(limit)))
+        return (chance if limit.sign > 0 else 1 - chance) >= confidence
+
+    return first_count(enough, sample.n, MOST_TESTS_PLANNED)

@@ -1,0 +1,143 @@
+"""Test results, and the limit they are held against."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from relcore import checks, wording
+from relcore.arrays import Array
+from relcore.errors import InputError
+
+FEWEST_VALUES = 3
+MOST_VALUES = 250_000
+
+
+def _numbers(values: Any) -> tuple[float, ...]:
+    if isinstance(values, str | bytes | dict | set) or not hasattr(values, "__len__"):
+        raise InputError(f"The values must be a list, an array or a Series, not {type(values).__name__}.")
+    if len(values) > MOST_VALUES:
+        raise InputError(f"There are {len(values):,} values, past the limit of {MOST_VALUES:,}.")
+    if np.ma.is_masked(values):
+        raise InputError("Some values are masked. Pass only the values to use, as from .compressed().")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError("The values must be one flat column of numbers.") from None
+    if array.ndim != 1:
+        raise InputError(f"The values must be one column of numbers, not an array of shape {array.shape}.")
+    if array.dtype.kind not in "iuf" or not np.all(np.isfinite(array)):
+        return tuple(checks.number(v, f"Value {place}") for place, v in enumerate(list(values), 1))
+    return tuple(array.astype(float).tolist())
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Measured values. A run-out is a specimen that had not failed when its test stopped at that value."""
+
+    values: tuple[float, ...]
+    name: str = "value"
+    runouts: tuple[bool, ...] | None = None
+    batches: tuple[str, ...] | None = None
+    source: str = ""
+
+    def __post_init__(self) -> None:
+        checks.settle(self, values=_numbers(self.values))
+        if self.n < FEWEST_VALUES:
+            raise InputError(f"Too few values: at least {FEWEST_VALUES} are needed, and there are {self.n}.")
+        if np.max(np.abs(self.array)) > 1e300:
+            raise InputError("Values past 1e300 are too large to compute with. Use larger units.")
+        for label, column in (("run-out markers", self.runouts), ("batch labels", self.batches)):
+            if column is not None and len(column) != self.n:
+                raise InputError(f"There are {self.n} values but {len(column)} {label}: give one for each.")
+        if self.runouts is not None:
+            for place, mark in enumerate(self.runouts, 1):
+                if not isinstance(mark, int | float | np.number | np.bool_) or mark not in (0, 1):
+                    raise InputError(f"Run-out marker {place} is {mark!r}: use True for a run-out, else False.")
+            checks.settle(self, runouts=tuple(map(bool, self.runouts)) if any(self.runouts) else None)
+        if self.batches is not None:
+            checks.settle(self, batches=labels_of(self.batches, "Batch"))
+
+    @classmethod
+    def of(cls, values: Any, runouts: Any = None, batches: Any = None) -> "Sample":
+        """From a Sample, a list, an array or a Series, which gives its name."""
+        if isinstance(values, Sample):
+            runouts = values.runouts if runouts is None else runouts
+            return replace(values, runouts=runouts, batches=values.batches if batches is None else batches)
+        name = getattr(values, "name", None)
+        return cls(values, name if isinstance(name, str) else "value", runouts, batches)
+
+    @property
+    def n(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def array(self) -> Array:
+        return np.array(self.values)
+
+    @cached_property
+    def failed(self) -> Array:
+        return np.ones(self.n, dtype=bool) if self.runouts is None else ~np.array(self.runouts)
+
+    @property
+    def mean(self) -> float:
+        return float(self.array[0] + np.mean(self.array - self.array[0]))
+
+    @property
+    def std(self) -> float:
+        span = float(np.ptp(self.array))
+        return span * float(np.std((self.array - self.array[0]) / span, ddof=1)) if span else 0.0
+
+    def require_scatter(self) -> None:
+        if np.ptp(self.array) <= 8 * np.spacing(np.max(np.abs(self.array))):
+            raise InputError(
+                f"All {self.n} values are the same ({wording.entered(self.values[0])}), so there is no "
+                "scatter to estimate from. Check the column, or record the values with more digits."
+            )
+
+
+def labels_of(column: Any, what: str) -> tuple[str, ...]:
+    labels = tuple(str(label).strip() for label in column)
+    for place, label in enumerate(labels, 1):
+        if label in ("", "None", "nan", "<NA>"):
+            raise InputError(f"{what} label {place} is missing: every value needs one.")
+    return labels
+
+
+@dataclass(frozen=True)
+class Limit:
+    value: float
+    side: str = "below"
+
+    def __post_init__(self) -> None:
+        checks.choice(self.side, "failing side", ("below", "above"))
+        checks.settle(self, value=checks.number(self.value, "The limit", -1e300, 1e300))
+
+    @classmethod
+    def of(cls, fails_below: float | None, fails_above: float | None) -> "Limit":
+        if fails_below is not None and fails_above is None:
+            return cls(fails_below, "below")
+        if fails_above is not None and fails_below is None:
+            return cls(fails_above, "above")
+        raise InputError("Give exactly one limit: fails below a value, or fails above one.")
+
+    @property
+    def sign(self) -> int:
+        """1 when larger values are safer."""
+        return 1 if self.side == "below" else -1
+
+    def __str__(self) -> str:
+        return f"{self.side} {wording.entered(self.value)}"
+
+
+def plotting_positions(sample: Sample) -> tuple[Array, Array]:
+    """The failures in order, each midway up its Kaplan-Meier step: (i - 1/2)/n without run-outs.
+
+    At a tie, failures come before run-outs, and tied failures take successive steps.
+    """
+    order = np.lexsort((~sample.failed, sample.array))
+    failed = sample.failed[order]
+    at_risk = (sample.n - np.arange(sample.n))[failed]
+    after = np.cumprod(1 - 1 / at_risk)
+    return sample.array[order][failed], 1 - (np.concatenate([[1.0], after[:-1]]) + after) / 2

@@ -1,0 +1,1 @@
+"""The papers' problems and published tables, and generated example data."""

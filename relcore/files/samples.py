@@ -1,0 +1,90 @@
+"""From a file of test results to a Sample, with an account of every row."""
+
+import re
+import statistics
+from dataclasses import dataclass
+from pathlib import Path
+
+from relcore import wording
+from relcore.errors import InputError
+from relcore.estimation.sample import Sample
+from relcore.files.cells import folded, is_gap
+from relcore.files.columns import choose_column, read_numbers
+from relcore.files.decoding import read_bytes
+from relcore.files.layout import DataTable, LeftOut, find_table
+from relcore.files.rows import Row, read_grid
+from relcore.memo import memoised
+from relcore.tables import Table
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Which columns to read, by heading."""
+
+    value: str | None = None
+    decimal: str | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    sample: Sample
+    lines: list[int]
+    left_out: list[LeftOut]
+
+    def values_table(self) -> Table:
+        rows = list(zip(self.lines, self.sample.values, strict=True))
+        return Table("Values read", {"Line": wording.whole, f"{self.sample.name} ": wording.entered}, rows)
+
+    def left_out_table(self) -> Table:
+        rows = [(row.line, row.text, row.reason) for row in self.left_out]
+        return Table("Rows left out", {"Line": wording.whole, "Content": str, "Reason": str}, rows)
+
+
+@memoised
+def read_table(content: bytes | str, sheet: str | None = None, separator: str | None = None) -> DataTable:
+    return find_table(read_grid(content, sheet, separator))
+
+
+def _unlabelled_summary(kept: list[tuple[Row, float]], column: int) -> int:
+    """Where the mean and its companions start, if they stand unnamed under the data; else len(kept)."""
+    for start in range(max(3, len(kept) - 5), len(kept)):
+        (row, value), before = kept[start], kept[start - 1][0]
+        data = [value for _, value in kept[:start]]
+        mean, deviation = statistics.fmean(data), statistics.stdev(data[:5000])
+        decimals = re.search(r"[.,](\d+)", row.cells[column])
+        rounding = 0.51 * 10.0 ** -len(decimals[1] if decimals else "") + 1e-12 * abs(mean)
+        if abs(value - mean) > min(rounding, deviation / 10):
+            continue
+        then_deviation = start + 1 < len(kept) and abs(kept[start + 1][1] / (deviation or 1) - 1) < 0.12
+        renamed = column > 0 and bool(re.search(r"\d", before.cells[0])) and not re.search(r"\d", row.cells[0])
+        if renamed or (then_deviation and abs(mean) > 5 * deviation):
+            return start
+        if row.line > before.line + 1:
+            raise InputError(
+                f"Line {row.line}: {row.cells[column]} stands apart and equals the mean of the values above. "
+                "If it is their mean, remove it or label it Mean; if it is a result, remove the empty line."
+            )
+    return len(kept)
+
+
+@memoised
+def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
+    column = choose_column(table, columns.value, [])
+    values, unit = read_numbers(table, column, columns.decimal)
+    heading = table.headings[column]
+    left_out = table.left_out + [
+        LeftOut(row.line, row.text, f"no value in {heading}") for row in table.body if is_gap(row.cells[column])
+    ]
+    kept = [(row, value) for row, value in zip(table.body, values, strict=True) if value is not None]
+    end = _unlabelled_summary(kept, column) if all(abs(value) < 1e150 for _, value in kept) else len(kept)
+    left_out += [LeftOut(row.line, row.text, "the mean of the rows above, or a summary after it") for row, _ in kept[end:]]
+    kept = kept[:end]
+    name = f"{heading} ({unit})" if unit and folded(unit) not in folded(heading) else heading
+    account = f"{source}: {len(kept):,} values from {heading} ({table.description})"
+    account += f"; {wording.plural(len(left_out), 'row')} left out." if left_out else "; no row left out."
+    sample = Sample(tuple(value for _, value in kept), name, source=account)
+    return Reading(sample, [row.line for row, _ in kept], sorted(left_out, key=lambda row: row.line))
+
+
+def read_file(path: str | Path, columns: Columns, sheet: str | None, separator: str | None) -> Reading:
+    return read_columns(read_table(read_bytes(path), sheet, separator), columns, Path(path).name)

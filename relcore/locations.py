@@ -1,0 +1,6 @@
+"""Where the dashboard's own files are: inside the package when installed, beside it in a checkout."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+DASHBOARD = PACKAGE / "dashboard" if (PACKAGE / "dashboard" / "app.py").exists() else PACKAGE.parent

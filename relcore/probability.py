@@ -1,0 +1,47 @@
+"""Pf, beta, the binomial bound and the verdict."""
+
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from relcore.arrays import Array, Numbers
+
+# A Pf that underflows is reported as this, never as zero. Its beta stays exact.
+SMALLEST_PF = 1e-300
+
+Verdict = Literal["meets", "not_shown", "fails"]
+VERDICT_LABELS = {"meets": "Meets", "not_shown": "Not shown", "fails": "Fails"}
+
+
+def pfs_from_betas(beta: Numbers) -> Array:
+    return np.maximum(special.ndtr(-np.asarray(beta, dtype=float)), SMALLEST_PF)
+
+
+def pf_from_beta(beta: float) -> float:
+    return float(pfs_from_betas(beta))
+
+
+def beta_from_pf(pf: float) -> float:
+    return -float(special.ndtri(pf)) + 0.0
+
+
+def binomial_upper(failures: int, trials: int, confidence: float) -> float:
+    """The one-sided Clopper-Pearson bound."""
+    if failures >= trials:
+        return 1.0
+    return float(special.betaincinv(failures + 1, trials - failures, confidence))
+
+
+def binomial_lower(failures: int, trials: int, confidence: float) -> float:
+    if failures == 0:
+        return 0.0
+    return float(special.betaincinv(failures, trials - failures + 1, 1 - confidence))
+
+
+def verdict_for(lower: float | None, upper: float | None, target: float | None) -> Verdict | None:
+    if target is None:
+        return None
+    if upper is not None and upper <= target:
+        return "meets"
+    return "fails" if lower is not None and lower > target else "not_shown"

@@ -1,0 +1,34 @@
+"""Running an analysis for a page: cached, with progress, and interrupted by any control."""
+
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from relcore import work
+from relcore.memo import memoised
+from relcore.ui import state
+
+Out = TypeVar("Out")
+_QUIET_SECONDS = 0.4
+
+
+def compute(function: Callable[..., Out], *arguments: Any) -> Out:
+    if state.visit().problems:
+        raise state.Waiting
+    slot = st.empty()
+    due = time.monotonic() + _QUIET_SECONDS
+
+    def listen(share: float, label: str) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + 0.15
+            # Drawing is also where Streamlit stops a run that a moved control has made stale.
+            slot.progress(share, f"{label}… Move any control to stop.")
+
+    try:
+        with work.supervised(listen):
+            return memoised(function)(*arguments)
+    finally:
+        slot.empty()

@@ -1,0 +1,153 @@
+"""Widgets bound to the visit's values, and the sliders that pages share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from relcore import checks, wording
+from relcore.errors import InputError
+from relcore.probability import beta_from_pf
+from relcore.ui import state
+
+PF_STEPS = [float(f"{m}e-{k}") for k in range(9, 1, -1) for m in (1, 2, 3, 5)] + [0.1]
+CONFIDENCE_STEPS = [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99, 0.995, 0.999]
+SIZE_STEPS = [5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 70, 100, 128, 150, 200, 300, 500, 700, 1000]
+
+
+def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name: str = "") -> dict[str, Any]:
+    """Widget arguments that show `value` and store each change under `key`."""
+    widget = name or f"control_{key}"
+    if widget not in st.session_state or st.session_state[widget] != value:
+        st.session_state[widget] = value
+
+    def store() -> None:
+        changed = st.session_state[widget]
+        state.put(**{key: changed})
+        if then is not None:
+            then(changed)
+
+    return {"key": widget, "on_change": store}
+
+
+def _number_reader(label: str, low: float, high: float, whole: bool) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            raise InputError(f"{label} must be a number.") from None
+        return checks.count(value, label, int(low), int(high)) if whole else checks.number(value, label, low, high)
+
+    return read
+
+
+def slider(
+    key: str,
+    label: str,
+    steps: Sequence[Any],
+    default: Any,
+    help: str,
+    form: Callable[[Any], str] = wording.entered,
+    span: tuple[float, float] | None = None,
+) -> Any:
+    """A slider over `steps`. A link or a study may hold any value in `span`; it becomes one more step."""
+    low, high = span or (steps[0], steps[-1])
+    value = state.claim(key, default, _number_reader(label, low, high, isinstance(default, int)))
+    options = sorted([*(step for step in steps if form(step) != form(value)), value])
+    return st.select_slider(label, options, format_func=form, help=help, **_bound(key, value))
+
+
+def number(
+    key: str, label: str, default: Any, help: str, low: float = -1e300, high: float = 1e300, name: str = ""
+) -> Any:
+    whole = isinstance(default, int)
+    value = state.claim(key, default, _number_reader(label, low, high, whole))
+    if whole:
+        return st.number_input(label, int(low), int(high), help=help, **_bound(key, value, name=name))
+    # The analysis checks the range: the widget would drop a wrong value without a word.
+    return st.number_input(label, value=None, step=1.0, format="%g", help=help, **_bound(key, value, name=name))
+
+
+def choice(
+    key: str,
+    label: str,
+    options: Mapping[Any, str],
+    help: str,
+    default: Any = None,
+    *,
+    buttons: bool = False,
+    private: bool = False,
+    then: Callable[[Any], None] | None = None,
+) -> Any:
+    """One of `options`, a map to labels. `private` options come from the visitor's data and stay out of links."""
+    first = next(iter(options)) if default is None else default
+    value = state.claim(key, first, None if private else lambda text: checks.choice(text, label.lower(), options))
+    if value not in options:
+        value = state.visit().values[key] = first
+    shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help, **_bound(key, value, then)}
+    if buttons:
+        return st.segmented_control(label, list(options), required=True, width="stretch", **shared)
+    return st.selectbox(label, list(options), **shared)
+
+
+def toggle(key: str, label: str, help: str) -> bool:
+    value = state.claim(key, False, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True")
+    return st.toggle(label, help=help, **_bound(key, value))
+
+
+def text(key: str, label: str, help: str, default: str = "", lines: int = 1, **more: Any) -> str:
+    """The visitor's own text, which never goes into a link."""
+    shared = {"help": help, **more, **_bound(key, state.claim(key, default, None))}
+    return (st.text_input(label, **shared) if lines == 1 else st.text_area(label, height=24 * lines + 20, **shared)) or ""
+
+
+def upload(key: str, label: str, help: str, then: Callable[[], None] | None = None) -> tuple[str, bytes] | None:
+    """The last file uploaded here, kept when the visitor leaves the page."""
+
+    def store() -> None:
+        file = st.session_state[f"control_{key}"]
+        state.put(**{key: None if file is None else (file.name, file.getvalue())})
+        if then is not None and file is not None:
+            then()
+
+    st.file_uploader(label, help=help, key=f"control_{key}", on_change=store)
+    return state.get(key)
+
+
+def _pf_with_beta(pf: float) -> str:
+    if not 0 < pf < 1:
+        return f"{pf:g}"
+    return f"{wording.chosen(pf)} (β {wording.index(beta_from_pf(pf))})"
+
+
+def pf_slider(key: str, label: str, default: float, help: str, span: tuple[float, float] | None = None) -> float:
+    return slider(key, label, PF_STEPS, default, help, _pf_with_beta, span)
+
+
+def target_pf() -> float:
+    help = "The largest probability of failure you accept. β says the same in standard deviations."
+    if state.get("target_pf", 1e-4) is None:
+        state.put(target_pf=1e-4)
+    return pf_slider("target_pf", "Target Pf", 1e-4, help, (checks.SMALLEST_TARGET, 0.9999))
+
+
+def typed_target() -> None:
+    help = "For a target between the slider's steps or beyond its ends, such as 7.2e-5."
+    number("target_pf", "Target Pf, typed", 1e-4, help, checks.SMALLEST_TARGET, 0.9999, name="typed_target")
+
+
+def confidence() -> float:
+    help = "The confidence of the bound: how often it must come out on the safe side of the truth."
+    return slider("confidence", "Conservativeness", CONFIDENCE_STEPS, 0.95, help, wording.percent, (0.5, 0.9999))
+
+
+def sample_size() -> int:
+    return slider("n", "Sample size", SIZE_STEPS, 10, "How many specimens are tested.", wording.whole, (3, 1024))
+
+
+def seed() -> int:
+    return number("seed", "Seed", checks.DEFAULT_SEED, "The same seed gives the same random numbers.", 0, 2**32 - 1)
+
+
+def more() -> Any:
+    return st.expander("More settings")

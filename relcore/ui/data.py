@@ -1,0 +1,153 @@
+"""The choice of test data, shared by every page that uses any."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from relcore.errors import InputError
+from relcore.estimation.sample import Limit, Sample
+from relcore.examples.datasets import DATASETS
+from relcore.files.columns import measurement_columns, numeric_columns
+from relcore.files.layout import DataTable
+from relcore.files.rows import SEPARATORS, is_workbook, workbook_sheets
+from relcore.files.samples import Columns, Reading, read_columns, read_table
+from relcore.memo import memoised
+from relcore.ui import controls, show, state
+
+FAMILY_OPTIONS = {
+    "normal": "Normal",
+    "lognormal": "Lognormal",
+    "weibull": "Weibull (minimum type, 2 parameters)",
+    "gumbel": "Gumbel (maximum type)",
+}
+_SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste"}
+_FIRST = next(iter(DATASETS.values()))
+
+
+@dataclass
+class Chosen:
+    """What the sidebar found. A refusal waits here until the rest of the controls are drawn."""
+
+    reading: Reading | None = None
+    problem: InputError | None = None
+    missing: str = ""
+
+    def sample(self) -> Sample:
+        if self.problem is not None:
+            raise self.problem
+        if self.reading is None:
+            show.ask(self.missing)
+        return self.reading.sample
+
+
+def _load_example(name: str) -> None:
+    example = DATASETS[name]
+    state.put(limit=example.limit.value, side=example.limit.side, family=example.family, example_limit=example.limit.value)
+
+
+def _switch_source(source: str) -> None:
+    """An example's limit means nothing for other data: ask for one rather than give a verdict on it."""
+    if source == "example":
+        state.put(own_limit=(state.get("limit"), state.get("side"), state.get("family")))
+        _load_example(state.get("example", next(iter(DATASETS))))
+    elif state.get("limit") == state.get("example_limit", _FIRST.limit.value):
+        limit, side, family = state.get("own_limit") or (None, "below", "normal")
+        state.put(limit=limit, side=side, family=family, example_limit=float("nan"))
+
+
+def _content() -> tuple[str, bytes | str] | None:
+    help = "Your own results, or an example to try. Your data never goes into a link."
+    source = controls.choice("source", "Data", _SOURCES, help, buttons=True, then=_switch_source)
+    if source == "example":
+        labels = {name: example.label for name, example in DATASETS.items()}
+        name = controls.choice("example", "Generated example", labels, "Generated, not measured.", then=_load_example)
+        return "Generated example", DATASETS[name].text()
+    if source == "paste":
+        help = "One value a line, or a table copied from a spreadsheet. Click outside the box to apply."
+        pasted = controls.text("pasted", "Test results", help, lines=4, placeholder="512.3\n498.7\n505.1")
+        return ("Pasted", pasted) if pasted.strip() else None
+    file = controls.upload("file", "CSV, text or Excel file", "Titles, units and Mean rows may stay in the file.")
+    if file is not None and st.session_state.get("control_file") is None:
+        show.note(f"Using {file[0]}.")
+    return file
+
+
+def table_of(content: bytes | str, prefix: str = "") -> DataTable:
+    """The table in a file, with a choice of sheet where there are several."""
+    sheet = None
+    if isinstance(content, bytes) and is_workbook(content):
+        names = _sheet_names(content)
+        if len(names) > 1:
+            options = {"": "Choose…", **{name: name for name in names}}
+            sheet = controls.choice(f"{prefix}sheet", "Sheet", options, "The sheet with the results.", private=True)
+    return read_table(content, sheet or None, state.get(f"{prefix}separator") or None)
+
+
+@memoised
+def _sheet_names(content: bytes) -> list[str]:
+    return list(workbook_sheets(content))
+
+
+@memoised
+def _value_options(table: DataTable) -> dict[str, str]:
+    likely, numeric = measurement_columns(table), numeric_columns(table)
+    options = {table.headings[i]: table.headings[i] for i in [*likely, *numeric]}
+    return options if len(likely) == 1 else {"": "Choose…", **options}
+
+
+def _read(name: str, content: bytes | str) -> Reading:
+    table = table_of(content)
+    options, column = _value_options(table), None
+    if state.get("headings") != table.headings:
+        state.put(headings=table.headings, column=next(iter(options)))
+    if len(options) > 1 and name != "Generated example":
+        column = controls.choice("column", "Column", options, "The measured quantity.", private=True)
+    return read_columns(table, Columns(column or None, state.get("decimal") or None), name)
+
+
+def choose() -> Chosen:
+    content = _content()
+    if content is None:
+        verb = "Paste" if state.get("source") == "paste" else "Upload"
+        return Chosen(missing=f"{verb} your test results in the sidebar. A link never carries them.")
+    try:
+        return Chosen(_read(*content))
+    except InputError as error:
+        return Chosen(problem=error)
+
+
+def format_settings(prefix: str = "") -> None:
+    help = "Needed only when a message says that the file can be read two ways."
+    marks = {"": "Detect", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+    controls.choice(f"{prefix}decimal", "Decimal mark", marks, help, private=True)
+    separators = {"": "Detect", **{name: name.capitalize() for name in SEPARATORS}}
+    controls.choice(f"{prefix}separator", "Separator", separators, help, private=True)
+
+
+def limit_controls() -> None:
+    left, right = st.columns([1.15, 1], gap="small")
+    with left:
+        sides = {"below": "below", "above": "above"}
+        controls.choice("side", "Fails", sides, "Below for a strength or a life; above for a load.", buttons=True)
+    with right:
+        controls.number("limit", "Limit", _FIRST.limit.value, "The value at which the part fails, in the data's units.")
+
+
+def limit(sample: Sample) -> Limit:
+    if state.get("limit") is None:
+        show.sentence(sample.source)
+        show.ask(f"Now enter the limit in the sidebar. The values run from {min(sample.values):g} to {max(sample.values):g}.")
+    return Limit(state.get("limit"), state.get("side"))
+
+
+def family() -> str:
+    help = "The shape of the scatter. It matters more than any estimator: see the Families tab."
+    return controls.choice("family", "Family", FAMILY_OPTIONS, help)
+
+
+def show_reading(chosen: Chosen) -> None:
+    if chosen.reading is not None:
+        show.sentence(chosen.reading.sample.source)
+        if chosen.reading.left_out:
+            show.table(chosen.reading.left_out_table())
+        show.table(chosen.reading.values_table())

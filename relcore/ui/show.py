@@ -1,0 +1,129 @@
+"""How pages show results. Users' text is escaped here, and nowhere else."""
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from relcore import checks
+from relcore.errors import InputError
+from relcore.results import Result
+from relcore.tables import Table
+from relcore.ui import state
+
+_ALERTS = {
+    "good": ("success", ":material/check_circle:"),
+    "caution": ("warning", ":material/warning:"),
+    "bad": ("error", ":material/cancel:"),
+    "neutral": ("info", None),
+}
+_MARKS = {"passed": "✓", "failed": "✕", "not_run": "–"}
+_CHART_CONFIG = {"displayModeBar": "hover", "displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+
+
+def literal(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    text = re.sub(r"([\\`*_\[\]<>$~#|&])", r"\\\1", " ".join(text.split()))
+    # Links, emoji and arrows are matched after unescaping, so an invisible joiner has to break them.
+    text = re.sub(r"(:(?=\S)|@|www(?=\.)|(?<=\s)-(?=-\s)|-(?=\\>)|[<>~](?=[-=]))", "\\1\u2060", text)
+    return re.sub(r"^(\d*)([-+.)])(?=\s)", r"\1\\\2", text)
+
+
+def sentence(text: str) -> None:
+    if text:
+        st.html(f'<p class="relcore-text">{html.escape(text)}</p>')
+
+
+def note(text: str) -> None:
+    if text:
+        st.html(f'<p class="relcore-note">{html.escape(text)}</p>')
+
+
+def headline(text: str, tone: str = "neutral") -> None:
+    kind, icon = _ALERTS[tone]
+    with st.container(key="headline"):
+        getattr(st, kind)(literal(text), icon=icon)
+
+
+def diagnostics(result: Result, everything: bool = False) -> None:
+    lines = [
+        f'<li class="{check.status}"><b>{_MARKS[check.status]} {name.replace("_", " ").capitalize()}.</b> '
+        f"{html.escape(check.message)}</li>"
+        for name, check in result._checks().items()
+        if everything or check.status != "not_run"
+    ]
+    if lines:
+        st.html(f'<ul class="relcore-checks">{"".join(lines)}</ul>')
+
+
+def answer(result: Result) -> None:
+    """The page's main result: the sentence, what it would take, and the diagnostics."""
+    state.visit().answer = result
+    headline(result.headline, result._tone())
+    sentence(result._remedy())
+    diagnostics(result)
+
+
+def chart(figure: Any, caption: str) -> None:
+    """`caption` says how to read the chart, and is also its text alternative."""
+    if figure is None:
+        note("This chart does not apply to these inputs.")
+        return
+    st.plotly_chart(figure, config=_CHART_CONFIG, alt=caption, key=f"chart_{caption}")
+    note(caption)
+
+
+def download(label: str, content: Any, name: str, mime: str, **more: Any) -> None:
+    """`content` may be a function, which runs only on a click."""
+    more = {"icon": ":material/download:", "key": f"download_{name}", **more}
+    st.download_button(label, content, name, mime, on_click="ignore", **more)
+
+
+def file_name(title: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", title.lower()).strip("-")[:60] or "relcore"
+
+
+def table(*tables: Table) -> None:
+    for content in tables:
+        st.html(content.to_html())
+        # The byte-order mark makes Excel read the file as UTF-8.
+        data = lambda content=content: content.to_csv().encode("utf-8-sig")  # noqa: E731
+        download("CSV", data, f"{file_name(content.title)}.csv", "text/csv", type="tertiary", key=f"csv_{content.title}")
+
+
+@contextmanager
+def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
+    """Lazy tabs: yields the open one's name, inside it. A refusal there leaves the rest of the page standing."""
+    key = key or f"{state.visit().page}_tab"
+    by_slug = {file_name(name): name for name in names}
+    slug = state.claim(key, file_name(names[0]), lambda text: checks.choice(text, "tab", by_slug))
+    current, widget = by_slug.get(slug, names[0]), f"control_{key}"
+    if st.session_state.get(widget) != current:
+        st.session_state[widget] = current
+    opened = st.tabs(names, key=widget, on_change=lambda: state.put(**{key: file_name(st.session_state[widget])}))
+    with opened[names.index(current)]:
+        try:
+            yield current
+        except InputError as error:
+            refusal(error)
+
+
+def refusal(error: InputError) -> None:
+    # The command's flags mean nothing here: the page has a control for each.
+    st.error(literal(re.sub(r" \(--[a-z][^)]*\)", "", str(error))), icon=":material/error:")
+
+
+def ask(text: str) -> NoReturn:
+    st.info(literal(text))
+    raise state.Waiting
+
+
+def link_problems() -> None:
+    problems = state.visit().problems
+    if problems:
+        for message in problems.values():
+            st.error(literal(message), icon=":material/link_off:")
+        st.button("Continue with the values shown in the controls", on_click=problems.clear)

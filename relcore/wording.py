@@ -1,0 +1,105 @@
+"""How numbers and lists read, everywhere."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SMALLEST_SHOWN = 1e-30
+
+
+def _power(value: float, digits: int, trim: bool = False) -> str:
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if trim and "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return f"{mantissa}×10{str(int(exponent)).translate(_RAISED)}"
+
+
+def probability(p: float, digits: int = 2) -> str:
+    if p == 0:
+        return "0"
+    if p < SMALLEST_SHOWN:
+        return "<10⁻³⁰"
+    if 0.995 <= p < 1 and digits == 2:
+        return ">0.99"
+    return f"{p:#.{digits}g}" if float(f"{p:.{digits}g}") >= 0.01 else _power(p, digits)
+
+
+def chosen(p: float) -> str:
+    """A probability that the user set: no padding zeros."""
+    return f"{p:.4g}" if p >= 0.01 else _power(p, 4, trim=True)
+
+
+def beside(p: float, target: float | None) -> str:
+    """A probability with enough digits to show which side of the target it is on."""
+    digits = 2
+    while target is not None and digits < 6 and f"{p:.{digits}g}" == f"{target:.{digits}g}":
+        digits += 1
+    return probability(p, digits)
+
+
+def quantity(value: float, digits: int = 4) -> str:
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    if not 1e-4 <= abs(value) < 1e12:
+        return _power(value, digits, trim=True)
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}" if abs(value) >= 1e4 else f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def entered(value: float) -> str:
+    return quantity(value, 13)
+
+
+def measured(value: float, scatter: float, rounding: int = 0) -> str:
+    """A value to a hundredth of its scatter or so; rounding of -1 or 1 rounds down or up."""
+    if not math.isfinite(value) or value == 0:
+        return quantity(value)
+    place = min(math.floor(math.log10(scatter)) - 1, math.floor(math.log10(abs(value))) - 3)
+    place = max(place, math.floor(math.log10(abs(value))) - 14)
+    if rounding:
+        mode = ROUND_CEILING if rounding > 0 else ROUND_FLOOR
+        value = float(Decimal(repr(float(value))).quantize(Decimal(1).scaleb(place), mode))
+    return quantity(value, math.floor(math.log10(abs(value))) - place + 1)
+
+
+def percent(share: float, decimals: int | None = None) -> str:
+    return f"{100 * share:.4g}%" if decimals is None else f"{100 * share:.{decimals}f}%"
+
+
+def whole_percent(share: float) -> str:
+    """Whole percents, but never rounded to all or nothing."""
+    return percent(share, 1 if 0.99 < share < 1 or 0 < share < 0.01 else 0)
+
+
+def factor(ratio: float) -> str:
+    if not math.isfinite(ratio):
+        return "∞"
+    return quantity(float(f"{ratio:.2g}"), 2) if 1e-3 <= ratio < 1e6 or ratio == 0 else _power(ratio, 2)
+
+
+def index(beta: float) -> str:
+    return f"{beta:.2f}" if abs(beta) < 1000 else quantity(beta, 2)
+
+
+def whole(number: float) -> str:
+    return f"{round(number):,}"
+
+
+def plural(number: int, noun: str, nouns: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else nouns or noun + 's'}"
+
+
+def listing(items: Sequence[str], last: str = "and", most: int = 12) -> str:
+    if len(items) > most:
+        return f"{', '.join(items[:most])} and {len(items) - most:,} more"
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def power_of_ten(value: float) -> str:
+    return _power(value, 2, trim=True).removeprefix("1×")

@@ -1,0 +1,89 @@
+"""Progress, limits on work, and threads. Callers set these up; analyses only report and ask."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+import numpy as np
+
+from relcore.errors import InputError
+
+Listener = Callable[[float, str], None]
+Item = TypeVar("Item")
+Out = TypeVar("Out")
+
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_allowance: ContextVar[float] = ContextVar("allowance", default=1.0)
+
+
+@contextmanager
+def supervised(listener: Listener | None, allowance: float = 1.0) -> Iterator[None]:
+    """Send progress to `listener`, which may raise to stop the run; scale every limit by `allowance`."""
+    tokens = _listener.set(listener), _allowance.set(allowance)
+    try:
+        yield
+    finally:
+        _listener.reset(tokens[0])
+        _allowance.reset(tokens[1])
+
+
+@contextmanager
+def stage(start: float, end: float, label: str) -> Iterator[None]:
+    """Show the progress of an inner task as the part of an outer one from `start` to `end`."""
+    outer = _listener.get()
+    report(start, label)
+    inner = None if outer is None else lambda share, _: outer(start + share * (end - start), label)
+    with supervised(inner, _allowance.get()):
+        yield
+
+
+def report(share: float, label: str) -> None:
+    listener = _listener.get()
+    if listener is not None:
+        listener(min(max(share, 0.0), 1.0), label)
+
+
+def allow(amount: float, limit: float, what: str) -> None:
+    allowed = limit * _allowance.get()
+    if amount > allowed:
+        where = " on this server" if allowed < limit else ""
+        raise InputError(f"{what} is {amount:,.0f}, past the limit of {allowed:,.0f}{where}. Ask for less.")
+
+
+def stream(seed: int, *place: int) -> np.random.Generator:
+    """Random numbers that depend on the seed and a block's place, never on the thread that runs it."""
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=place)))
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def blocks(total: int, size: int) -> list[tuple[int, int]]:
+    """(index, length) of the blocks that make up `total`."""
+    size = max(1, size)
+    return [(i, min(size, total - start)) for i, start in enumerate(range(0, total, size))]
+
+
+def in_order(function: Callable[[Item], Out], items: Sequence[Item], label: str) -> Iterator[Out]:
+    """Map on every core, yielding in order with progress. Only a few items are ever in flight."""
+    threads = min(cores(), len(items), 16)
+    if threads <= 1:
+        for done, item in enumerate(items):
+            report(done / len(items), label)
+            yield function(item)
+        return
+    pool = ThreadPoolExecutor(threads)
+    waiting: deque[Future[Out]] = deque()
+    try:
+        for done in range(len(items)):
+            while len(waiting) < 2 * threads and done + len(waiting) < len(items):
+                waiting.append(pool.submit(function, items[done + len(waiting)]))
+            report(done / len(items), label)
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
