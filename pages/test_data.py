@@ -26,7 +26,9 @@ show.chart(
 )
 show.note(sample.source)
 
-with show.tabs(["Estimates", "Probability plot", "Families", "Empirical CDF", "Bootstrap", "Data read"]) as tab:
+with show.tabs(
+    ["Estimates", "Probability plot", "Families", "Empirical CDF", "Bootstrap", "Data read"]
+) as tab:
     if tab == "Estimates":
         show.table(result._estimates_table())
     elif tab == "Probability plot":

@@ -20,7 +20,12 @@ KIND_LABELS = {
     "approximate": "approximate",
     "estimate": "estimate with no guarantee",
 }
-VERDICT_TONES: dict[str | None, Tone] = {"meets": "good", "not_shown": "caution", "fails": "bad", None: "neutral"}
+VERDICT_TONES: dict[str | None, Tone] = {
+    "meets": "good",
+    "not_shown": "caution",
+    "fails": "bad",
+    None: "neutral",
+}
 STATUS_LABELS = {"passed": "passed", "failed": "failed", "not_run": "not run"}
 
 

@@ -45,7 +45,9 @@ class Table:
     def to_text(self) -> str:
         rows = [list(self.columns), *self.worded()]
         widths = [max(len(row[i]) for row in rows) for i in range(len(self.columns))]
-        lines = ["  " + "  ".join(c.ljust(w) for c, w in zip(row, widths, strict=True)).rstrip() for row in rows]
+        lines = [
+            "  " + "  ".join(c.ljust(w) for c, w in zip(row, widths, strict=True)).rstrip() for row in rows
+        ]
         note = textwrap.wrap(self.footnote(), 100, initial_indent="  ", subsequent_indent="  ")
         return "\n".join([self.title, *lines, *note])
 

@@ -16,7 +16,9 @@ _FITS = ("classical", "rms_fit", "csp", "cec", "ks_fit", "csp_ks", "cec_ks")
 
 def overview(result: Assessment) -> Figure:
     rows = [
-        (f"<b>{label}</b>", name, pf, result.lower_pf, pf) if name == "exact" else (label, name, pf, None, None)
+        (f"<b>{label}</b>", name, pf, result.lower_pf, pf)
+        if name == "exact"
+        else (label, name, pf, None, None)
         for name, label in ESTIMATOR_LABELS.items()
         if (pf := result.estimates[name].pf) is not None
     ]
@@ -25,7 +27,13 @@ def overview(result: Assessment) -> Figure:
 
 def by_family(result: Assessment) -> Figure:
     rows = [
-        (wording.capital(FAMILIES[name].label) + " (does not fit)" * (bound.fit.status == "failed"), name, bound.pf, bound.lower_pf, bound.pf)
+        (
+            wording.capital(FAMILIES[name].label) + " (does not fit)" * (bound.fit.status == "failed"),
+            name,
+            bound.pf,
+            bound.lower_pf,
+            bound.pf,
+        )
         for name, bound in result.families.items()
         if bound.pf is not None
     ]
@@ -51,7 +59,14 @@ def probability_plot(result: Assessment) -> Figure | None:
     scores = -sign * np.linspace(far, -edge, 12)
     z = standard.from_score(scores)
     low, high = inference.quantile_bound(scores, np.array([[result.confidence], [1 - result.confidence]]))
-    traces = [theme.area([*low, *high[::-1]], [*z, *z[::-1]], f"{wording.percent(result.confidence)} bounds", COLOURS["exact"])]
+    traces = [
+        theme.area(
+            [*low, *high[::-1]],
+            [*z, *z[::-1]],
+            f"{wording.percent(result.confidence)} bounds",
+            COLOURS["exact"],
+        )
+    ]
     traces += [_fit_line(name, result.curves[name].value_at(z), z) for name in _FITS if name in result.curves]
     traces.append(theme.points(values[kept], standard.quantile(positions[kept]), "Tests", theme.BLUE, 7))
     marks = [0.99, 0.9, 0.5, 0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
@@ -64,7 +79,11 @@ def probability_plot(result: Assessment) -> Figure | None:
     )
     shapes = [theme.rule("x", limit.value, "Limit")]
     if result.target_pf is not None:
-        shapes.append(theme.rule("y", float(standard.from_score(-sign * beta_from_pf(result.target_pf))), "Target", dash="dot"))
+        shapes.append(
+            theme.rule(
+                "y", float(standard.from_score(-sign * beta_from_pf(result.target_pf))), "Target", dash="dot"
+            )
+        )
     x = theme.axis(theme.text(sample.name), type="log" if inference.curve.family.on_logs else "linear")
     return theme.figure(traces, x, y, shapes, 400)
 
@@ -79,24 +98,41 @@ def empirical_cdf(result: Assessment) -> Figure | None:
     x = classical.value_at(np.linspace(ends[0] - 1.5, ends[1] + 1.5, 120))
     steps = [x[0], *values[kept], x[-1]], [0, *((kept + 1) / sample.n), 1]
     traces = [theme.line(*steps, "Tests", theme.BLUE, shape="hv")]
-    traces += [_fit_line(name, x, classical.family.standard.cdf(result.curves[name].standardise(x))) for name in _FITS]
+    traces += [
+        _fit_line(name, x, classical.family.standard.cdf(result.curves[name].standardise(x)))
+        for name in _FITS
+    ]
     shapes = [theme.rule("x", limit.value, "Limit")] if x[0] <= limit.value <= x[-1] else []
-    return theme.figure(traces, theme.axis(theme.text(sample.name)), theme.axis("Share of values at or below"), shapes)
+    return theme.figure(
+        traces, theme.axis(theme.text(sample.name)), theme.axis("Share of values at or below"), shapes
+    )
 
 
 def bootstrap_distribution(result: Assessment) -> Figure | None:
     if not len(result.resampled):
         return None
     logs = np.log10(theme.on_chart(pfs_from_betas(result.resampled)))
-    marked = {n: pf for n in ("classical", "bootstrap_percentile", "bootstrap_cvar") if (pf := result.estimates[n].pf)}
+    marked = {
+        n: pf
+        for n in ("classical", "bootstrap_percentile", "bootstrap_cvar")
+        if (pf := result.estimates[n].pf)
+    }
     start = min(np.quantile(logs, 0.03), np.log10(theme.on_chart(min(marked.values())))) - 0.05
     counts, edges = np.histogram(logs, 45, (start, logs.max() + 0.05))
     steps = np.repeat(10**edges, 2), np.concatenate([[0], np.repeat(counts, 2), [0]])
-    traces = [theme.area(*steps, f"{len(logs):,} resamples ({np.sum(logs < start):,} further left)", theme.GREY, 0.45)]
+    traces = [
+        theme.area(
+            *steps, f"{len(logs):,} resamples ({np.sum(logs < start):,} further left)", theme.GREY, 0.45
+        )
+    ]
     for name, pf in marked.items():
         label = f"{ESTIMATOR_LABELS[name]} {wording.probability(pf)}"
-        traces.append(theme.line([float(theme.on_chart(pf))] * 2, [0, 1.05 * counts.max()], label, COLOURS[name]))
-    return theme.figure(traces, theme.pf_axis(10 ** edges[[0, -1]], "Classical Pf of a resample"), theme.axis("Resamples"))
+        traces.append(
+            theme.line([float(theme.on_chart(pf))] * 2, [0, 1.05 * counts.max()], label, COLOURS[name])
+        )
+    return theme.figure(
+        traces, theme.pf_axis(10 ** edges[[0, -1]], "Classical Pf of a resample"), theme.axis("Resamples")
+    )
 
 
 FIGURES = {

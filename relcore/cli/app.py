@@ -20,7 +20,7 @@ def _flags(table: dict[str, Any], prefix: str = "") -> Iterator[str]:
         if isinstance(value, dict):
             yield from _flags(value, f"{prefix}{key}.")
         elif variable not in os.environ:
-            yield f"--{prefix}{key}={value}"
+            yield f"--{prefix}{key}={str(value).lower() if isinstance(value, bool) else value}"
 
 
 @click.command(context_settings={"ignore_unknown_options": True})

@@ -25,6 +25,8 @@ def assess(file: str, check: bool, **given: Any) -> None:
         raise relcore.InputError("--check needs a target: add --target-pf.")
     reading = options.read(file, given)
     names = ("fails_below", "fails_above", "family", "confidence", "target_pf", "seed")
-    result = options.answer(lambda: relcore.assess(reading.sample, **{n: given[n] for n in names}), given, reading)
+    result = options.answer(
+        lambda: relcore.assess(reading.sample, **{n: given[n] for n in names}), given, reading
+    )
     if check and not (result.verdict == "meets" and result.diagnostics["fit"].status == "passed"):
         sys.exit(1)

@@ -34,7 +34,9 @@ table_format = together(
     click.option("--separator", help="comma, semicolon, tab, bar, space or none, if the file is ambiguous."),
     click.option("--decimal", help="point or comma, if the file is ambiguous."),
 )
-table = together(click.option("--column", help="The measurement's column, by heading or number."), table_format)
+table = together(
+    click.option("--column", help="The measurement's column, by heading or number."), table_format
+)
 output = together(click.option("--json", "as_json", is_flag=True, help="Print strict JSON."))
 
 
@@ -57,7 +59,9 @@ def _progress() -> Callable[[float, str], None]:
     return show
 
 
-def answer(analysis: Callable[[], "Result"], options: dict[str, Any], reading: "Reading | None" = None) -> Any:
+def answer(
+    analysis: Callable[[], "Result"], options: dict[str, Any], reading: "Reading | None" = None
+) -> Any:
     """Run an analysis with progress, and print it as the options ask."""
     from relcore import work
     from relcore.results import plain

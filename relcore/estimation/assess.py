@@ -59,7 +59,9 @@ def _cdf_curves(sample: Sample, family: str, sign: int) -> dict[str, Curve]:
     curves = {}
     for done, (constraint, names) in enumerate(_CDF_FIT_NAMES.items()):
         work.report(done / 3, "Fitting the empirical CDF")
-        for name, (location, scale) in zip(names, fit_cdf(values, standard, constraint).values(), strict=True):
+        for name, (location, scale) in zip(
+            names, fit_cdf(values, standard, constraint).values(), strict=True
+        ):
             curves[name] = curve.adjusted(-sign * location, scale)
     return curves
 
@@ -74,7 +76,9 @@ def _point_estimates(request: AssessRequest) -> _Estimates:
     summaries = {"bootstrap_percentile": betas[place], "bootstrap_cvar": bootstrap.mean_pf_beta(betas[:tail])}
     for name, beta in summaries.items():
         if place == 0:
-            estimates[name] = Estimate.absent(f"{resamples:,} resamples are too few for this conservativeness.")
+            estimates[name] = Estimate.absent(
+                f"{resamples:,} resamples are too few for this conservativeness."
+            )
         elif not np.isfinite(beta):
             estimates[name] = Estimate.absent("Too many resamples repeat one value and have no scatter.")
         else:
@@ -123,7 +127,9 @@ def run(request: AssessRequest) -> Assessment:
             "batches": Diagnostic("not_run", "No batches were given."),
         },
         families=families,
-        limit_for_target=None if target is None else inference.allowable(target, limit.sign, request.confidence),
+        limit_for_target=None
+        if target is None
+        else inference.allowable(target, limit.sign, request.confidence),
         tests_needed=needed,
         inference=inference,
         curves=points.curves,

@@ -103,7 +103,9 @@ class Assessment(Result):
     def _misfit(self) -> str:
         if self.diagnostics["fit"].status != "failed":
             return ""
-        fitting = [FAMILIES[name].label for name, other in self.families.items() if other.fit.status == "passed"]
+        fitting = [
+            FAMILIES[name].label for name, other in self.families.items() if other.fit.status == "passed"
+        ]
         advice = f"try {wording.listing(fitting, 'or')}" if fitting else "no other family fits either"
         return (
             f"The data do not fit a {FAMILIES[self.family].label} distribution, so do not rely on this "
@@ -203,7 +205,9 @@ class Assessment(Result):
         ]
         columns = {"Family": str, "Lower bound": wording.probability, "Upper bound": wording.probability}
         note = "Choose the family from what is known of the failure mechanism, not from the best fit."
-        return Table("The bound under each family", {**columns, "Verdict": str, "Fit to the data": str}, rows, note)
+        return Table(
+            "The bound under each family", {**columns, "Verdict": str, "Fit to the data": str}, rows, note
+        )
 
     def _tables(self) -> list[Table]:
         return [self._estimates_table(), self._families_table()]

@@ -81,7 +81,9 @@ def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
         return Diagnostic("passed", f"No value stands out {where} (maximum normed residual, 5% level).")
     named = wording.listing([wording.entered(value) for value in values])
     verb, kept = ("stands", "It is") if len(values) == 1 else ("stand", "They are")
-    return Diagnostic("failed", f"{named} {verb} out {where}. {kept} kept in the analysis: check the test record.")
+    return Diagnostic(
+        "failed", f"{named} {verb} out {where}. {kept} kept in the analysis: check the test record."
+    )
 
 
 @memoised

@@ -37,7 +37,9 @@ class Inference:
 
     def allowable(self, pf: float, sign: int, confidence: float) -> float:
         """The limit at which the upper bound equals `pf`; sign 1 is for failure below it."""
-        return float(self.quantile_bound(-sign * beta_from_pf(pf), confidence if sign > 0 else 1 - confidence))
+        return float(
+            self.quantile_bound(-sign * beta_from_pf(pf), confidence if sign > 0 else 1 - confidence)
+        )
 
 
 @memoised

@@ -47,7 +47,9 @@ class Pivot:
     def tolerance_limit(self, z: Numbers, level: Numbers) -> Array:
         """The limit at which `chance` equals `level`."""
         at, goal = np.broadcast_arrays(z, special.ndtri(level))
-        return solve_increasing(lambda limit: goal - special.ndtri(self.chance(at, limit)), at, self._width(at))
+        return solve_increasing(
+            lambda limit: goal - special.ndtri(self.chance(at, limit)), at, self._width(at)
+        )
 
     def draws(self, first: Array, second: Array) -> tuple[Array, Array]:
         """Ratios and offsets from two arrays of uniform numbers."""

@@ -54,7 +54,9 @@ class Sample:
         if self.runouts is not None:
             for place, mark in enumerate(self.runouts, 1):
                 if not isinstance(mark, int | float | np.number | np.bool_) or mark not in (0, 1):
-                    raise InputError(f"Run-out marker {place} is {mark!r}: use True for a run-out, else False.")
+                    raise InputError(
+                        f"Run-out marker {place} is {mark!r}: use True for a run-out, else False."
+                    )
             checks.settle(self, runouts=tuple(map(bool, self.runouts)) if any(self.runouts) else None)
         if self.batches is not None:
             checks.settle(self, batches=labels_of(self.batches, "Batch"))

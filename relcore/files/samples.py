@@ -56,7 +56,9 @@ def _unlabelled_summary(kept: list[tuple[Row, float]], column: int) -> int:
         if abs(value - mean) > min(rounding, deviation / 10):
             continue
         then_deviation = start + 1 < len(kept) and abs(kept[start + 1][1] / (deviation or 1) - 1) < 0.12
-        renamed = column > 0 and bool(re.search(r"\d", before.cells[0])) and not re.search(r"\d", row.cells[0])
+        renamed = (
+            column > 0 and bool(re.search(r"\d", before.cells[0])) and not re.search(r"\d", row.cells[0])
+        )
         if renamed or (then_deviation and abs(mean) > 5 * deviation):
             return start
         if row.line > before.line + 1:
@@ -73,11 +75,16 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     values, unit = read_numbers(table, column, columns.decimal)
     heading = table.headings[column]
     left_out = table.left_out + [
-        LeftOut(row.line, row.text, f"no value in {heading}") for row in table.body if is_gap(row.cells[column])
+        LeftOut(row.line, row.text, f"no value in {heading}")
+        for row in table.body
+        if is_gap(row.cells[column])
     ]
     kept = [(row, value) for row, value in zip(table.body, values, strict=True) if value is not None]
     end = _unlabelled_summary(kept, column) if all(abs(value) < 1e150 for _, value in kept) else len(kept)
-    left_out += [LeftOut(row.line, row.text, "the mean of the rows above, or a summary after it") for row, _ in kept[end:]]
+    left_out += [
+        LeftOut(row.line, row.text, "the mean of the rows above, or a summary after it")
+        for row, _ in kept[end:]
+    ]
     kept = kept[:end]
     name = f"{heading} ({unit})" if unit and folded(unit) not in folded(heading) else heading
     account = f"{source}: {len(kept):,} values from {heading} ({table.description})"

@@ -36,7 +36,11 @@ def _number_reader(label: str, low: float, high: float, whole: bool) -> Callable
             value = float(text)
         except ValueError:
             raise InputError(f"{label} must be a number.") from None
-        return checks.count(value, label, int(low), int(high)) if whole else checks.number(value, label, low, high)
+        return (
+            checks.count(value, label, int(low), int(high))
+            if whole
+            else checks.number(value, label, low, high)
+        )
 
     return read
 
@@ -65,7 +69,9 @@ def number(
     if whole:
         return st.number_input(label, int(low), int(high), help=help, **_bound(key, value, name=name))
     # The analysis checks the range: the widget would drop a wrong value without a word.
-    return st.number_input(label, value=None, step=1.0, format="%g", help=help, **_bound(key, value, name=name))
+    return st.number_input(
+        label, value=None, step=1.0, format="%g", help=help, **_bound(key, value, name=name)
+    )
 
 
 def choice(
@@ -81,7 +87,9 @@ def choice(
 ) -> Any:
     """One of `options`, a map to labels. `private` options come from the visitor's data and stay out of links."""
     first = next(iter(options)) if default is None else default
-    value = state.claim(key, first, None if private else lambda text: checks.choice(text, label.lower(), options))
+    value = state.claim(
+        key, first, None if private else lambda text: checks.choice(text, label.lower(), options)
+    )
     if value not in options:
         value = state.visit().values[key] = first
     shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help, **_bound(key, value, then)}
@@ -91,17 +99,25 @@ def choice(
 
 
 def toggle(key: str, label: str, help: str) -> bool:
-    value = state.claim(key, False, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True")
+    value = state.claim(
+        key, False, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True"
+    )
     return st.toggle(label, help=help, **_bound(key, value))
 
 
 def text(key: str, label: str, help: str, default: str = "", lines: int = 1, **more: Any) -> str:
     """The visitor's own text, which never goes into a link."""
     shared = {"help": help, **more, **_bound(key, state.claim(key, default, None))}
-    return (st.text_input(label, **shared) if lines == 1 else st.text_area(label, height=24 * lines + 20, **shared)) or ""
+    return (
+        st.text_input(label, **shared)
+        if lines == 1
+        else st.text_area(label, height=24 * lines + 20, **shared)
+    ) or ""
 
 
-def upload(key: str, label: str, help: str, then: Callable[[], None] | None = None) -> tuple[str, bytes] | None:
+def upload(
+    key: str, label: str, help: str, then: Callable[[], None] | None = None
+) -> tuple[str, bytes] | None:
     """The last file uploaded here, kept when the visitor leaves the page."""
 
     def store() -> None:
@@ -120,7 +136,9 @@ def _pf_with_beta(pf: float) -> str:
     return f"{wording.chosen(pf)} (β {wording.index(beta_from_pf(pf))})"
 
 
-def pf_slider(key: str, label: str, default: float, help: str, span: tuple[float, float] | None = None) -> float:
+def pf_slider(
+    key: str, label: str, default: float, help: str, span: tuple[float, float] | None = None
+) -> float:
     return slider(key, label, PF_STEPS, default, help, _pf_with_beta, span)
 
 
@@ -138,15 +156,21 @@ def typed_target() -> None:
 
 def confidence() -> float:
     help = "The confidence of the bound: how often it must come out on the safe side of the truth."
-    return slider("confidence", "Conservativeness", CONFIDENCE_STEPS, 0.95, help, wording.percent, (0.5, 0.9999))
+    return slider(
+        "confidence", "Conservativeness", CONFIDENCE_STEPS, 0.95, help, wording.percent, (0.5, 0.9999)
+    )
 
 
 def sample_size() -> int:
-    return slider("n", "Sample size", SIZE_STEPS, 10, "How many specimens are tested.", wording.whole, (3, 1024))
+    return slider(
+        "n", "Sample size", SIZE_STEPS, 10, "How many specimens are tested.", wording.whole, (3, 1024)
+    )
 
 
 def seed() -> int:
-    return number("seed", "Seed", checks.DEFAULT_SEED, "The same seed gives the same random numbers.", 0, 2**32 - 1)
+    return number(
+        "seed", "Seed", checks.DEFAULT_SEED, "The same seed gives the same random numbers.", 0, 2**32 - 1
+    )
 
 
 def more() -> Any:

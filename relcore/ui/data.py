@@ -42,7 +42,12 @@ class Chosen:
 
 def _load_example(name: str) -> None:
     example = DATASETS[name]
-    state.put(limit=example.limit.value, side=example.limit.side, family=example.family, example_limit=example.limit.value)
+    state.put(
+        limit=example.limit.value,
+        side=example.limit.side,
+        family=example.family,
+        example_limit=example.limit.value,
+    )
 
 
 def _switch_source(source: str) -> None:
@@ -60,13 +65,17 @@ def _content() -> tuple[str, bytes | str] | None:
     source = controls.choice("source", "Data", _SOURCES, help, buttons=True, then=_switch_source)
     if source == "example":
         labels = {name: example.label for name, example in DATASETS.items()}
-        name = controls.choice("example", "Generated example", labels, "Generated, not measured.", then=_load_example)
+        name = controls.choice(
+            "example", "Generated example", labels, "Generated, not measured.", then=_load_example
+        )
         return "Generated example", DATASETS[name].text()
     if source == "paste":
         help = "One value a line, or a table copied from a spreadsheet. Click outside the box to apply."
         pasted = controls.text("pasted", "Test results", help, lines=4, placeholder="512.3\n498.7\n505.1")
         return ("Pasted", pasted) if pasted.strip() else None
-    file = controls.upload("file", "CSV, text or Excel file", "Titles, units and Mean rows may stay in the file.")
+    file = controls.upload(
+        "file", "CSV, text or Excel file", "Titles, units and Mean rows may stay in the file."
+    )
     if file is not None and st.session_state.get("control_file") is None:
         show.note(f"Using {file[0]}.")
     return file
@@ -79,7 +88,9 @@ def table_of(content: bytes | str, prefix: str = "") -> DataTable:
         names = _sheet_names(content)
         if len(names) > 1:
             options = {"": "Choose…", **{name: name for name in names}}
-            sheet = controls.choice(f"{prefix}sheet", "Sheet", options, "The sheet with the results.", private=True)
+            sheet = controls.choice(
+                f"{prefix}sheet", "Sheet", options, "The sheet with the results.", private=True
+            )
     return read_table(content, sheet or None, state.get(f"{prefix}separator") or None)
 
 
@@ -125,18 +136,22 @@ def format_settings(prefix: str = "") -> None:
 
 
 def limit_controls() -> None:
-    left, right = st.columns([1.15, 1], gap="small")
+    left, right = st.columns(2, gap="small")
     with left:
         sides = {"below": "below", "above": "above"}
-        controls.choice("side", "Fails", sides, "Below for a strength or a life; above for a load.", buttons=True)
+        controls.choice("side", "Fails", sides, "Below for a strength or a life; above for a load.")
     with right:
-        controls.number("limit", "Limit", _FIRST.limit.value, "The value at which the part fails, in the data's units.")
+        controls.number(
+            "limit", "Limit", _FIRST.limit.value, "The value at which the part fails, in the data's units."
+        )
 
 
 def limit(sample: Sample) -> Limit:
     if state.get("limit") is None:
         show.sentence(sample.source)
-        show.ask(f"Now enter the limit in the sidebar. The values run from {min(sample.values):g} to {max(sample.values):g}.")
+        show.ask(
+            f"Now enter the limit in the sidebar. The values run from {min(sample.values):g} to {max(sample.values):g}."
+        )
     return Limit(state.get("limit"), state.get("side"))
 
 

@@ -16,7 +16,9 @@ st.html(HERE / "style.css")
 
 groups: dict[str, list] = {}
 for path, entry in PAGES.items():
-    groups.setdefault(entry.group, []).append(st.Page(script(path), title=entry.title, url_path=path, default=path == HOME))
+    groups.setdefault(entry.group, []).append(
+        st.Page(script(path), title=entry.title, url_path=path, default=path == HOME)
+    )
 page = st.navigation(groups, position="top")
 path = page.url_path or HOME
 state.begin(path)

@@ -21,7 +21,11 @@ _ALERTS = {
     "neutral": ("info", None),
 }
 _MARKS = {"passed": "✓", "failed": "✕", "not_run": "–"}
-_CHART_CONFIG = {"displayModeBar": "hover", "displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+_CHART_CONFIG = {
+    "displayModeBar": "hover",
+    "displaylogo": False,
+    "modeBarButtons": [["toImage", "resetScale2d"]],
+}
 
 
 def literal(text: str) -> str:
@@ -91,7 +95,14 @@ def table(*tables: Table) -> None:
         st.html(content.to_html())
         # The byte-order mark makes Excel read the file as UTF-8.
         data = lambda content=content: content.to_csv().encode("utf-8-sig")  # noqa: E731
-        download("CSV", data, f"{file_name(content.title)}.csv", "text/csv", type="tertiary", key=f"csv_{content.title}")
+        download(
+            "CSV",
+            data,
+            f"{file_name(content.title)}.csv",
+            "text/csv",
+            type="tertiary",
+            key=f"csv_{content.title}",
+        )
 
 
 @contextmanager
@@ -103,7 +114,9 @@ def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
     current, widget = by_slug.get(slug, names[0]), f"control_{key}"
     if st.session_state.get(widget) != current:
         st.session_state[widget] = current
-    opened = st.tabs(names, key=widget, on_change=lambda: state.put(**{key: file_name(st.session_state[widget])}))
+    opened = st.tabs(
+        names, key=widget, on_change=lambda: state.put(**{key: file_name(st.session_state[widget])})
+    )
     with opened[names.index(current)]:
         try:
             yield current

@@ -1,0 +1,29 @@
+from tests.dashboard import fill, headline, pick, slide, upload, visit
+from tests.samples import STRENGTHS, column
+
+
+def test_pasted_results_give_a_verdict_and_a_slip_loses_nothing(page, url):
+    visit(page, url)
+    pick(page, "source", "Paste")
+    slipped = column(STRENGTHS).replace("504.0", "5O4.0")
+    fill(page, "pasted", slipped)
+    assert "Line 4" in page.get_by_role("alert").inner_text()
+    assert page.locator("textarea").input_value() == slipped
+    fill(page, "pasted", column(STRENGTHS))
+    fill(page, "limit", "440")
+    assert "1×10⁻⁴ is not shown" in headline(page)
+    slide(page, "target_pf", "End")
+    assert "0.1 is met" in headline(page)
+
+
+def test_a_heading_stays_text(page, url, tmp_path):
+    heading = "a*b*c ![x](/nowhere.png) <img src=/nowhere.png>"
+    (tmp_path / "a.csv").write_text(column(STRENGTHS, heading))
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    visit(page, f"{url}/?test-data_tab=probability-plot")
+    pick(page, "source", "Upload")
+    upload(page, "file", tmp_path / "a.csv")
+    fill(page, "limit", "440")
+    assert page.locator(".xtitle").last.text_content() == heading
+    assert not [address for address in requested if "nowhere" in address]
