@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 # Loaded on first use, so that the command starts without the numerical stack.
 _HOMES = {
     "assess": "estimation.assess",
+    "compare_estimators": "estimation.estimators",
+    "plan_tests": "estimation.planner",
+    "known_bounds": "bounds.known",
+    "sample_bounds": "bounds.sampled",
 }
 __all__ = ["InputError", "__version__", *_HOMES]
 

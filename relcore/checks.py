@@ -56,3 +56,7 @@ def settle(request: object, **fields: Any) -> None:
     """Store checked values on a frozen request, so that equal requests are equal in type too."""
     for name, value in fields.items():
         object.__setattr__(request, name, value)
+
+
+def true_pf(value: Any) -> float:
+    return number(value, "The true Pf", 1e-15, 0.999)

@@ -1,6 +1,7 @@
 """The one error type for bad input."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -18,3 +19,12 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if not names:
         return "none is defined."
     return f"choose from {', '.join(names[:20])}{', …' if len(names) > 20 else '.'}"
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put the place in front of any refusal from inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -20,6 +20,17 @@ def spreadsheet_safe(cell: Any) -> Any:
     return cell
 
 
+class Uncertain(float):
+    """A simulated figure with its standard error, which gets a column of its own in a download."""
+
+    error: float
+
+    def __new__(cls, value: float, error: float) -> "Uncertain":
+        figure = super().__new__(cls, value)
+        figure.error = error
+        return figure
+
+
 @dataclass(frozen=True)
 class Table:
     """`columns` maps each heading to the function that words its cells; rows keep full precision."""
@@ -64,13 +75,22 @@ class Table:
             f"<thead>{line('th', self.columns)}</thead><tbody>{body}</tbody></table></div>{note}"
         )
 
+    def _unworded(self) -> list[list[Any]]:
+        """The headings, then the rows."""
+        doubtful = [
+            i for i in range(len(self.columns)) if any(isinstance(r[i], Uncertain) for r in self.rows)
+        ]
+        headings = list(self.columns)
+        lines = [[*headings, *(f"{headings[i]}: standard error" for i in doubtful)]]
+        return lines + [[*row, *(getattr(row[i], "error", None) for i in doubtful)] for row in self.rows]
+
     def to_csv(self) -> str:
         text = io.StringIO()
-        rows = [list(self.columns), *self.rows]
-        csv.writer(text).writerows([spreadsheet_safe(cell) for cell in row] for row in rows)
+        csv.writer(text).writerows([spreadsheet_safe(cell) for cell in row] for row in self._unworded())
         return text.getvalue()
 
     def to_frame(self) -> Any:
         import pandas as pd
 
-        return pd.DataFrame([list(row) for row in self.rows], columns=list(self.columns))
+        headings, *rows = self._unworded()
+        return pd.DataFrame(rows, columns=headings)

@@ -103,3 +103,26 @@ def capital(text: str) -> str:
 
 def power_of_ten(value: float) -> str:
     return _power(value, 2, trim=True).removeprefix("1×")
+
+
+def plus_minus(value: float, error: float) -> str:
+    """A small figure with its standard error, to the digits that the error leaves."""
+    if value < SMALLEST_SHOWN or not error > 0:
+        return probability(value)
+    if error > value / 2:
+        return f"about {probability(value, 1)}"
+    power = 0 if 0.01 <= value < 1000 else math.floor(math.log10(value))
+    decimals = min(max(0, power - math.floor(math.log10(error))), 4)
+    both = f"{value / 10**power:.{decimals}f} ± {error / 10**power:.{decimals}f}"
+    return f"({both})×10{str(power).translate(_RAISED)}" if power else both
+
+
+def odds(share: float) -> str:
+    """A share as people say it: about three times in four."""
+    if not 0.03 < share < 0.97:
+        return "almost always" if share > 0.5 else "almost never"
+    words = "no one two three four five six seven eight nine ten".split()  # noqa: SIM905
+    ratios = [(a, b) for b in (2, 3, 4, 5, 10) for a in range(1, b)] + [(1, 20), (17, 20), (19, 20)]
+    a, b = min(ratios, key=lambda ratio: abs(ratio[0] / ratio[1] - share))
+    top, bottom = (words[a], words[b]) if b <= 10 else (str(a), str(b))
+    return f"about {top} time{'s' * (a > 1)} in {bottom}"

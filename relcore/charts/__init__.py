@@ -8,6 +8,10 @@ from relcore.results import Result
 # Result class -> the module whose FIGURES draws it.
 _MODULES = {
     "Assessment": "assessment",
+    "EstimatorStudy": "estimators",
+    "SpecimenPlan": "estimators",
+    "KnownBounds": "bounds",
+    "SampleBounds": "bounds",
 }
 
 

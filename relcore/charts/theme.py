@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ BLUE, SKY, GREEN, ORANGE, RED, PINK, GREY, OLIVE = (
     "#1179bd", "#4fb0e6", "#00a077", "#e09a00", "#d9600a", "#cc79a7", "#868c96", "#9a8f22",
 )  # fmt: skip
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, OLIVE, GREY)
+SHADES = ("#b9a3e3", "#9878d1", "#7a55bd", "#c2479b", "#e58bb8")  # for sizes and levels, which are no method
 _METHODS = {
     BLUE: ("exact", "chernov", "descriptive", "gaussian", "importance", "normal", "dependent"),
     ORANGE: ("csp", "csp_ks", "tchebychev", "lhs", "clayton", "lognormal", "form", "independent"),
@@ -243,3 +244,40 @@ def thinned(count: int, most: int = 300) -> np.ndarray:
     return np.unique(
         np.concatenate([tail, count - 1 - tail, np.linspace(0, count - 1, most // 3).astype(int)])
     )
+
+
+def error_bars(sizes: Any) -> Spec:
+    return {"type": "data", "array": _listed(sizes), "thickness": 1.2, "width": 3}
+
+
+def ridges(
+    rows: dict[str, tuple[str, np.ndarray]], low: float, high: float, place: Callable[[Any], Any] = np.asarray
+) -> tuple[list[Spec], Spec]:
+    """A smoothed histogram for each label's (method, values), over its 90% interval; and the y axis."""
+    traces = []
+    for level, (method, values) in enumerate(rows.values()):
+        counts, edges = np.histogram(values, 120, (low, high))
+        ends = np.quantile(values, [0.05, 0.5, 0.95])
+        width = np.clip(0.27 * (ends[2] - ends[0]) * len(values) ** -0.2 / (edges[1] - edges[0]), 0.7, 8)
+        height = np.convolve(counts, np.exp(-0.5 * (np.arange(-24, 25) / width) ** 2), "same")
+        top = np.round(0.8 * height / max(height.max(), 1) - level, 3)
+        x = place((edges[1:] + edges[:-1]) / 2)
+        traces.append(area([x[0], *x, x[-1]], [-level, *top, -level], "", COLOURS[method], 0.55))
+        marker = {"size": [0, 9, 0], "color": COLOURS[method]}
+        traces.append(
+            line(
+                place(ends),
+                [-level] * 3,
+                "",
+                COLOURS[method],
+                mode="lines+markers",
+                marker=marker,
+                hoverinfo="x",
+            )
+        )
+    ticks = {
+        "tickvals": [0.3 - level for level in range(len(rows))],
+        "ticktext": list(rows),
+        "showgrid": False,
+    }
+    return traces, axis("", range=[0.75 - len(rows), 1], **ticks)

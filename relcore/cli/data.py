@@ -24,9 +24,6 @@ def assess(file: str, check: bool, **given: Any) -> None:
     if check and given["target_pf"] is None:
         raise relcore.InputError("--check needs a target: add --target-pf.")
     reading = options.read(file, given)
-    names = ("fails_below", "fails_above", "family", "confidence", "target_pf", "seed")
-    result = options.answer(
-        lambda: relcore.assess(reading.sample, **{n: given[n] for n in names}), given, reading
-    )
+    result = options.answer(relcore.assess, given, reading, values=reading.sample)
     if check and not (result.verdict == "meets" and result.diagnostics["fit"].status == "passed"):
         sys.exit(1)

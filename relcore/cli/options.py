@@ -1,10 +1,12 @@
 """Options and output that the commands share."""
 
 import functools
+import inspect
 import json
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -12,6 +14,7 @@ import click
 from relcore.checks import DEFAULT_SEED
 
 if TYPE_CHECKING:
+    from relcore.files.layout import DataTable
     from relcore.files.samples import Reading
     from relcore.results import Result
 
@@ -40,11 +43,19 @@ table = together(
 output = together(click.option("--json", "as_json", is_flag=True, help="Print strict JSON."))
 
 
-def read(file: str, options: dict[str, Any]) -> "Reading":
-    from relcore.files.samples import Columns, read_file
+def table_in(file: str, options: dict[str, Any]) -> "DataTable":
+    from relcore.files.decoding import read_bytes
+    from relcore.files.samples import read_table
 
-    columns = Columns(options["column"], options["decimal"])
-    return read_file(file, columns, options["sheet"], options["separator"])
+    return read_table(read_bytes(file), options.get("sheet"), options.get("separator"))
+
+
+def read(file: str, options: dict[str, Any]) -> "Reading":
+    from relcore.files.samples import Columns, read_columns
+
+    return read_columns(
+        table_in(file, options), Columns(options["column"], options["decimal"]), Path(file).name
+    )
 
 
 def _progress() -> Callable[[float, str], None]:
@@ -60,14 +71,17 @@ def _progress() -> Callable[[float, str], None]:
 
 
 def answer(
-    analysis: Callable[[], "Result"], options: dict[str, Any], reading: "Reading | None" = None
+    analysis: Callable[..., "Result"], options: dict[str, Any], reading: "Reading | None" = None, **more: Any
 ) -> Any:
-    """Run an analysis with progress, and print it as the options ask."""
+    """Call an analysis with the options that it takes, show its progress, and print it as asked."""
     from relcore import work
     from relcore.results import plain
 
+    taken = inspect.signature(analysis).parameters
     with work.supervised(_progress()):
-        result = analysis()
+        result = analysis(
+            **{name: v for name, v in {**options, **more}.items() if name in taken and v is not None}
+        )
     if options["as_json"]:
         account = {"source": reading.sample.source, "left_out": plain(reading.left_out)} if reading else {}
         click.echo(json.dumps({**result.to_dict(), **account}, allow_nan=False, indent=2))

@@ -3,14 +3,12 @@
 import re
 import statistics
 from dataclasses import dataclass
-from pathlib import Path
 
 from relcore import wording
 from relcore.errors import InputError
 from relcore.estimation.sample import Sample
 from relcore.files.cells import folded, is_gap
 from relcore.files.columns import choose_column, read_numbers
-from relcore.files.decoding import read_bytes
 from relcore.files.layout import DataTable, LeftOut, find_table
 from relcore.files.rows import Row, read_grid
 from relcore.memo import memoised
@@ -91,7 +89,3 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     account += f"; {wording.plural(len(left_out), 'row')} left out." if left_out else "; no row left out."
     sample = Sample(tuple(value for _, value in kept), name, source=account)
     return Reading(sample, [row.line for row, _ in kept], sorted(left_out, key=lambda row: row.line))
-
-
-def read_file(path: str | Path, columns: Columns, sheet: str | None, separator: str | None) -> Reading:
-    return read_columns(read_table(read_bytes(path), sheet, separator), columns, Path(path).name)

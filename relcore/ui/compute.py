@@ -29,6 +29,8 @@ def compute(function: Callable[..., Out], *arguments: Any) -> Out:
 
     try:
         with work.supervised(listen):
-            return memoised(function)(*arguments)
+            # A figure is cheap to rebuild from the cached numbers under it, and costly to size.
+            drawn = function.__module__.startswith("relcore.charts")
+            return (function if drawn else memoised(function))(*arguments)
     finally:
         slot.empty()

@@ -105,14 +105,14 @@ def toggle(key: str, label: str, help: str) -> bool:
     return st.toggle(label, help=help, **_bound(key, value))
 
 
-def text(key: str, label: str, help: str, default: str = "", lines: int = 1, **more: Any) -> str:
-    """The visitor's own text, which never goes into a link."""
-    shared = {"help": help, **more, **_bound(key, state.claim(key, default, None))}
-    return (
-        st.text_input(label, **shared)
-        if lines == 1
-        else st.text_area(label, height=24 * lines + 20, **shared)
-    ) or ""
+def text(
+    key: str, label: str, help: str, default: str = "", lines: int = 1, linked: bool = False, **more: Any
+) -> str:
+    """The visitor's own text, which stays out of links unless it is a `linked` setting."""
+    shared = {"help": help, **more, **_bound(key, state.claim(key, default, str if linked else None))}
+    if lines == 1:
+        return st.text_input(label, **shared) or ""
+    return st.text_area(label, height=24 * lines + 48, **shared) or ""
 
 
 def upload(
@@ -149,6 +149,15 @@ def target_pf() -> float:
     return pf_slider("target_pf", "Target Pf", 1e-4, help, (checks.SMALLEST_TARGET, 0.9999))
 
 
+def true_pf() -> float:
+    help = "The probability of failure that the simulated design really has."
+    return pf_slider("true_pf", "True Pf", 1e-5, help, (1e-15, 0.999))
+
+
+def full_precision(what: str) -> bool:
+    return toggle("full", "Full precision", f"{what} It takes longer; any control interrupts it.")
+
+
 def typed_target() -> None:
     help = "For a target between the slider's steps or beyond its ends, such as 7.2e-5."
     number("target_pf", "Target Pf, typed", 1e-4, help, checks.SMALLEST_TARGET, 0.9999, name="typed_target")
@@ -163,7 +172,7 @@ def confidence() -> float:
 
 def sample_size() -> int:
     return slider(
-        "n", "Sample size", SIZE_STEPS, 10, "How many specimens are tested.", wording.whole, (3, 1024)
+        "n", "Sample size", SIZE_STEPS, 10, "How many specimens are tested.", wording.whole, (3, 2000)
     )
 
 

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from relcore.distributions import FAMILY_LABELS
 from relcore.errors import InputError
+from relcore.estimation.families import FAMILIES
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.datasets import DATASETS
 from relcore.files.columns import measurement_columns, numeric_columns
@@ -14,12 +16,7 @@ from relcore.files.samples import Columns, Reading, read_columns, read_table
 from relcore.memo import memoised
 from relcore.ui import controls, show, state
 
-FAMILY_OPTIONS = {
-    "normal": "Normal",
-    "lognormal": "Lognormal",
-    "weibull": "Weibull (minimum type, 2 parameters)",
-    "gumbel": "Gumbel (maximum type)",
-}
+FAMILY_OPTIONS = {name: FAMILY_LABELS[name] for name in FAMILIES}
 _SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste"}
 _FIRST = next(iter(DATASETS.values()))
 

@@ -12,6 +12,8 @@ class Page(NamedTuple):
 HOME = "test-data"
 PAGES = {
     "test-data": Page("Decide", "Test data", "Do these results show that the target is met?"),
+    "estimators": Page("Explore", "Estimators", "How often is each estimator safe, and at what price?"),
+    "bounds": Page("Explore", "Bounds", "What can be said with no distribution?"),
 }
 
 

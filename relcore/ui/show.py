@@ -80,6 +80,12 @@ def chart(figure: Any, caption: str) -> None:
     note(caption)
 
 
+def side_by_side(*charts: tuple[Any, str]) -> None:
+    for column, (figure, caption) in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
+        with column:
+            chart(figure, caption)
+
+
 def download(label: str, content: Any, name: str, mime: str, **more: Any) -> None:
     """`content` may be a function, which runs only on a click."""
     more = {"icon": ":material/download:", "key": f"download_{name}", **more}

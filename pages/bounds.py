@@ -1,0 +1,142 @@
+from dataclasses import replace
+
+import streamlit as st
+
+from relcore import wording
+from relcore.bounds import empirical, known, sampled
+from relcore.charts import bounds as charts
+from relcore.distributions import parse_terms
+from relcore.estimation.sample import Limit
+from relcore.populations import POPULATIONS
+from relcore.tables import Table
+from relcore.ui import controls, data, show
+from relcore.ui.compute import compute
+
+BASES = {
+    "known": "A known distribution",
+    "sum": "Strengths less loads",
+    "generated": "A generated sample",
+    "data": "Test data",
+}
+
+
+def known_page(request: known.KnownRequest) -> None:
+    result = compute(known.run, request)
+    show.answer(result)
+    show.chart(
+        charts.against_margin(result), "Each dot is the margin at which that curve reaches the target."
+    )
+    with show.tabs(["Table", "G(s)"], "known_tab") as tab:
+        if tab == "G(s)":
+            caption = (
+                "G(s) is the mean of exp(s × margin). Every point on it bounds Pf; Chernov takes the lowest."
+            )
+            show.chart(charts.generating_function(result), caption)
+            return
+        show.table(*result._tables())
+        if request.family is not None:
+            results = [compute(known.run, replace(request, pf=pf)) for pf in (1e-3, 1e-4, 1e-5, 1e-6)]
+            rows = [(each.pf, each.margin, each.chernov, each.cantelli, each.tchebychev) for each in results]
+            bounds = dict.fromkeys(["Chernov", "Cantelli", "Tchebychev"], wording.probability)
+            note = "For the normal and the uniform, these are Tables 1 and 2 of Rocha and Riera."
+            show.table(
+                Table(
+                    "At other Pfs",
+                    {"True Pf": wording.chosen, "Margin": wording.quantity, **bounds},
+                    rows,
+                    note,
+                )
+            )
+
+
+def sample_page(request: sampled.SampledRequest, seed: int) -> None:
+    result = compute(sampled.run, request)
+    show.answer(result)
+    show.chart(
+        charts.estimates(result), "Only the top row carries a guarantee, and only for a random sample."
+    )
+    show.note(request.sample.source)
+    with show.tabs(["G(s)", "Table", "How often is it safe?"], "sample_tab") as tab:
+        if tab == "G(s)":
+            caption = "The direct estimate stops where it grows too uncertain; the moment series turns up by itself."
+            show.chart(charts.estimated_function(result), caption)
+        elif tab == "Table":
+            show.table(*result._tables())
+        else:
+            pf = request.true_pf or controls.true_pf()
+            repetitions = 5000 if controls.full_precision("5,000 random samples for each point.") else 200
+            shares = compute(empirical.coverage_by_size, pf, request.max_cov, repetitions, seed)
+            caption = f"The direct estimate on {repetitions:,} random samples a point, at a true Pf of {wording.chosen(pf)}."
+            show.chart(
+                charts.coverage(shares, repetitions), f"{caption} A guaranteed bound would stay at 100%."
+            )
+            columns = {
+                "Population": str,
+                **{f"n = {n}": wording.whole_percent for n in empirical.COVERAGE_SIZES},
+            }
+            show.table(
+                Table(
+                    "Share safe",
+                    columns,
+                    [(wording.capital(POPULATIONS[name].label), *row) for name, row in shares.items()],
+                )
+            )
+
+
+with st.sidebar:
+    shared = st.container()
+    basis = controls.choice("basis", "Start from", BASES, "What is known about the margin.")
+    with shared:
+        n = controls.sample_size() if basis == "generated" else 0
+        pf = controls.true_pf() if basis == "generated" else 0.0 if basis == "data" else controls.target_pf()
+        confidence = controls.confidence() if basis in ("generated", "data") else 0.0
+    if basis == "known":
+        family = controls.choice(
+            "known_family", "Family", known.FAMILIES, "The distribution of the variable."
+        )
+        sides = {"below": "Strength", "above": "Load"}
+        side = controls.choice("role", "It is a", sides, "A strength fails low, a load high.", buttons=True)
+        steps, help = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5], "The standard deviation over the mean."
+        cov = (
+            controls.slider("cov", "Scatter (c.o.v.)", steps, 0.1, help, span=(0.001, 3))
+            if family in known.SHAPED
+            else 0.1
+        )
+    elif basis == "sum":
+        help = "One a line: family, mean, standard deviation. They are added up, and taken as independent."
+        strengths = controls.text("strengths", "Strengths", help, "normal, 500, 25", lines=2, linked=True)
+        loads = controls.text(
+            "loads", "Loads", help, "normal, 200, 15\ngumbel, 100, 20", lines=3, linked=True
+        )
+    else:
+        if basis == "data":
+            chosen = data.choose()
+            data.limit_controls()
+        else:
+            labels = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
+            population = controls.choice(
+                "drawn_from", "True population", labels, "What the sample is drawn from."
+            )
+            help = "An ordered sample takes evenly spaced quantiles instead of random draws."
+            ordering = controls.choice("ordering", "Sample", sampled.ORDERINGS, help)
+        help = "How uncertain G(s) may become. A higher value gives a lower estimate that is less often safe."
+        max_cov = controls.slider(
+            "max_cov", "Largest c.o.v. of G", [0.05, 0.1, 0.2, 0.3, 0.4, 0.5], 0.2, help, span=(0.01, 0.99)
+        )
+        with controls.more():
+            if basis == "data":
+                data.format_settings()
+            seed = controls.seed()
+
+if basis == "known":
+    known_page(known.KnownRequest(family, pf, cov, side))
+elif basis == "sum":
+    added, taken = (parse_terms(text.splitlines()) for text in (strengths, loads))
+    known_page(known.KnownRequest(None, pf, strengths=added, loads=taken))
+elif basis == "data":
+    sample_page(
+        sampled.SampledRequest(chosen.sample(), data.limit(chosen.sample()), max_cov, confidence), seed
+    )
+else:
+    sample = sampled.generated_sample(population, n, pf, ordering, seed)
+    sample_page(sampled.SampledRequest(sample, Limit(0), max_cov, confidence, pf), seed)

@@ -1,0 +1,1 @@
+"""Bounds on Pf that use less than the whole distribution."""

@@ -1,0 +1,35 @@
+"""The composite panel's controls."""
+
+from relcore.estimation.laminate import CURVE_COLUMNS, Panel
+from relcore.examples.panels import PANELS
+from relcore.files.curves import read_curves
+from relcore.ui import controls, data, state
+
+
+def show_design(panel: Panel) -> None:
+    (angle_1, angle_2), (ply_1, ply_2) = panel.angles, panel.thicknesses
+    state.put(angle_1=angle_1, angle_2=angle_2, ply_1=ply_1, ply_2=ply_2)
+
+
+def choose() -> Panel:
+    labels = {name: "±{:g}° / ±{:g}°".format(*panel.angles) for name, panel in PANELS.items()}
+    help = "Sets the four sliders below to a design of Qu et al."
+    controls.choice("layup", "Published design", labels, help, then=lambda name: show_design(PANELS[name]))
+    first, degrees = PANELS["first"], [float(a) for a in range(91)]
+    inches = [t / 1000 for t in range(5, 31)]
+    angles = [
+        controls.slider(
+            f"angle_{i}", f"Ply angle {i}", degrees, angle, "From the load's main direction.", "{:g}°".format
+        )
+        for i, angle in enumerate(first.angles, 1)
+    ]
+    plies = [
+        controls.slider(
+            f"ply_{i}", f"Ply thickness {i}", inches, ply, "Of one ply.", "{:g} in".format, (0.001, 1)
+        )
+        for i, ply in enumerate(first.thicknesses, 1)
+    ]
+    help = f"Optional. Columns {', '.join(CURVE_COLUMNS)}, in °F, psi and instantaneous strain per °F."
+    file = controls.upload("curves", "Your property curves", help, then=lambda: state.put(opened_curves=None))
+    curves = state.get("opened_curves") if file is None else read_curves(data.table_of(file[1], "curves_"))
+    return Panel((angles[0], angles[1]), (plies[0], plies[1]), curves)
