@@ -1,0 +1,145 @@
+"""A model as it is typed on the page: rows and lines of text, which need not make sense yet."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from relcore.errors import InputError, located
+from relcore.models.model import Model
+
+NUMBERS = ("mean", "std", "cov", "lower", "upper", "mode")
+_ASSIGNMENT = re.compile(r"\s*([^=<>!]+?)\s*=(?!=)(.*)")
+
+
+@dataclass
+class Draft:
+    """Each row has a name, a family, any of NUMBERS, and `tests`: values, with + for a run-out and @ for a batch."""
+
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    limit_states: str = ""
+    formulas: str = ""
+    correlations: str = ""
+    design_variables: str = ""
+    objective: str = ""
+    outputs: str = ""
+    system: str = "series"
+    name: str = ""
+
+    @classmethod
+    def of(cls, model: Model) -> "Draft":
+        content = model.to_dict()
+        steps = {**model.constants, **model.formulas}
+        return cls(
+            [variable_row(name, given) for name, given in content["variables"].items()],
+            "\n".join(
+                f"{re.sub(r'[=<>!]', '_', name)} = {_one_line(text)}"
+                for name, text in model.limit_states.items()
+            ),
+            "\n".join(f"{name} = {_one_line(text)}" for name, text in steps.items()),
+            "\n".join(f"{a}, {b}, {rho!r}" for a, b, rho in model._pairs),
+            "\n".join(
+                f"{n} = {', '.join(map(_one_line, (v.value, v.lower, v.upper)))}"
+                for n, v in model._design_variables.items()
+            ),
+            _one_line((model.design or {}).get("minimise", "")),
+            ", ".join(model.outputs),
+            model.system,
+            model.name,
+        )
+
+    def model(self) -> Model:
+        steps = _assignments(self.formulas, "Formulas", None)
+        constants = {name: number for name, text in steps.items() if (number := _as_number(text)) is not None}
+        design: dict[str, Any] = {"minimise": self.objective} if self.objective.strip() else {}
+        for name, text in _assignments(self.design_variables, "Design variables", None).items():
+            numbers = [_as_number(part) for part in text.split(",")]
+            if len(numbers) != 3 or None in numbers:
+                raise InputError(
+                    f"Design variables: give {name} its value, lower and upper, as in {name} = 160, 50, 300."
+                )
+            design.setdefault("variables", {})[name] = dict(
+                zip(("value", "lower", "upper"), numbers, strict=True)
+            )
+        return Model(
+            name=self.name,
+            system=self.system,
+            variables=self._variables(),
+            constants=constants,
+            formulas={name: text for name, text in steps.items() if name not in constants},
+            limit_states=_assignments(self.limit_states, "Limit states", "mode"),
+            correlations=list(self._correlations()),
+            outputs=self.outputs.replace(",", " ").split(),
+            design={"variables": {}, **design} if design else None,
+        )
+
+    def _variables(self) -> dict[str, Any]:
+        variables: dict[str, Any] = {}
+        for place, row in enumerate(self.rows, 1):
+            given = {key: row[key] for key in NUMBERS if row.get(key) is not None}
+            name, tests = (row.get("name") or "").strip(), (row.get("tests") or "").strip()
+            if not (name or given or tests):
+                continue
+            if not name or name in variables:
+                raise InputError(f"Row {place} of the variables needs a name of its own.")
+            if tests and given:
+                raise InputError(
+                    f"{name} has both test results and {', '.join(given)}. Keep one or the other."
+                )
+            with located(name):
+                variables[name] = {"family": row.get("family"), **(_tests(tests) if tests else given)}
+        return variables
+
+    def _correlations(self) -> Iterator[dict[str, Any]]:
+        for line in filter(str.strip, self.correlations.splitlines()):
+            *names, rho = [part.strip() for part in line.split(",")]
+            if len(names) != 2 or _as_number(rho) is None:
+                raise InputError(
+                    f"Correlations: write {line!r} as two names and a number, as in wind, snow, 0.3."
+                )
+            yield {"between": names, "rho": float(rho)}
+
+
+def _one_line(value: str | float) -> str:
+    return " ".join(value.split()) if isinstance(value, str) else repr(value).removesuffix(".0")
+
+
+def _as_number(text: str) -> float | None:
+    return float(text) if re.fullmatch(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*", text) else None
+
+
+def _assignments(text: str, box: str, unnamed: str | None) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for place, line in enumerate(filter(str.strip, text.splitlines()), 1):
+        match = _ASSIGNMENT.fullmatch(line)
+        if match is None and unnamed is None:
+            raise InputError(f"{box}: write {line.strip()!r} with a name, as in area = width * height.")
+        name, formula = (match[1], match[2]) if match else (f"{unnamed}_{place}", line)
+        if name in found:
+            raise InputError(f"{box}: {name} is defined twice.")
+        found[name] = formula.strip()
+    return found
+
+
+def _tests(text: str) -> dict[str, Any]:
+    if re.search(r"\d,\d", text) and re.search(r"[\s;]", text):
+        raise InputError("Write the test results with decimal points, and a space after each comma.")
+    entries = [entry.partition("@") for entry in re.split(r"[\s,;]+", text) if entry]
+    values = [_as_number(value.removesuffix("+")) for value, _, _ in entries]
+    if None in values:
+        raise InputError(f"The test result {entries[values.index(None)][0]!r} is not a number.")
+    batches = [batch for _, _, batch in entries]
+    runouts = [value.endswith("+") for value, _, _ in entries]
+    return {"data": values, "runouts": runouts, **({"batches": batches} if any(batches) else {})}
+
+
+def variable_row(name: str, given: dict[str, Any]) -> dict[str, Any]:
+    if "data" not in given:
+        return {"name": name, **given}
+    marks = given.get("runouts") or [False] * len(given["data"])
+    batches = ["@" + re.sub(r"[\s,;]", "_", label) for label in given.get("batches", ())] or [""] * len(marks)
+    tests = (
+        f"{_one_line(value)}{'+' * mark}{batch}"
+        for value, mark, batch in zip(given["data"], marks, batches, strict=True)
+    )
+    return {"name": name, "family": given["family"], "tests": ", ".join(tests)}

@@ -1,0 +1,1 @@
+"""Variables, formulas and limit states."""

@@ -1,0 +1,99 @@
+"""The kinds of variable in a model: a distribution, test results, a SciPy distribution, or a design choice."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from relcore import checks, laws
+from relcore.distributions import Distribution
+from relcore.errors import InputError, suggestion
+from relcore.estimation.families import FAMILIES
+from relcore.estimation.inference import fitted_curve
+from relcore.estimation.sample import Sample
+
+
+def require_keys(given: Any, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
+    if not isinstance(given, Mapping):
+        raise InputError(f"Give a table with {', '.join(needed or optional)}.")
+    for key in given:
+        if key not in needed + optional:
+            raise InputError(f"Unknown key {key}: {suggestion(str(key), needed + optional)}")
+    for key in needed:
+        if key not in given:
+            raise InputError(f"{key} is missing.")
+
+
+@dataclass(frozen=True)
+class Tested:
+    """A variable known only from its test results. Its law is the classical fit."""
+
+    family: str
+    sample: Sample
+
+    def __post_init__(self) -> None:
+        checks.choice(self.family, "family for test results", FAMILIES)
+        _ = self.law
+
+    @property
+    def law(self) -> laws.LocationScale:
+        return fitted_curve(self.sample, self.family).law
+
+    def given(self) -> dict[str, Any]:
+        columns = {"data": self.sample.values, "runouts": self.sample.runouts, "batches": self.sample.batches}
+        return {"family": self.family, **{key: list(column) for key, column in columns.items() if column}}
+
+    def __str__(self) -> str:
+        return f"{self.family}, from {self.sample.n:,} tests"
+
+
+@dataclass(frozen=True)
+class FromScipy:
+    source: Any
+
+    @property
+    def law(self) -> laws.Law:
+        return laws.Foreign(self.source)
+
+    def given(self) -> dict[str, Any]:
+        raise InputError(
+            "A model with a SciPy distribution cannot be saved. Give the variable by its family."
+        )
+
+    def __str__(self) -> str:
+        return "a SciPy distribution"
+
+
+Variable = Distribution | Tested | FromScipy
+
+
+def variable_from(given: Any) -> Variable:
+    if isinstance(given, Variable):
+        return given
+    if hasattr(given, "cdf"):
+        variable = FromScipy(given)
+        try:
+            checks.number(float(variable.law.from_normal(0.0)), "Its median")
+        except TypeError:
+            raise InputError("Give the SciPy distribution its parameters, as in stats.gamma(2).") from None
+        return variable
+    if isinstance(given, Mapping) and "data" in given:
+        require_keys(given, ("family", "data"), ("runouts", "batches"))
+        return Tested(given["family"], Sample.of(given["data"], given.get("runouts"), given.get("batches")))
+    return Distribution.of(given)
+
+
+@dataclass(frozen=True)
+class DesignVariable:
+    value: float
+    lower: float
+    upper: float
+
+    @classmethod
+    def of(cls, given: Any) -> "DesignVariable":
+        if isinstance(given, DesignVariable):
+            return given
+        require_keys(given, ("value", "lower", "upper"))
+        lower, upper = checks.number(given["lower"], "lower"), checks.number(given["upper"], "upper")
+        if lower >= upper:
+            raise InputError(f"lower ({lower:g}) must be less than upper ({upper:g}).")
+        return cls(checks.number(given["value"], "value", lower, upper), lower, upper)

@@ -1,0 +1,224 @@
+"""The request and the result of finding a model's Pf, and how the result reads."""
+
+from dataclasses import dataclass
+
+from relcore import checks, wording
+from relcore.errors import InputError
+from relcore.models.model import Model, require_model
+from relcore.probability import Verdict
+from relcore.results import VERDICT_TONES, Diagnostic, Kind, Result, Tone, internal
+from relcore.simulation.conservative import MORE_TESTS, Spread
+from relcore.simulation.methods import MOST_SAMPLES
+from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
+from relcore.tables import Table
+
+STATUS_LABELS = {
+    "converged": "converged",
+    "budget_reached": "budget reached",
+    "no_failures": "no failure seen",
+    "not_converged": "did not converge",
+}
+
+
+@dataclass(frozen=True)
+class SimulateRequest:
+    model: Model
+    method: str = "auto"
+    samples: int | None = None
+    runs: int | None = None
+    target_cov: float | None = None
+    confidence: float = 0.95
+    target_pf: float | None = None
+    seed: int = checks.DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        require_model(self.model)
+        if self.runs is not None and self.method != "descriptive":
+            raise InputError("Runs belong to descriptive sampling. Choose that method, or leave them out.")
+        checks.settle(
+            self,
+            method=checks.choice(self.method, "method", METHOD_LABELS),
+            samples=None
+            if self.samples is None
+            else checks.count(self.samples, "The number of samples", 1, MOST_SAMPLES),
+            runs=None if self.runs is None else checks.count(self.runs, "The number of runs", 1, 1_000_000),
+            target_cov=None
+            if self.target_cov is None
+            else checks.number(self.target_cov, "The target c.o.v.", 0.0005, 0.5),
+            confidence=checks.confidence(self.confidence),
+            target_pf=checks.target_pf(self.target_pf),
+            seed=checks.seed(self.seed),
+        )
+
+
+def model_assumptions(model: Model) -> list[str]:
+    known = "except those from tests, whose family alone is assumed" if model._tested else "tails included"
+    return [
+        f"The variables follow the distributions given, {known}.",
+        "They are independent, but for the correlations given."
+        if model.correlations
+        else "They are independent.",
+        "The limit states describe every way of failing."
+        + f" The system fails when {'any one does' if model.system == 'series' else 'all do'}."
+        * (len(model.limit_states) > 1),
+    ]
+
+
+@dataclass(frozen=True)
+class Simulation(Result):
+    """`lower_pf` and `upper_pf` are one-sided bounds on the sampling error, and `interval` is two-sided.
+
+    `conservative_pf` also allows for variables known only from tests; the verdict then rests on it.
+    `mode_shares` is the share of failures in which each mode fails.
+    """
+
+    request: SimulateRequest = internal()
+    outcome: Outcome = internal()
+    names: list[str] = internal()
+    spread: Spread | None = internal()
+    from_solver: bool = internal()
+    method: str
+    method_used: str
+    status: Status
+    kind: Kind
+    pf: float | None
+    beta: float | None
+    lower_pf: float | None
+    upper_pf: float | None
+    interval: tuple[float, float] | None
+    cov: float | None
+    evaluations: int
+    conservative_pf: float | None
+    with_more_tests: dict[str, float]
+    confidence: float
+    target_pf: float | None
+    verdict: Verdict | None
+    seed: int
+    mode_shares: dict[str, float]
+    importance: dict[str, float]
+    design_points: list[DesignPoint]
+    steps: list[str]
+    diagnostics: dict[str, Diagnostic]
+
+    def _finding(self) -> str:
+        sure, target = f"with {wording.percent(self.confidence)} confidence", self.target_pf
+        label = METHOD_LABELS[self.method_used]
+        if self.status == "not_converged":
+            return f"{label} did not converge, so there is no number."
+        if self.conservative_pf is not None:
+            fitted = (
+                f" The fitted distributions alone would give {wording.probability(self.pf)}."
+                if self.pf
+                else ""
+            )
+            return f"allowing for the few tests, Pf is at most {wording.beside(self.conservative_pf, target)} {sure} (approximate).{fitted}"
+        if self.upper_pf is None:
+            return (
+                f"{label} approximates Pf as {wording.probability(self.pf or 0)}, with no bound on its error."
+            )
+        upper = wording.beside(self.upper_pf, target)
+        if self.pf is None:
+            return f"no failure was seen in {wording.whole(self.outcome.trials or 0)} draws, so Pf is at most {upper} {sure}."
+        bound = (
+            f"at least {wording.beside(self.lower_pf or 0, target)}"
+            if self.verdict == "fails"
+            else f"at most {upper}"
+        )
+        return f"Pf is about {wording.probability(self.pf)}, and {bound} {sure}."
+
+    def _doubts(self) -> list[str]:
+        leads = {
+            "cross_check": "Two methods disagree on this model.",
+            "undefined": "Some draws had no result and count as failures.",
+        }
+        leads |= {
+            name: "The tests do not support the fitted family."
+            for name in self.diagnostics
+            if name.startswith("fit")
+        }
+        leads["tests"] = "The uncertainty from the few tests is not fully allowed for."
+        failed = [name for name, check in self.diagnostics.items() if check.status == "failed"]
+        return list(dict.fromkeys(leads[name] for name in failed if name in leads))
+
+    @property
+    def headline(self) -> str:
+        answer = wording.capital(self._finding())
+        if self.target_pf is not None and self.verdict is not None:
+            answer = f"{wording.verdict_lead(self.target_pf, self.verdict)}: {self._finding()}"
+        return " ".join([*self._doubts(), answer])
+
+    def _tone(self) -> Tone:
+        doubtful = any(check.status == "failed" for check in self.diagnostics.values())
+        return "caution" if doubtful and self.verdict != "fails" else VERDICT_TONES[self.verdict]
+
+    def _remedy(self) -> str:
+        text = f"{METHOD_LABELS[self.method_used]}, {self.evaluations:,} evaluations, {STATUS_LABELS[self.status]}."
+        if self.with_more_tests:
+            best = min(self.with_more_tests, key=self.with_more_tests.__getitem__)
+            gain = wording.probability(self.with_more_tests[best])
+            text += f" More tests are worth most on {best}: {MORE_TESTS} more would give about {gain} if its fit holds."
+        return text
+
+    def _assumptions(self) -> list[str]:
+        return model_assumptions(self.request.model)
+
+    def _variables_table(self) -> Table:
+        nearest = sorted(self.design_points, key=lambda point: point.beta)[:4]
+        ranked = sorted(self.importance, key=lambda name: -self.importance[name])
+        rows = [(name, self.importance[name], *(point.values[name] for point in nearest)) for name in ranked]
+        points = {
+            f"Point {i}: {p.mode}, β {wording.index(p.beta)}": wording.quantity
+            for i, p in enumerate(nearest, 1)
+        }
+        note = "A design point is the likeliest combination of values that fails." * bool(nearest)
+        return Table(
+            "Variables", {"Variable": str, "Importance": wording.whole_percent, **points}, rows, note
+        )
+
+    def _modes_table(self) -> Table:
+        note = "Modes that fail together make the shares add up to more than 100%."
+        return Table(
+            "Modes",
+            {"Mode": str, "Share of failures": wording.whole_percent},
+            list(self.mode_shares.items()),
+            note,
+        )
+
+    def _tests_table(self) -> Table:
+        tested = self.request.model._tested
+        rows = [(name, tested[name].sample.n, pf) for name, pf in self.with_more_tests.items()]
+        columns = {
+            "Variable": str,
+            "Tests": wording.whole,
+            f"Conservative Pf with {MORE_TESTS} more": wording.probability,
+        }
+        return Table("What more tests would give", columns, rows, "If each fit stays as it is.")
+
+    def _tables(self) -> list[Table]:
+        tables = [methods_table([self.outcome, *self.outcome.others], self.confidence, " ".join(self.steps))]
+        tables += [self._tests_table()] * bool(self.with_more_tests) + [self._modes_table()] * (
+            len(self.mode_shares) > 1
+        )
+        return tables + [self._variables_table()] * bool(self.importance)
+
+
+def methods_table(outcomes: list[Outcome], confidence: float, note: str = "", title: str = "Result") -> Table:
+    rows = []
+    for each in outcomes:
+        low, high = each.bounds((1 + confidence) / 2)
+        rows.append(
+            (
+                METHOD_LABELS[each.method],
+                each.pf,
+                low,
+                high,
+                each.cov,
+                each.evaluations,
+                STATUS_LABELS[each.status],
+            )
+        )
+    ends = dict.fromkeys(
+        ["Pf", f"{wording.percent(confidence)} interval: from", "to"], lambda pf: wording.probability(pf, 3)
+    )
+    columns = {"Method": str, **ends, "c.o.v.": "{:.2g}".format, "Evaluations": wording.whole, "Status": str}
+    return Table(title, columns, rows, note)

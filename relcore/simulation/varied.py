@@ -1,0 +1,42 @@
+"""FORM for many variants of one model at once: other laws for its variables, or other designs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from relcore.arrays import Array
+from relcore.joint_normal import system_pfs
+from relcore.models.space import Space
+from relcore.simulation.search import FARTHEST, search
+
+
+@dataclass(frozen=True)
+class Variants:
+    """Modes first, variants last. A mode too safe to reach has the farthest beta and counts as converged."""
+
+    betas: Array
+    directions: Array
+    points: Array
+    converged: Array
+
+    def pfs(self, system: str) -> Array:
+        return system_pfs(self.betas, self.directions, system)
+
+
+def solve_variants(
+    space: Space, changes: Mapping[str, Any], count: int, starts: Array | None = None, iterations: int = 30
+) -> Variants:
+    """`starts` is shaped (modes, variables, 1 or count)."""
+    found = []
+    for mode in range(len(space.mode_names)):
+        start = np.broadcast_to(0.0 if starts is None else starts[mode], (space.size, count))
+        found.append(search(lambda u, mode=mode: space.modes(u, changes)[mode], start, iterations=iterations))  # type: ignore[misc]
+    betas, converged = np.array([each.beta for each in found]), np.array([each.converged for each in found])
+    far = ~converged & (np.array([np.linalg.norm(each.point, axis=0) for each in found]) > 0.8 * FARTHEST)
+    betas = np.where(far, np.sign(betas) * FARTHEST, betas)
+    points = np.array([each.point for each in found])
+    return Variants(
+        betas, np.array([each.direction for each in found]), points, (converged | far).all(axis=0)
+    )
