@@ -1,0 +1,1 @@
+"""Limit states that an outside program computes."""
