@@ -1,0 +1,1 @@
+"""Several failure modes together, and designs sized against them."""
