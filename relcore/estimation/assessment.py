@@ -70,13 +70,16 @@ class FamilyBound:
 
 @dataclass(frozen=True)
 class Assessment(Result):
-    """`upper_pf` and `lower_pf` are the one-sided bounds that the verdict rests on."""
+    """`upper_pf` and `lower_pf` are the one-sided bounds that the verdict rests on. `bound` says which they are:
+    pooled, between_batches where batches differ, or binomial where too few specimens failed to fit a family.
+    `mean` and `std` are of the recorded values, run-outs included."""
 
     request: AssessRequest = internal()
-    inference: Inference = internal()
+    inference: Inference | None = internal()
     curves: dict[str, Curve] = internal()
     resampled: Array = internal()
     n: int
+    runouts: int
     mean: float
     std: float
     family: str
@@ -84,6 +87,7 @@ class Assessment(Result):
     target_pf: float | None
     seed: int
     verdict: Verdict | None
+    bound: str
     upper_pf: float | None
     lower_pf: float | None
     estimates: dict[str, Estimate]
@@ -94,7 +98,7 @@ class Assessment(Result):
 
     @property
     def headline(self) -> str:
-        return " ".join(filter(None, [self._misfit(), self._answer(), self._dissent()]))
+        return " ".join(filter(None, [self._misfit(), self._unpooled(), self._answer(), self._dissent()]))
 
     def _tone(self) -> Tone:
         doubtful = self._misfit() or (self.verdict == "meets" and self._dissent())
@@ -112,6 +116,12 @@ class Assessment(Result):
             f"result ({advice})."
         )
 
+    def _unpooled(self) -> str:
+        if self.bound != "between_batches":
+            return ""
+        pooled = wording.probability(self.estimates["exact"].pf or 0)
+        return f"The batches differ, so the pooled bound of {pooled} is overconfident; what follows allows for that."
+
     def _answer(self) -> str:
         assert self.upper_pf is not None and self.lower_pf is not None
         shown = (
@@ -120,15 +130,19 @@ class Assessment(Result):
         )
         upper = wording.beside(self.upper_pf, self.target_pf)
         given = f"if the scatter is {FAMILIES[self.family].label}"
+        if self.bound == "binomial":
+            given = "by counting, as too few failed to fit a family"
+        elif self.inference is not None and self.inference.kind != "exact":
+            given = f"approximately and {given}"
         if self.target_pf is None:
             return f"{shown} at most {upper}, {given}."
-        target = f"The target of {wording.chosen(self.target_pf)}"
+        target = wording.verdict_lead(self.target_pf, self.verdict or "")
         if self.verdict == "meets":
-            return f"{target} is met: {shown} at most {upper}, {given}."
+            return f"{target}: {shown} at most {upper}, {given}."
         if self.verdict == "fails":
-            return f"{target} is missed: {shown} at least {wording.beside(self.lower_pf, self.target_pf)}, {given}."
+            return f"{target}: {shown} at least {wording.beside(self.lower_pf, self.target_pf)}, {given}."
         return (
-            f"{target} is not shown: with {self.n:,} tests, the chance of a value {self.request.limit} could be "
+            f"{target}: with {self.n:,} tests, the chance of a value {self.request.limit} could be "
             f"as high as {upper} ({wording.percent(self.confidence)} confidence, {given})."
         )
 
@@ -142,7 +156,7 @@ class Assessment(Result):
         if self.target_pf is None:
             bounds = {label: other.pf for label, other in allowed.items() if other.pf is not None}
             worst = max(bounds, key=bounds.__getitem__, default=None)
-            if worst is None or bounds[worst] < 10 * (self.estimates["exact"].pf or 1):
+            if worst is None or bounds[worst] < 10 * (self.upper_pf or 1):
                 return ""
             return f"A {worst} distribution also fits, and gives {wording.probability(bounds[worst])}."
         outcomes = {"meets": "met", "not_shown": "not shown", "fails": "missed"}
@@ -159,12 +173,18 @@ class Assessment(Result):
     def _remedy(self) -> str:
         """What it would take."""
         if self.limit_for_target is None:
-            return ""
+            return (
+                f"What it would take: {self.tests_needed:,} run-outs at or past the limit, with no failure."
+                if self.tests_needed
+                else ""
+            )
         sign = self.request.limit.sign
         value = wording.measured(self.limit_for_target, self.std or abs(self.mean), -sign)
         limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
         if self.verdict == "meets":
             return f"Room to spare: the target is met for {limit}."
+        if self.bound == "between_batches":
+            return f"What it would take: {limit}. More batches tighten the bound; more tests from the same ones hardly do."
         if self.tests_needed is None:
             return f"What it would take: {limit}. More tests will not show it if mean and scatter hold."
         return (
@@ -180,14 +200,36 @@ class Assessment(Result):
             f"The limit is fixed: failure is a value {self.request.limit}.",
         ]
 
+    def _labels(self) -> dict[str, str]:
+        """Each estimate's name, the one behind the verdict first."""
+        if self.bound == "between_batches":
+            return {"between_batches": "Bound between batches", **ESTIMATOR_LABELS, "exact": "Pooled bound"}
+        own = (
+            "Binomial bound"
+            if self.bound == "binomial"
+            else f"{self.estimates['exact'].kind.capitalize()} bound"
+        )
+        return {**ESTIMATOR_LABELS, "exact": own}
+
     def _estimates_table(self) -> Table:
+        meanings = {**ESTIMATOR_MEANINGS, "between_batches": "For a part from a new batch."}
+        if self.bound == "between_batches":
+            meanings["exact"] = "Overconfident here: it takes the batches as alike."
+        elif self.estimates["exact"].kind != "exact":
+            meanings["exact"] = "Exact only if the tests were stopped at a failure."
         rows = [
-            (label, e.pf, e.beta, "does not apply" if e.pf is None else KIND_LABELS[e.kind], e.note or about)
-            for name, label in ESTIMATOR_LABELS.items()
-            for e, about in [(self.estimates[name], ESTIMATOR_MEANINGS[name])]
+            (
+                label,
+                e.pf,
+                e.beta,
+                "does not apply" if e.pf is None else KIND_LABELS[e.kind],
+                e.note or meanings[name],
+            )
+            for name, label in self._labels().items()
+            for e in [self.estimates[name]]
         ]
         columns = {"Estimator": str, "Pf": wording.probability, "β": wording.index, "Kind": str, "About": str}
-        note = f"{self.n:,} values, mean {wording.measured(self.mean, self.std or abs(self.mean))}, "
+        note = f"{self.n:,} values{f' ({self.runouts:,} of them run-outs)' * bool(self.runouts)}, mean {wording.measured(self.mean, self.std or abs(self.mean))}, "
         return Table("Estimates", columns, rows, f"{note}standard deviation {wording.quantity(self.std, 3)}.")
 
     def _families_table(self) -> Table:

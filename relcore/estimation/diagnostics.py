@@ -5,9 +5,11 @@ from scipy import special
 
 from relcore import wording, work
 from relcore.arrays import Array
+from relcore.estimation.censoring import censored_fits
+from relcore.estimation.families import Curve
 from relcore.estimation.inference import fitted_curve
 from relcore.estimation.likelihood import classical_fits
-from relcore.estimation.sample import Sample
+from relcore.estimation.sample import Sample, plotting_positions
 from relcore.memo import memoised
 from relcore.results import Diagnostic
 from relcore.standard import SMALLEST, Standard
@@ -15,6 +17,7 @@ from relcore.standard import SMALLEST, Standard
 SIGNIFICANCE = 0.05
 _LARGEST_SIMULATED = 200  # the Anderson-Darling null distribution has settled by here
 _MOST_OUTLIERS = 10
+_MOST_CENSORED = 5000
 
 
 def _anderson_darling(z: Array, standard: Standard) -> Array:
@@ -37,17 +40,44 @@ def p_text(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
 
 
+def _censored_p_value(sample: Sample, curve: Curve) -> float:
+    """The fit's weighted distance from the plotting positions, against tests censored in the same order."""
+    standard, (values, positions) = curve.family.standard, plotting_positions(sample)
+    failed = sample.failed[np.lexsort((~sample.failed, sample.array))]
+    failed = failed[np.argmax(failed) :]
+    spacings = work.stream(0, sample.n).standard_exponential(
+        (min(1000, _MOST_CENSORED * 100 // sample.n), len(failed))
+    )
+    rows = standard.quantile(-np.expm1(-np.cumsum(spacings * failed / np.arange(len(failed), 0, -1), axis=1)))
+    location, scale = censored_fits(rows, failed, standard)
+
+    def distance(z: Array) -> Array:
+        return (standard.cdf(z) - positions) ** 2 @ (1 / (positions * (1 - positions)))
+
+    null = distance((rows[:, failed] - location[:, None]) / scale[:, None])
+    return (1 + int(np.sum(null >= distance(curve.standardise(values))))) / (1 + len(null))
+
+
 @memoised
 def check_fit(sample: Sample, family: str) -> Diagnostic:
     curve = fitted_curve(sample, family)
     standard, label = curve.family.standard, curve.family.label
-    distance = _anderson_darling(np.sort(curve.standardise(sample.array))[None], standard)[0]
-    null, _ = _null_statistics(min(sample.n, _LARGEST_SIMULATED), SMALLEST if standard.skew else standard)
-    p = (1 + int(np.sum(null >= distance))) / (1 + len(null))
-    test = f"Anderson-Darling, {p_text(p)}"
+    if sample.runouts:
+        if sample.failed.sum() < 4 or sample.n > _MOST_CENSORED:
+            return Diagnostic(
+                "not_run",
+                f"With run-outs, the fit check needs at least 4 failures and at most {_MOST_CENSORED:,} tests.",
+            )
+        p = _censored_p_value(sample, curve)
+        test = f"Anderson-Darling for run-outs, approximate {p_text(p)}"
+    else:
+        distance = _anderson_darling(np.sort(curve.standardise(sample.array))[None], standard)[0]
+        null, _ = _null_statistics(min(sample.n, _LARGEST_SIMULATED), SMALLEST if standard.skew else standard)
+        p = (1 + int(np.sum(null >= distance))) / (1 + len(null))
+        test = f"Anderson-Darling, {p_text(p)}"
     if p < SIGNIFICANCE:
         return Diagnostic("failed", f"The data do not follow a {label} distribution ({test}).", p)
-    weak = " So few values reveal only a gross misfit." if sample.n < 20 else ""
+    weak = " So few values reveal only a gross misfit." if sample.failed.sum() < 20 else ""
     return Diagnostic("passed", f"The data do not contradict a {label} distribution ({test}).{weak}", p)
 
 
@@ -88,6 +118,8 @@ def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
 
 @memoised
 def check_outliers(sample: Sample, family: str) -> Diagnostic:
+    if sample.runouts:
+        return Diagnostic("not_run", "The outlier test does not apply to data with run-outs.")
     curve = fitted_curve(sample, family)
     places = outlier_places(curve.standardise(sample.array), curve.family.standard)
     return outlier_diagnostic([sample.values[i] for i in places], f"for a {curve.family.label} distribution")

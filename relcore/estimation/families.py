@@ -8,6 +8,7 @@ from relcore import wording
 from relcore.arrays import Array, Numbers
 from relcore.errors import InputError
 from relcore.estimation.sample import Limit, Sample
+from relcore.laws import LocationScale
 from relcore.standard import LARGEST, NORMAL, SMALLEST, Standard
 
 
@@ -47,6 +48,11 @@ class Curve:
             )
         unit = cls(family, float(np.median(sample.array)), 0.0, 1.0)
         return replace(unit, scale=float(np.max(np.abs(unit.standardise(sample.array)))))
+
+    @property
+    def law(self) -> LocationScale:
+        origin = float(np.log(self.origin)) if self.family.on_logs else self.origin
+        return LocationScale(self.family.standard, origin + self.location, self.scale, self.family.on_logs)
 
     def standardise(self, values: Numbers) -> Array:
         values = np.asarray(values, dtype=float)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from relcore.arrays import Array, Numbers
+from relcore.estimation.censoring import censored_fits, censored_pivot
 from relcore.estimation.families import FAMILIES, Curve
 from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.pivots import ExtremeConfiguration, Pivot, normal_pivot
@@ -45,19 +46,27 @@ class Inference:
 @memoised
 def fitted_curve(sample: Sample, family: str) -> Curve:
     rough = Curve.around(sample, FAMILIES[family])
-    location, scale = classical_fits(rough.standardise(sample.array)[None], rough.family.standard)
+    rows, standard = rough.standardise(sample.array)[None], rough.family.standard
+    location, scale = (
+        censored_fits(rows, sample.failed, standard) if sample.runouts else classical_fits(rows, standard)
+    )
     return rough.adjusted(float(location[0]), float(scale[0]))
 
 
 @memoised
-def infer(sample: Sample, family: str, size: int | None = None) -> Inference:
+def infer(sample: Sample, family: str, size: float | None = None) -> Inference:
     """With `size`, what that many tests would give if they looked like these."""
-    curve = fitted_curve(sample, family)
-    skew = curve.family.standard.skew
-    if skew == 0:
+    curve, repeat = fitted_curve(sample, family), (size or sample.n) / sample.n
+    standard, standardised = curve.family.standard, curve.standardise(sample.array)
+    stopped_at_failures = np.isin(sample.array[~sample.failed], sample.array[sample.failed]).all()
+    kind: Kind = "exact" if stopped_at_failures else "approximate"
+    if sample.runouts and standard.skew >= 0:
+        return Inference(curve, censored_pivot(standardised, sample.failed, standard, repeat), kind)
+    if standard.skew == 0:
         return Inference(curve, normal_pivot(size or sample.n))
-    configuration = ExtremeConfiguration(curve.standardise(sample.array), sample.failed, skew)
-    return Inference(curve, configuration.pivot((size or sample.n) / sample.n))
+    return Inference(
+        curve, ExtremeConfiguration(standardised, sample.failed, standard.skew).pivot(repeat), kind
+    )
 
 
 def tests_needed(sample: Sample, family: str, limit: Limit, target: float, confidence: float) -> int | None:

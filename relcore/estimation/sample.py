@@ -1,7 +1,9 @@
 """Test results, and the limit they are held against."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from relcore.errors import InputError
 
 FEWEST_VALUES = 3
 MOST_VALUES = 250_000
+MOST_BATCHES = 300
 
 
 def _numbers(values: Any) -> tuple[float, ...]:
@@ -60,6 +63,7 @@ class Sample:
             checks.settle(self, runouts=tuple(map(bool, self.runouts)) if any(self.runouts) else None)
         if self.batches is not None:
             checks.settle(self, batches=labels_of(self.batches, "Batch"))
+            checks.count(len(set(self.batches)), "The number of batches", 1, MOST_BATCHES)
 
     @classmethod
     def of(cls, values: Any, runouts: Any = None, batches: Any = None) -> "Sample":
@@ -91,7 +95,24 @@ class Sample:
         span = float(np.ptp(self.array))
         return span * float(np.std((self.array - self.array[0]) / span, ddof=1)) if span else 0.0
 
+    def where(self, keep: Sequence[bool]) -> "Sample":
+        columns = {"values": self.values, "runouts": self.runouts, "batches": self.batches}
+        kept: dict[str, Any] = {
+            name: column and tuple(compress(column, keep)) for name, column in columns.items()
+        }
+        return replace(self, **kept)
+
+    @property
+    def can_be_fitted(self) -> bool:
+        """With run-outs, it takes two different failures to say anything about scatter."""
+        return self.runouts is None or len(np.unique(self.array[self.failed])) >= 2
+
     def require_scatter(self) -> None:
+        if not self.can_be_fitted:
+            failures = wording.plural(int(self.failed.sum()), "failure")
+            raise InputError(
+                f"Fitting a family needs at least 2 different failures, and these tests have {failures}."
+            )
         if np.ptp(self.array) <= 8 * np.spacing(np.max(np.abs(self.array))):
             raise InputError(
                 f"All {self.n} values are the same ({wording.entered(self.values[0])}), so there is no "

@@ -1,8 +1,12 @@
 """Whole columns of numbers: a panel's property curves, and paired measurements."""
 
+from collections.abc import Sequence
+
+from relcore import wording
 from relcore.errors import InputError
 from relcore.estimation.laminate import CURVE_COLUMNS
-from relcore.files.columns import read_numbers
+from relcore.estimation.sample import Sample
+from relcore.files.columns import measurement_columns, read_numbers
 from relcore.files.layout import DataTable
 
 
@@ -16,3 +20,22 @@ def read_curves(table: DataTable, decimal: str | None = None) -> tuple[tuple[flo
             )
         rows.append(tuple(values))
     return tuple(rows)
+
+
+def read_pairs(
+    table: DataTable, names: Sequence[str] | None, source: str, decimal: str | None = None
+) -> tuple[Sample, Sample]:
+    places = [table.find(name) for name in names] if names else measurement_columns(table)
+    if len(set(places)) != 2:
+        raise InputError(f"Choose two of the columns {wording.listing(table.headings)} (--columns).")
+    rows = list(zip(*(read_numbers(table, place, decimal)[0] for place in places), strict=True))
+    whole = [(a, b) for a, b in rows if a is not None and b is not None]
+    gaps = [row.line for row, values in zip(table.body, rows, strict=True) if None in values]
+    lines = sorted([*gaps, *(row.line for row in table.left_out)])
+    account = f"{source}: {len(whole):,} pairs."
+    if lines:
+        account += f" Left out, for a gap or as no part of the table: lines {wording.listing([str(n) for n in lines])}."
+    first, second = (
+        Sample(tuple(pair[i] for pair in whole), table.headings[places[i]], source=account) for i in (0, 1)
+    )
+    return first, second

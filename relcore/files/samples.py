@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from relcore import wording
 from relcore.errors import InputError
 from relcore.estimation.sample import Sample
+from relcore.files import markers
 from relcore.files.cells import folded, is_gap
 from relcore.files.columns import choose_column, read_numbers
 from relcore.files.layout import DataTable, LeftOut, find_table
@@ -21,6 +22,10 @@ class Columns:
 
     value: str | None = None
     decimal: str | None = None
+    runout: str | None = None
+    runout_marker: str | None = None
+    batch: str | None = None
+    condition: str | None = None
 
 
 @dataclass(frozen=True)
@@ -28,10 +33,26 @@ class Reading:
     sample: Sample
     lines: list[int]
     left_out: list[LeftOut]
+    conditions: tuple[str, ...] | None = None
 
     def values_table(self) -> Table:
-        rows = list(zip(self.lines, self.sample.values, strict=True))
-        return Table("Values read", {"Line": wording.whole, f"{self.sample.name} ": wording.entered}, rows)
+        sample = self.sample
+        outcomes = sample.runouts and tuple("run-out" if mark else "failed" for mark in sample.runouts)
+        more = {
+            name: column
+            for name, column in (
+                ("Outcome", outcomes),
+                ("Batch", sample.batches),
+                ("Condition", self.conditions),
+            )
+            if column
+        }
+        rows = list(zip(self.lines, sample.values, *more.values(), strict=True))
+        return Table(
+            "Values read",
+            {"Line": wording.whole, f"{sample.name} ": wording.entered, **dict.fromkeys(more, str)},
+            rows,
+        )
 
     def left_out_table(self) -> Table:
         rows = [(row.line, row.text, row.reason) for row in self.left_out]
@@ -69,7 +90,11 @@ def _unlabelled_summary(kept: list[tuple[Row, float]], column: int) -> int:
 
 @memoised
 def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
-    column = choose_column(table, columns.value, [])
+    named = {"runout": columns.runout, "batch": columns.batch, "condition": columns.condition}
+    roles = {role: table.find(name) for role, name in named.items() if name is not None}
+    column = choose_column(table, columns.value, list(roles.values()))
+    if column in roles.values():
+        raise InputError(f"Column {table.headings[column]} cannot be both the measurement and a label.")
     values, unit = read_numbers(table, column, columns.decimal)
     heading = table.headings[column]
     left_out = table.left_out + [
@@ -87,5 +112,29 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     name = f"{heading} ({unit})" if unit and folded(unit) not in folded(heading) else heading
     account = f"{source}: {len(kept):,} values from {heading} ({table.description})"
     account += f"; {wording.plural(len(left_out), 'row')} left out." if left_out else "; no row left out."
-    sample = Sample(tuple(value for _, value in kept), name, source=account)
-    return Reading(sample, [row.line for row, _ in kept], sorted(left_out, key=lambda row: row.line))
+    rows, runouts = [row for row, _ in kept], None
+    if "runout" in roles:
+        runouts, how = markers.read_runouts(
+            table.headings[roles["runout"]], rows, roles["runout"], columns.runout_marker
+        )
+        account += how
+    elif (unused := runout_column(table)) not in (None, heading):
+        account += f" Column {unused} looks like run-out markers but is not used (--runout), so every value counts as a failure."
+    labels = {
+        role: markers.read_labels(table.headings[place], rows, place)
+        for role, place in roles.items()
+        if role != "runout"
+    }
+    sample = Sample(tuple(value for _, value in kept), name, runouts, labels.get("batch"), account)
+    return Reading(
+        sample,
+        [row.line for row in rows],
+        sorted(left_out, key=lambda row: row.line),
+        labels.get("condition"),
+    )
+
+
+def runout_column(table: DataTable) -> str | None:
+    return next(
+        (h for i, h in enumerate(table.headings) if markers.looks_like_runouts(h, table.cells(i))), None
+    )

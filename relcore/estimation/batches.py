@@ -1,0 +1,129 @@
+"""Whether batches differ, and bounds that allow for the scatter between them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from relcore.arrays import Array
+from relcore.estimation.diagnostics import SIGNIFICANCE, p_text
+from relcore.estimation.inference import Inference, fitted_curve, infer
+from relcore.estimation.pivots import Pivot, normal_pivot
+from relcore.estimation.sample import Sample
+from relcore.memo import memoised
+from relcore.results import Diagnostic
+
+
+def grouped(values: Array, labels: tuple[str, ...]) -> dict[str, Array]:
+    marks = np.array(labels)
+    return {label: values[marks == label] for label in dict.fromkeys(labels)}
+
+
+def anderson_darling_k(groups: list[Array]) -> tuple[float, float]:
+    """Scholz and Stephens's statistic with ties, standardised; and its critical value at CMH-17's 2.5%."""
+    pooled, k = np.concatenate(groups), len(groups)
+    n, (levels, ties) = len(pooled), np.unique(pooled, return_counts=True)
+    below = np.cumsum(ties) - ties / 2
+    weight = ties / (below * (n - below) - n * ties / 4)
+    total = 0.0
+    for group in map(np.sort, groups):
+        own = (np.searchsorted(group, levels, "left") + np.searchsorted(group, levels, "right")) / 2
+        total += float(weight @ (n * own - len(group) * below) ** 2) / len(group)
+    harmonic = np.cumsum(1 / np.arange(1, n))
+    s, h = sum(1 / len(group) for group in groups), harmonic[-1]
+    g = float(np.sum((h - harmonic[:-1]) / (n - np.arange(1, n - 1))))
+    cubic = [
+        (4 * g - 6) * (k - 1) + (10 - 6 * g) * s,
+        (2 * g - 4) * k**2 + 8 * h * k + (2 * g - 14 * h - 4) * s - 8 * h + 4 * g - 6,
+        (6 * h + 2 * g - 2) * k**2 + (4 * h - 4 * g + 6) * k + (2 * h - 6) * s + 4 * h,
+        (2 * h + 6) * k**2 - 4 * h * k,
+    ]
+    deviation = math.sqrt(np.polyval(cubic, float(n)) / ((n - 1) * (n - 2) * (n - 3)))
+    return (total * (n - 1) / n**2 - (k - 1)) / deviation, 1.96 + 1.149 / math.sqrt(k - 1) - 0.391 / (k - 1)
+
+
+@memoised
+def check_batches(sample: Sample) -> Diagnostic:
+    if sample.batches is None:
+        return Diagnostic("not_run", "No batches were given.")
+    groups = list(grouped(sample.array, sample.batches).values())
+    if not 1 < len(groups) < sample.n - 1 or np.ptp(sample.array) == 0:
+        return Diagnostic(
+            "not_run", "Comparing batches takes at least 2 of them, with more than one value each."
+        )
+    statistic, critical = anderson_darling_k(groups)
+    test = f"k-sample Anderson-Darling, {statistic:.2f} against {critical:.2f} at the 2.5% level"
+    if statistic > critical:
+        return Diagnostic("failed", f"The {len(groups)} batches differ, so they may not be pooled ({test}).")
+    return Diagnostic("passed", f"The {len(groups)} batches may be pooled ({test}).")
+
+
+def mean_squares(groups: list[Array]) -> tuple[float, float]:
+    """Between and within the groups."""
+    pooled = np.concatenate(groups)
+    between = sum(len(group) * (group.mean() - pooled.mean()) ** 2 for group in groups) / (len(groups) - 1)
+    return float(between), float(sum(len(group) * group.var() for group in groups)) / (
+        len(pooled) - len(groups)
+    )
+
+
+def check_variances(sample: Sample) -> Diagnostic:
+    """Levene's test, on distances from each batch's median."""
+    if sample.batches is None or check_batches(sample).status == "not_run":
+        return Diagnostic("not_run", "There are no batches to compare.")
+    groups = [
+        np.abs(group - np.median(group)) / sample.std
+        for group in grouped(sample.array, sample.batches).values()
+    ]
+    between, within = mean_squares(groups)
+    if within < 1e-20:
+        return Diagnostic("not_run", "Comparing scatter takes at least 3 values a batch.")
+    p = float(special.fdtrc(len(groups) - 1, sample.n - len(groups), between / within))
+    if p < SIGNIFICANCE:
+        return Diagnostic(
+            "failed",
+            f"The batches scatter differently (Levene, {p_text(p)}), which ANOVA assumes they do not.",
+            p,
+        )
+    return Diagnostic("passed", f"The batches scatter alike (Levene, {p_text(p)}).", p)
+
+
+@dataclass(frozen=True)
+class _BatchPivot(Pivot):
+    mean_error: Array
+
+    def offset_cdf(self, offset: Array) -> Array:
+        return special.ndtr(offset / self.mean_error)
+
+    def offset_quantile(self, node: Array, p: Array) -> Array:
+        return special.ndtri(p) * self.mean_error[node]
+
+
+@memoised
+def between_batches(sample: Sample, family: str, size: int | None = None) -> Inference:
+    """For a part from a new batch. Normal families take Krishnamoorthy and Mathew's generalised pivot; the
+    others count the tests as the fewer independent ones that they are worth."""
+    assert sample.batches is not None
+    curve, repeat = fitted_curve(sample, family), (size or sample.n) / sample.n
+    groups = list(grouped(curve.standardise(sample.array), sample.batches).values())
+    means, k = np.array([group.mean() for group in groups]), len(groups) * repeat
+    among = max(float(means.var(ddof=1)), 1e-12)
+    rest = (1 - float(np.mean([1 / len(group) for group in groups]))) * mean_squares(groups)[1]
+    if curve.family.standard.skew or sample.runouts:
+        worth = min(max(k * (1 + rest / among), 2 * sample.n / sample.failed.sum()), sample.n * repeat)
+        return Inference(curve, infer(sample, family, worth).pivot, "approximate")
+    outer, freedom = normal_pivot(k), (sample.n - len(groups)) * repeat
+    nodes, weights = special.roots_hermitenorm(7)
+    variance_of_means = among / outer.ratio[::4, None] ** 2
+    deviation = np.sqrt(variance_of_means + rest * freedom / special.chdtri(freedom, special.ndtr(nodes)))
+    weight = np.outer(outer.weight[::4], weights).ravel()
+    pivot = _BatchPivot(
+        1 / deviation.ravel(), weight / weight.sum(), k, (np.sqrt(variance_of_means / k) / deviation).ravel()
+    )
+    return Inference(curve.adjusted(float(means.mean()), 1.0), pivot, "approximate")
+
+
+def bounding_inference(sample: Sample, family: str, size: int | None = None) -> Inference:
+    """The one that a verdict should rest on."""
+    return (between_batches if check_batches(sample).status == "failed" else infer)(sample, family, size)

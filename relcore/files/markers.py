@@ -1,0 +1,96 @@
+"""Reading which specimens ran out, and which batch or condition each belongs to."""
+
+import re
+
+from relcore import wording
+from relcore.errors import InputError
+from relcore.files.cells import folded, is_gap
+from relcore.files.rows import Row
+
+_RAN_OUT = re.compile(
+    r"run ?outs?|r ?o|s|c|susp\w*|(right )?cens\w*|surviv\w*|dnf|durchl\w*|unbroken|unfailed|intact|stopped|"
+    r"(no|not|non|did not) ?(fail\w*|br[eo]\w*|fractur\w*)"
+)
+_FAILED = re.compile(
+    r"f|fail\w*|br[eo]\w*|fractur\w*|ruptur\w*|bruch|events?|observed|(un|not |non ?)cens\w*"
+)
+_SWITCHES = {
+    **dict.fromkeys(("1", "1 0", "yes", "y", "true", "t", "x", "ja", "wahr", "oui", "vrai"), True),
+    **dict.fromkeys(("0", "0 0", "no", "n", "false", "f", "nein", "falsch", "non", "faux"), False),
+}
+
+
+def _meaning(text: str) -> bool | None:
+    """True for words that mean a run-out, False for those that mean a failure."""
+    return True if _RAN_OUT.fullmatch(text) else False if _FAILED.fullmatch(text) else None
+
+
+def heading_meaning(heading: str) -> bool | None:
+    """What "yes" means under this heading. One that names both outcomes settles nothing."""
+    name = re.sub(r"^(is|has|was) | (flag|indicator|marker|y n|yes no|1 0|0 1)$", "", folded(heading))
+    return _meaning(name) if len(name) > 1 else None
+
+
+def looks_like_runouts(heading: str, cells: list[str]) -> bool:
+    marks = {folded(cell) for cell in cells[:2000]} - {""}
+    if heading_meaning(heading) is not None or folded(heading) == "status":
+        return 0 < len(marks) <= 3
+    return any(len(mark) > 1 and _meaning(mark) for mark in marks) or marks == {"f", "s"}
+
+
+def looks_like_batches(heading: str) -> bool:
+    return bool(re.fullmatch(r"(batch|lot|heat|charge)( (id|no|nr|number))?", folded(heading)))
+
+
+def read_runouts(
+    heading: str, rows: list[Row], column: int, chosen: str | None
+) -> tuple[tuple[bool, ...], str]:
+    """One marker for each row, and a sentence on how they were read. `chosen` is the cell that means a run-out."""
+    keys = [
+        ("-" if row.cells[column].startswith("-") else "") + folded(row.cells[column]) or row.cells[column]
+        for row in rows
+    ]
+    seen = {key: row for key, row in zip(keys[::-1], rows[::-1], strict=True)}
+    written = {key: row.cells[column] or "an empty cell" for key, row in seen.items()}
+    filled, sense = [key for key in seen if key], heading_meaning(heading)
+    options = wording.listing(sorted(written[key] for key in filled), "or")
+    if "" in seen and len(filled) > 1:
+        raise InputError(
+            f"Line {seen[''].line} has no marker in column {heading}. Say whether that specimen failed."
+        )
+    meanings: dict[str, bool | None]
+    if chosen is not None:
+        meanings = {key: seen[key].cells[column].casefold() == chosen.casefold() for key in filled}
+        if len(seen) > 2 or (len(seen) == 2 and not any(meanings.values())):
+            raise InputError(
+                f"Column {heading} holds {options}. It needs two markers, one of them {chosen!r}."
+            )
+    elif set(filled) <= set(_SWITCHES) and (set(filled) != {"f"} or sense):
+        if sense is None:
+            raise InputError(
+                f"Column {heading} could be read either way. Choose the marker that means a run-out (--runout-marker): {options}."
+            )
+        meanings = {key: _SWITCHES[key] == sense for key in filled}
+    else:
+        meanings = {key: _meaning(key) for key in filled}
+    for key in (key for key in filled if meanings[key] is None):
+        raise InputError(
+            f"Line {seen[key].line}: {written[key]!r} in column {heading} is no known marker. Use F and S, or "
+            "choose the marker that means a run-out (--runout-marker)."
+        )
+    meanings[""] = not meanings[filled[0]] if filled else sense is False
+    marks = tuple(bool(meanings[key]) for key in keys)
+    stopped = wording.listing(sorted(written[key] for key in seen if meanings[key]), "or")
+    account = (
+        f" In {heading}, {stopped} was read as a run-out: {sum(marks):,} of {len(marks):,}."
+        if any(marks)
+        else f" {heading} marks no run-out."
+    )
+    return marks, account
+
+
+def read_labels(heading: str, rows: list[Row], column: int) -> tuple[str, ...]:
+    for row in rows:
+        if is_gap(row.cells[column]):
+            raise InputError(f"Line {row.line} has no label in column {heading}. Every value needs one.")
+    return tuple(str(row.cells[column]) for row in rows)
