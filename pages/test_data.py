@@ -1,10 +1,12 @@
 import streamlit as st
 
+from relcore import wording
 from relcore.charts import assessment as charts
 from relcore.estimation import assess
 from relcore.estimation.assessment import AssessRequest
-from relcore.ui import controls, data, show
+from relcore.ui import controls, data, editor, show
 from relcore.ui.compute import compute
+from relcore.ui.navigation import script
 
 with st.sidebar:
     target, confidence = controls.target_pf(), controls.confidence()
@@ -27,7 +29,15 @@ show.chart(
 show.note(sample.source)
 
 with show.tabs(
-    ["Estimates", "Probability plot", "Families", "Empirical CDF", "Bootstrap", "Data read"]
+    [
+        "Estimates",
+        "Probability plot",
+        "Families",
+        "Empirical CDF",
+        "Bootstrap",
+        "Data read",
+        "Send to the model",
+    ]
 ) as tab:
     if tab == "Estimates":
         show.table(result._estimates_table())
@@ -52,5 +62,14 @@ with show.tabs(
             "The estimate recomputed on many redraws of your own data. With few tests, its upper tail "
             "understates the uncertainty.",
         )
-    else:
+    elif tab == "Data read":
         data.show_reading(chosen)
+    else:
+        show.sentence(
+            "The Model page can carry the uncertainty of these few tests through your limit states."
+        )
+        help = f"The model has {show.literal(wording.listing(editor.variable_names()))}. A new name adds a variable."
+        name = controls.text("send_as", "The variable that these results measure", help, "strength")
+        if st.button("Send to the Model page", type="primary"):
+            editor.add_tests(name.strip(), sample, family)
+            st.switch_page(script("model"))

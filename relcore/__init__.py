@@ -15,8 +15,20 @@ if TYPE_CHECKING:
 # Loaded on first use, so that the command starts without the numerical stack.
 _HOMES = {
     "assess": "estimation.assess",
+    "basis": "estimation.basis",
     "compare_estimators": "estimation.estimators",
     "plan_tests": "estimation.planner",
+    "Model": "models.model",
+    "load_model": "files.models",
+    "simulate": "simulation.simulate",
+    "compare_sampling": "simulation.compare",
+    "Solver": "solvers.solver",
+    "Plan": "solvers.plan",
+    "collect": "files.results",
+    "system": "systems.system",
+    "fit_copulas": "systems.pairs",
+    "design": "systems.design",
+    "input_error": "systems.input_errors",
     "known_bounds": "bounds.known",
     "sample_bounds": "bounds.sampled",
 }

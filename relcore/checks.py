@@ -60,3 +60,10 @@ def settle(request: object, **fields: Any) -> None:
 
 def true_pf(value: Any) -> float:
     return number(value, "The true Pf", 1e-15, 0.999)
+
+
+def equal_runs(samples: int, runs: int) -> None:
+    if samples % runs:
+        raise InputError(
+            f"{samples:,} samples do not split into {runs:,} equal runs. Use {-(-samples // runs) * runs:,}."
+        )

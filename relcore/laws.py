@@ -64,9 +64,14 @@ class LocationScale(Law):
     """Normal and Gumbel; on logarithms, lognormal and Weibull."""
 
     standard: Standard
-    location: float
-    scale: float
+    location: Any  # a number, or an array of them along the last axis
+    scale: Any
     on_logs: bool = False
+
+    def log_density(self, x: Array) -> Array:
+        """Of the value, or of its logarithm."""
+        z = ((np.log(x) if self.on_logs else x) - self.location) / self.scale
+        return self.standard.log_pdf(z) - np.log(self.scale)
 
     def _value(self, z: Array) -> Array:
         value = z * self.scale

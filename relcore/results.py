@@ -12,6 +12,7 @@ import numpy as np
 
 from relcore.probability import pf_from_beta
 from relcore.tables import Table
+from relcore.wording import capital
 
 Tone = Literal["good", "caution", "bad", "neutral"]
 Kind = Literal["exact", "approximate", "estimate"]
@@ -32,6 +33,10 @@ STATUS_LABELS = {"passed": "passed", "failed": "failed", "not_run": "not run"}
 def internal() -> Any:
     """A field for charts and wording. It is left out of the JSON and is not part of the public surface."""
     return field(repr=False, compare=False, metadata={"internal": True})
+
+
+def check_title(name: str) -> str:
+    return capital(name if " " in name else name.replace("_", " "))
 
 
 def plain(value: Any) -> Any:
@@ -100,7 +105,7 @@ class Result:
 
     def _check_lines(self) -> list[str]:
         return [
-            f"{name.replace('_', ' ').capitalize()} ({STATUS_LABELS[check.status]}): {check.message}"
+            f"{check_title(name)} ({STATUS_LABELS[check.status]}): {check.message}"
             for name, check in self._checks().items()
         ]
 

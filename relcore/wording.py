@@ -126,3 +126,8 @@ def odds(share: float) -> str:
     a, b = min(ratios, key=lambda ratio: abs(ratio[0] / ratio[1] - share))
     top, bottom = (words[a], words[b]) if b <= 10 else (str(a), str(b))
     return f"about {top} time{'s' * (a > 1)} in {bottom}"
+
+
+def verdict_lead(target: float, verdict: str) -> str:
+    outcome = {"meets": "met", "not_shown": "not shown", "fails": "missed"}[verdict]
+    return f"The target of {chosen(target)} is {outcome}"

@@ -47,11 +47,15 @@ def report(share: float, label: str) -> None:
         listener(min(max(share, 0.0), 1.0), label)
 
 
+def allowed(limit: float) -> float:
+    return limit * _allowance.get()
+
+
 def allow(amount: float, limit: float, what: str) -> None:
-    allowed = limit * _allowance.get()
-    if amount > allowed:
-        where = " on this server" if allowed < limit else ""
-        raise InputError(f"{what} is {amount:,.0f}, past the limit of {allowed:,.0f}{where}. Ask for less.")
+    most = allowed(limit)
+    if amount > most:
+        where = " on this server" if most < limit else ""
+        raise InputError(f"{what} is {amount:,.0f}, past the limit of {most:,.0f}{where}. Ask for less.")
 
 
 def stream(seed: int, *place: int) -> np.random.Generator:
@@ -69,10 +73,12 @@ def blocks(total: int, size: int) -> list[tuple[int, int]]:
     return [(i, min(size, total - start)) for i, start in enumerate(range(0, total, size))]
 
 
-def in_order(function: Callable[[Item], Out], items: Sequence[Item], label: str) -> Iterator[Out]:
+def in_order(
+    function: Callable[[Item], Out], items: Sequence[Item], label: str, threaded: bool = True
+) -> Iterator[Out]:
     """Map on every core, yielding in order with progress. Only a few items are ever in flight."""
     threads = min(cores(), len(items), 16)
-    if threads <= 1:
+    if threads <= 1 or not threaded:
         for done, item in enumerate(items):
             report(done / len(items), label)
             yield function(item)

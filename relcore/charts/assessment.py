@@ -16,16 +16,16 @@ _FITS = ("classical", "rms_fit", "csp", "cec", "ks_fit", "csp_ks", "cec_ks")
 
 def overview(result: Assessment) -> Figure:
     rows = [
-        (f"<b>{label}</b>", name, pf, result.lower_pf, pf)
-        if name == "exact"
-        else (label, name, pf, None, None)
-        for name, label in ESTIMATOR_LABELS.items()
+        (label, name, pf, None, None) if place else (f"<b>{label}</b>", "exact", pf, result.lower_pf, pf)
+        for place, (name, label) in enumerate(result._labels().items())
         if (pf := result.estimates[name].pf) is not None
     ]
     return theme.estimate_rows(rows, result.target_pf)
 
 
-def by_family(result: Assessment) -> Figure:
+def by_family(result: Assessment) -> Figure | None:
+    if result.inference is None:
+        return None
     rows = [
         (
             wording.capital(FAMILIES[name].label) + " (does not fit)" * (bound.fit.status == "failed"),
@@ -48,7 +48,7 @@ def _fit_line(name: str, x: np.ndarray, y: np.ndarray) -> Spec:
 
 def probability_plot(result: Assessment) -> Figure | None:
     """On the family's own paper, where a good fit is a straight line."""
-    if not result.curves:
+    if result.inference is None:
         return None
     sample, limit, inference = result.request.sample, result.request.limit, result.inference
     standard, sign = inference.curve.family.standard, limit.sign
@@ -69,6 +69,18 @@ def probability_plot(result: Assessment) -> Figure | None:
     ]
     traces += [_fit_line(name, result.curves[name].value_at(z), z) for name in _FITS if name in result.curves]
     traces.append(theme.points(values[kept], standard.quantile(positions[kept]), "Tests", theme.BLUE, 7))
+    if sample.runouts:
+        stopped = np.unique(sample.array[~sample.failed])[:300]
+        traces.append(
+            theme.points(
+                stopped,
+                [z.max() - 0.03 * np.ptp(z)] * len(stopped),
+                "Run-outs",
+                theme.BLUE,
+                9,
+                "triangle-right-open",
+            )
+        )
     marks = [0.99, 0.9, 0.5, 0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
     marks = marks if standard.skew * sign >= 0 else [0.9, *marks[3:]]
     y = theme.axis(
@@ -118,18 +130,13 @@ def bootstrap_distribution(result: Assessment) -> Figure | None:
         if (pf := result.estimates[n].pf)
     }
     start = min(np.quantile(logs, 0.03), np.log10(theme.on_chart(min(marked.values())))) - 0.05
-    counts, edges = np.histogram(logs, 45, (start, logs.max() + 0.05))
-    steps = np.repeat(10**edges, 2), np.concatenate([[0], np.repeat(counts, 2), [0]])
-    traces = [
-        theme.area(
-            *steps, f"{len(logs):,} resamples ({np.sum(logs < start):,} further left)", theme.GREY, 0.45
-        )
-    ]
+    edges = np.linspace(start, logs.max() + 0.05, 46)
+    label = f"{len(logs):,} resamples ({np.sum(logs < start):,} further left)"
+    traces = [theme.histogram(10**logs, 10**edges, label, theme.GREY)]
+    height = 1.05 * max(traces[0]["y"])
     for name, pf in marked.items():
         label = f"{ESTIMATOR_LABELS[name]} {wording.probability(pf)}"
-        traces.append(
-            theme.line([float(theme.on_chart(pf))] * 2, [0, 1.05 * counts.max()], label, COLOURS[name])
-        )
+        traces.append(theme.line([float(theme.on_chart(pf))] * 2, [0, height], label, COLOURS[name]))
     return theme.figure(
         traces, theme.pf_axis(10 ** edges[[0, -1]], "Classical Pf of a resample"), theme.axis("Resamples")
     )

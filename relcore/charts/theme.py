@@ -281,3 +281,15 @@ def ridges(
         "showgrid": False,
     }
     return traces, axis("", range=[0.75 - len(rows), 1], **ticks)
+
+
+def histogram(values: np.ndarray, edges: np.ndarray, name: str, colour: str) -> Spec:
+    counts = np.histogram(values, edges)[0]
+    return area(np.repeat(edges, 2), np.concatenate([[0], np.repeat(counts, 2), [0]]), name, colour, 0.45)
+
+
+def region(x: np.ndarray, y: np.ndarray, margin: np.ndarray, name: str) -> Spec:
+    """Shades where the margin is at or under zero. Plotly fills the side that its constraint rules out."""
+    look = {"fillcolor": faint(RED, 0.14), "line": {"color": RED, "width": 1.5}, "hoverinfo": "skip"}
+    limit = {"type": "constraint", "operation": "<=", "value": 0}
+    return trace("contour", x, y, name, z=np.round(margin, 3).tolist(), contours=limit, **look)

@@ -16,6 +16,7 @@ from relcore.cli import options
 @options.confidence
 @options.target_pf
 @options.table
+@options.specimens
 @click.option("--check", is_flag=True, help="Exit 1 unless the target is met and the fit passed.")
 @options.seed
 @options.output
@@ -27,3 +28,25 @@ def assess(file: str, check: bool, **given: Any) -> None:
     result = options.answer(relcore.assess, given, reading, values=reading.sample)
     if check and not (result.verdict == "meets" and result.diagnostics["fit"].status == "passed"):
         sys.exit(1)
+
+
+@click.command()
+@click.argument("file")
+@click.option(
+    "--method",
+    default="auto",
+    help="normal, lognormal, weibull, nonparametric, anova, or auto to follow the checks.",
+)
+@click.option(
+    "--content", type=float, default=0.9, help="The share covered: 0.9 for a B-basis, 0.99 for an A-basis."
+)
+@options.confidence
+@click.option("--side", default="lower", help="lower or upper.")
+@options.table
+@options.specimens
+@click.option("--condition", help="A column of conditions, such as temperature: one value for each.")
+@options.output
+def basis(file: str, **given: Any) -> None:
+    """What design value do the test results in FILE support?"""
+    reading = options.read(file, given)
+    options.answer(relcore.basis, given, reading, values=reading.sample, conditions=reading.conditions)

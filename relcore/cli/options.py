@@ -25,6 +25,19 @@ def together(*decorators: Decorator) -> Decorator:
     return lambda function: functools.reduce(lambda inner, outer: outer(inner), decorators[::-1], function)
 
 
+class _Count(click.ParamType):
+    """A whole number, which may be written 1e6."""
+
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        number = click.FLOAT.convert(value, param, ctx)
+        return (
+            int(number) if number.is_integer() else self.fail(f"{value} is not a whole number.", param, ctx)
+        )
+
+
+COUNT = _Count()
 seed = click.option("--seed", type=int, default=DEFAULT_SEED, help="Seed of the random numbers.")
 confidence = click.option("--confidence", type=float, default=0.95, help="Conservativeness of the bound.")
 target_pf = click.option("--target-pf", type=float, help="The Pf that must not be exceeded.")
@@ -40,6 +53,11 @@ table_format = together(
 table = together(
     click.option("--column", help="The measurement's column, by heading or number."), table_format
 )
+specimens = together(
+    click.option("--runout", help="The column that marks run-outs."),
+    click.option("--runout-marker", help="The cell in it that means a run-out, if that is ambiguous."),
+    click.option("--batch", help="The column of batch labels."),
+)
 output = together(click.option("--json", "as_json", is_flag=True, help="Print strict JSON."))
 
 
@@ -53,9 +71,8 @@ def table_in(file: str, options: dict[str, Any]) -> "DataTable":
 def read(file: str, options: dict[str, Any]) -> "Reading":
     from relcore.files.samples import Columns, read_columns
 
-    return read_columns(
-        table_in(file, options), Columns(options["column"], options["decimal"]), Path(file).name
-    )
+    roles = {name: options.get(name) for name in ("decimal", "runout", "runout_marker", "batch", "condition")}
+    return read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)
 
 
 def _progress() -> Callable[[float, str], None]:

@@ -24,6 +24,7 @@ def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name
     def store() -> None:
         changed = st.session_state[widget]
         state.put(**{key: changed})
+        state.visit().opened.clear()
         if then is not None:
             then(changed)
 
@@ -98,9 +99,9 @@ def choice(
     return st.selectbox(label, list(options), **shared)
 
 
-def toggle(key: str, label: str, help: str) -> bool:
+def toggle(key: str, label: str, help: str, default: bool = False) -> bool:
     value = state.claim(
-        key, False, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True"
+        key, default, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True"
     )
     return st.toggle(label, help=help, **_bound(key, value))
 

@@ -1,6 +1,6 @@
 """The choice of test data, shared by every page that uses any."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -11,8 +11,9 @@ from relcore.estimation.sample import Limit, Sample
 from relcore.examples.datasets import DATASETS
 from relcore.files.columns import measurement_columns, numeric_columns
 from relcore.files.layout import DataTable
+from relcore.files.markers import looks_like_batches
 from relcore.files.rows import SEPARATORS, is_workbook, workbook_sheets
-from relcore.files.samples import Columns, Reading, read_columns, read_table
+from relcore.files.samples import Columns, Reading, read_columns, read_table, runout_column
 from relcore.memo import memoised
 from relcore.ui import controls, show, state
 
@@ -29,12 +30,25 @@ class Chosen:
     problem: InputError | None = None
     missing: str = ""
 
-    def sample(self) -> Sample:
+    def read(self) -> Reading:
         if self.problem is not None:
             raise self.problem
         if self.reading is None:
             show.ask(self.missing)
-        return self.reading.sample
+        return self.reading
+
+    def sample(self) -> Sample:
+        """Of one condition, where a column of them is chosen."""
+        reading = self.read()
+        if reading.conditions is None:
+            return reading.sample
+        with st.container(width=260):
+            options = {name: name for name in reading.conditions}
+            only = controls.choice(
+                "shown_condition", "Condition", options, "Only its tests are used.", private=True
+            )
+        kept = reading.sample.where([name == only for name in reading.conditions])
+        return replace(kept, source=f"{kept.source} Only the {kept.n:,} at condition {only} are used.")
 
 
 def _load_example(name: str) -> None:
@@ -103,14 +117,53 @@ def _value_options(table: DataTable) -> dict[str, str]:
     return options if len(likely) == 1 else {"": "Choose…", **options}
 
 
+def _roles(table: DataTable, column: str | None) -> Columns:
+    decimal, others = state.get("decimal") or None, {name: name for name in table.headings if name != column}
+    if not others:
+        return Columns(column, decimal)
+    helps = {
+        "runout": "Marks the specimens that had not failed when their test stopped.",
+        "batch": "Says which batch each specimen came from.",
+        "condition": "Such as temperature. Each condition is analysed on its own.",
+    }
+    labels = {"runout": "Run-outs", "batch": "Batches", "condition": "Conditions"}
+    in_use = [label.lower() for role, label in labels.items() if state.get(f"{role}_column")]
+    with st.expander(f"Columns: {', '.join(in_use)}" if in_use else "Run-outs and batches", key="roles"):
+        roles = {
+            r: controls.choice(f"{r}_column", labels[r], {"": "None", **others}, helps[r], private=True)
+            or None
+            for r in labels
+        }
+        marker = None
+        if roles["runout"]:
+            cells = sorted(set(table.cells(table.headings.index(roles["runout"]))) - {""})[:20]
+            help = "Needed only when a message says that the column can be read either way."
+            marker = controls.choice(
+                "runout_marker",
+                "A run-out is marked",
+                {"": "Detect", **{c: c for c in cells}},
+                help,
+                private=True,
+            )
+    return Columns(column, decimal, runout_marker=marker or None, **roles)
+
+
 def _read(name: str, content: bytes | str) -> Reading:
     table = table_of(content)
-    options, column = _value_options(table), None
+    options = _value_options(table)
     if state.get("headings") != table.headings:
-        state.put(headings=table.headings, column=next(iter(options)))
+        batch = next(filter(looks_like_batches, table.headings), "")
+        roles = {
+            "runout_column": runout_column(table) or "",
+            "batch_column": batch,
+            "condition_column": "",
+            "runout_marker": "",
+        }
+        state.put(headings=table.headings, column=next(iter(options)), **roles)
+    column = next(iter(options))
     if len(options) > 1 and name != "Generated example":
         column = controls.choice("column", "Column", options, "The measured quantity.", private=True)
-    return read_columns(table, Columns(column or None, state.get("decimal") or None), name)
+    return read_columns(table, _roles(table, column or None), name)
 
 
 def choose() -> Chosen:

@@ -2,15 +2,15 @@
 
 import html
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import streamlit as st
 
-from relcore import checks
+from relcore.checks import choice
 from relcore.errors import InputError
-from relcore.results import Result
+from relcore.results import Diagnostic, Result, check_title
 from relcore.tables import Table
 from relcore.ui import state
 
@@ -41,34 +41,39 @@ def sentence(text: str) -> None:
         st.html(f'<p class="relcore-text">{html.escape(text)}</p>')
 
 
+def _without_flags(text: str) -> str:
+    """The command's flags mean nothing here: the page has a control for each."""
+    return re.sub(r" \(--[a-z][^)]*\)", "", text)
+
+
 def note(text: str) -> None:
-    if text:
+    if text := _without_flags(text):
         st.html(f'<p class="relcore-note">{html.escape(text)}</p>')
 
 
-def headline(text: str, tone: str = "neutral") -> None:
+def headline(text: str, tone: str = "neutral", key: str = "headline") -> None:
     kind, icon = _ALERTS[tone]
-    with st.container(key="headline"):
+    with st.container(key=key):
         getattr(st, kind)(literal(text), icon=icon)
 
 
-def diagnostics(result: Result, everything: bool = False) -> None:
+def checks(diagnostics: Mapping[str, Diagnostic], everything: bool = False) -> None:
     lines = [
-        f'<li class="{check.status}"><b>{_MARKS[check.status]} {name.replace("_", " ").capitalize()}.</b> '
+        f'<li class="{check.status}"><b>{_MARKS[check.status]} {html.escape(check_title(name))}.</b> '
         f"{html.escape(check.message)}</li>"
-        for name, check in result._checks().items()
+        for name, check in diagnostics.items()
         if everything or check.status != "not_run"
     ]
     if lines:
         st.html(f'<ul class="relcore-checks">{"".join(lines)}</ul>')
 
 
-def answer(result: Result) -> None:
-    """The page's main result: the sentence, what it would take, and the diagnostics."""
+def answer(result: Result, main: bool = True) -> None:
+    """The sentence, what it would take, and the diagnostics. The last one shown is the one to save."""
     state.visit().answer = result
-    headline(result.headline, result._tone())
+    headline(result.headline, result._tone(), "headline" if main else "headline_of_tab")
     sentence(result._remedy())
-    diagnostics(result)
+    checks(result._checks())
 
 
 def chart(figure: Any, caption: str) -> None:
@@ -116,7 +121,7 @@ def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
     """Lazy tabs: yields the open one's name, inside it. A refusal there leaves the rest of the page standing."""
     key = key or f"{state.visit().page}_tab"
     by_slug = {file_name(name): name for name in names}
-    slug = state.claim(key, file_name(names[0]), lambda text: checks.choice(text, "tab", by_slug))
+    slug = state.claim(key, file_name(names[0]), lambda text: choice(text, "tab", by_slug))
     current, widget = by_slug.get(slug, names[0]), f"control_{key}"
     if st.session_state.get(widget) != current:
         st.session_state[widget] = current
@@ -131,12 +136,15 @@ def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
 
 
 def refusal(error: InputError) -> None:
-    # The command's flags mean nothing here: the page has a control for each.
-    st.error(literal(re.sub(r" \(--[a-z][^)]*\)", "", str(error))), icon=":material/error:")
+    st.error(literal(_without_flags(str(error))), icon=":material/error:")
 
 
 def ask(text: str) -> NoReturn:
     st.info(literal(text))
+    wait()
+
+
+def wait() -> NoReturn:
     raise state.Waiting
 
 

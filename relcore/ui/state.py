@@ -20,6 +20,7 @@ class Visit:
     unread: dict[str, str] = field(default_factory=dict)  # from the link, until a control claims them
     problems: dict[str, str] = field(default_factory=dict)
     linked: dict[str, set[str]] = field(default_factory=dict)  # page -> its controls
+    opened: dict[str, Any] = field(default_factory=dict)
     page: str = ""
     answer: Result | None = None
 
@@ -42,6 +43,11 @@ def put(**values: Any) -> None:
     visit().values.update(values)
     for key in values:
         visit().problems.pop(key, None)
+
+
+def opened(key: str) -> Any:
+    """A setting that the page has no control for, from the study that is open, until any control changes."""
+    return visit().opened.get(key)
 
 
 def claim(key: str, default: Any, parse: Callable[[str], Any] | None) -> Any:

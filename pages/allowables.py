@@ -1,0 +1,64 @@
+import streamlit as st
+
+from relcore import wording
+from relcore.charts import basis as charts
+from relcore.estimation import basis
+from relcore.ui import controls, data, show
+from relcore.ui.compute import compute
+
+
+def content_label(content: float) -> str:
+    return wording.percent(content) + {0.9: " (B)", 0.99: " (A)"}.get(content, "")
+
+
+with st.sidebar:
+    help = "The share of parts that the value must cover. At 95% confidence, 90% is a B-basis and 99% an A-basis."
+    steps = [0.5, 0.75, 0.8, 0.9, 0.95, 0.99, 0.999]
+    content = controls.slider("content", "Content", steps, 0.9, help, content_label, (0.5, 1 - 1e-9))
+    confidence = controls.confidence()
+    chosen = data.choose()
+    help = "Recommended follows the handbook's checks."
+    method = controls.choice("basis_method", "Method", {"auto": "Recommended", **basis.BASIS_LABELS}, help)
+    help = "Lower for a strength or a life; upper for a load."
+    side = controls.choice("side", "Value", {"below": "Lower", "above": "Upper"}, help, buttons=True)
+    with controls.more():
+        data.format_settings()
+
+reading = chosen.read()
+request = basis.BasisRequest(
+    reading.sample, method, content, confidence, "lower" if side == "below" else "upper", reading.conditions
+)
+result = compute(basis.run, request)
+show.answer(result)
+condition = result.condition
+if len(result.conditions) > 1:
+    show.table(result._conditions_table())
+    options = {name: name for name in result.conditions}
+    condition = controls.choice(
+        "shown_condition",
+        "Condition shown",
+        options,
+        "For the chart and tabs below.",
+        condition,
+        private=True,
+    )
+show.chart(
+    charts.by_batch(result, condition),
+    "The thick line is the value given; the dotted ones are the other methods.",
+)
+show.note(reading.sample.source)
+
+with show.tabs(["Methods", "More tests", "Checks", "Data read"]) as tab:
+    if tab == "Methods":
+        show.table(result._methods_table(condition))
+    elif tab == "More tests":
+        show.chart(*(compute(charts.what_more_would_buy, result, condition) or (None, "")))
+    elif tab == "Checks":
+        own = result.conditions[condition]
+        show.checks(own.diagnostics, everything=True)
+        show.sentence(
+            f"In that order, the checks lead to the {basis.BASIS_LABELS[own.recommended]} method. {own.reason}"
+        )
+        show.note(result._assumptions()[-1])
+    else:
+        data.show_reading(chosen)

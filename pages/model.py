@@ -1,0 +1,117 @@
+import streamlit as st
+
+from relcore.charts import models as charts
+from relcore.errors import InputError
+from relcore.simulation import simulate
+from relcore.simulation.outcome import METHOD_LABELS
+from relcore.simulation.simulation import SimulateRequest, Simulation, methods_table
+from relcore.systems import modes
+from relcore.ui import by_hand, controls, editor, show
+from relcore.ui.compute import compute
+
+TABS = ["Edit", "Variables", "Modes", "Failure region", "Convergence", "Methods", "Tests", "Your solver"]
+
+
+def region(result: Simulation) -> None:
+    ranked = sorted(result.names, key=lambda name: -result.importance.get(name, 0))
+    if len(ranked) < 2:
+        show.note("A region needs two variables.")
+        return
+    left, right = st.columns(2)
+    with left:
+        first = controls.choice(
+            "across", "Across", {n: n for n in ranked}, "The horizontal variable.", private=True
+        )
+    with right:
+        second = controls.choice(
+            "up", "Up", {n: n for n in ranked if n != first}, "The vertical variable.", private=True
+        )
+    caption = (
+        "Other variables are held at a typical failure, so some failed draws can lie outside the shading."
+    )
+    show.chart(charts.failure_region(result, (first, second)), caption)
+
+
+def detail(tab: str, result: Simulation) -> None:
+    model = result.request.model
+    if tab == "Variables":
+        show.chart(charts.importance(result), "Less scatter in the top variables would lower Pf the most.")
+        show.table(result._variables_table())
+    elif tab == "Modes":
+        show.chart(
+            charts.margins(result),
+            "Each limit state's margin over plain draws. Rare failures lie beyond the bars.",
+        )
+        if len(model.limit_states) > 1:
+            found = compute(modes.mode_dependence, model, result.seed)
+            show.sentence(found.sentence())
+            show.chart(charts.mode_shares(result), "The modes that matter most.")
+            show.table(*found.tables())
+    elif tab == "Failure region":
+        region(result)
+    elif tab == "Convergence":
+        show.chart(charts.convergence(result), "The estimate as the evaluations came in.")
+        show.table(result._tables()[0])
+    elif tab == "Methods":
+        outcomes = compute(simulate.every_method, model, result.seed)
+        caption = "Methods that agree lend each other trust. FORM and SORM have no interval."
+        show.chart(charts.methods(outcomes, result.confidence, result.target_pf), caption)
+        show.table(
+            methods_table(
+                outcomes, result.confidence, "Each on a budget of 200,000 evaluations.", "Every method"
+            )
+        )
+    elif tab == "Tests" and result.spread is not None:
+        show.chart(charts.spread(result), "Few tests leave the distributions, and so Pf, this uncertain.")
+        show.table(result._tests_table())
+    elif tab == "Tests":
+        show.sentence(
+            "No variable is given by test results. Type them in the Edit tab, or send them from the Test data page."
+        )
+
+
+with st.sidebar:
+    target, confidence = controls.target_pf(), controls.confidence()
+    editor.choose()
+    method = controls.choice(
+        "method", "Method", METHOD_LABELS, "Automatic picks a method and checks it against another."
+    )
+    with controls.more():
+        controls.typed_target()
+        help = "The number of draws, or the budget where a target c.o.v. applies. 0 leaves it to the method."
+        samples = controls.number("samples", "Samples", 0, help, 0, 1e9)
+        help = "The runs that the samples are split into. With 0 samples, the paper's three stages choose the sizes."
+        runs = controls.number("model_runs", "Runs", 0, help, 0, 1e6) if method == "descriptive" else 0
+        help = "Stop when Pf's standard error is this share of it. Empty leaves it to the method."
+        target_cov = controls.number("target_cov", "Target c.o.v.", None, help, 0.0005, 0.5)
+        seed = controls.seed()
+
+top = st.container()
+with show.tabs(TABS) as tab:
+    if tab == "Edit":
+        editor.edit()
+    with top:
+        try:
+            model, result = editor.current(), None
+            if model.limit_states and not model.outputs:
+                request = SimulateRequest(
+                    model, method, samples or None, runs or None, target_cov, confidence, target, seed
+                )
+                result = compute(simulate.run, request)
+        except InputError as error:
+            show.refusal(error)
+            show.wait()
+        if result is None:
+            show.headline(
+                "Type a limit state in the Edit tab, or get the margins from your own solver in the last tab."
+            )
+        elif tab != "Your solver":
+            show.answer(result)
+            show.chart(
+                charts.overview(result),
+                "Each bar runs from the lower to the upper bound. The verdict rests on the top row.",
+            )
+    if tab == "Your solver":
+        by_hand.round_trip(model, confidence, target, seed, top)
+    elif result is not None:
+        detail(tab, result)

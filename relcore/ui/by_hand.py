@@ -1,0 +1,53 @@
+"""The round trip of a sampling plan through the visitor's own solver. No program is ever started here."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from relcore import wording
+from relcore.charts import models as charts
+from relcore.files.results import read_results
+from relcore.models.model import Model
+from relcore.simulation.outcome import METHOD_LABELS
+from relcore.solvers import plan as planning
+from relcore.ui import controls, data, show, state
+from relcore.ui.compute import compute
+
+
+def round_trip(model: Model, confidence: float, target: float, seed: int, top: Any) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        labels = {name: METHOD_LABELS[name] for name in planning.PLAN_METHODS}
+        method = controls.choice(
+            "plan_method", "1. Choose a plan", labels, "How the runs are spread over the variables."
+        )
+        plan = planning.Plan(
+            model,
+            controls.number("plan_runs", "Runs", 50, "How often you will run your solver.", 3, 100_000),
+            method,
+            seed,
+        )
+        show.download("Plan (CSV)", lambda: plan.to_csv().encode("utf-8-sig"), "plan.csv", "text/csv")
+    with right:
+        help = "Keep the id column. Rows may be in any order; leave a missing run empty, and mark a crash with a word."
+        label = f"2. Run it, fill in {show.literal(wording.listing(plan._outputs))}, and upload the results"
+        file = controls.upload("results", label, help, then=lambda: state.put(opened_results=None))
+        with st.expander("File format"):
+            data.format_settings("results_")
+    request = state.get("opened_results")
+    if file is not None:
+        settings = {name: state.get(f"results_{name}") or None for name in ("separator", "decimal")}
+        request = read_results(file[1], plan, **settings)
+    if request is None or request.plan != plan:
+        with top:
+            show.sentence("The answer from your solver appears here once its results are uploaded.")
+        return
+    result = compute(planning.run, replace(request, confidence=confidence, target_pf=target))
+    with top:
+        show.answer(result)
+        show.chart(
+            charts.collected(result),
+            "Counting needs no family but many runs; the fit needs few runs but a family.",
+        )
+    show.table(*result._tables())

@@ -1,0 +1,237 @@
+"""The visitor's model: choosing, editing and keeping it. The Model, Design and Sampling pages share it."""
+
+import base64
+import zlib
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+from relcore import checks
+from relcore.charts.models import densities
+from relcore.distributions import FAMILY_LABELS
+from relcore.errors import InputError
+from relcore.estimation.sample import Sample
+from relcore.examples.models import examples
+from relcore.files.draft import NUMBERS, Draft, variable_row
+from relcore.files.models import model_text, parse_model
+from relcore.memo import memoised
+from relcore.models.model import Model
+from relcore.models.variables import Tested
+from relcore.ui import controls, show, state
+
+_TEXTS = (
+    "limit_states",
+    "formulas",
+    "correlations",
+    "design_variables",
+    "objective",
+    "outputs",
+    "system",
+    "name",
+)
+_LONGEST_LINK = 1800
+
+
+def _show(draft: Draft, source: str, private: bool = False) -> None:
+    texts = {f"draft_{name}": getattr(draft, name) for name in _TEXTS}
+    state.put(
+        model=source, rows=draft.rows, edition=state.get("edition", 0) + 1, private_model=private, **texts
+    )
+
+
+def load(model: Model, private: bool = True) -> None:
+    """`private` keeps it out of links."""
+    source = next((name for name, example in examples().items() if example == model), "own")
+    _show(Draft.of(model), source, private and source == "own")
+
+
+def _draft() -> Draft:
+    return Draft(state.get("rows"), **{name: state.get(f"draft_{name}") for name in _TEXTS})
+
+
+def _switch(source: str) -> None:
+    """The visitor's own model waits while an example is shown."""
+    if state.get("shown_model") == "own":
+        state.put(own_draft=(_draft(), state.get("private_model")))
+    if source == "own":
+        draft, private = state.get("own_draft") or (Draft([{"family": "normal"}] * 2), False)
+        _show(draft, source, private)
+    else:
+        _show(Draft.of(examples()[source]), source)
+    state.put(shown_model=source)
+
+
+def _unpack(text: str) -> str:
+    try:
+        content = zlib.decompressobj().decompress(base64.urlsafe_b64decode(text + "=="), 100_000)
+    except (ValueError, zlib.error):
+        raise InputError("The model in it is damaged, perhaps cut short.") from None
+    load(parse_model(content), private=False)
+    return text
+
+
+def _packed(model: Model) -> str | None:
+    if state.get("model") != "own" or state.get("private_model") or model._tested:
+        return None
+    text = (
+        base64.urlsafe_b64encode(zlib.compress(model_text(model.to_dict()).encode(), 9)).decode().rstrip("=")
+    )
+    return text if len(text) <= _LONGEST_LINK else None
+
+
+def _start() -> None:
+    source = state.claim("model", "rod", lambda text: checks.choice(text, "model", [*examples(), "own"]))
+    state.claim("typed_model", None, _unpack)
+    if state.get("rows") is None:
+        _switch(source)
+
+
+@memoised
+def _built(draft: Draft) -> Model:
+    return draft.model()
+
+
+def current() -> Model:
+    _start()
+    source, draft = state.get("model"), _draft()
+    if source != "own" and draft != Draft.of(examples()[source]):
+        state.put(model="own", shown_model="own")
+        st.rerun()
+    state.put(typed_model=None, shown_model=source)
+    if not any(row.get("name") for row in draft.rows):
+        show.ask(
+            "On the Model page, name your variables in the table and type a limit state, or upload a model file."
+        )
+    model = _built(draft)
+    state.put(typed_model=_packed(model))
+    return model
+
+
+def _open_upload() -> None:
+    try:
+        load(parse_model(state.get("model_file")[1]))
+    except InputError as error:
+        state.put(upload_problem=InputError(f"{state.get('model_file')[0]} was not loaded. {error}"))
+
+
+def choose() -> None:
+    _start()
+    labels = {"own": "Your own", **{name: model.name for name, model in examples().items()}}
+    controls.choice(
+        "model", "Model", labels, "An example to start from. Editing it makes it your own.", then=_switch
+    )
+    controls.upload(
+        "model_file", "Or load a model file", "A TOML file, as downloaded from the Edit tab.", _open_upload
+    )
+    if problem := state.visit().values.pop("upload_problem", None):
+        show.refusal(problem)
+
+
+def add_tests(name: str, sample: Sample, family: str) -> None:
+    """Give the variable of this name these results, adding it if it is new."""
+    _start()
+    row, rows = variable_row(name, Tested(family, sample).given()), list(state.get("rows"))
+    place = next((i for i, each in enumerate(rows) if each.get("name") == name), len(rows))
+    rows[place : place + 1] = [row]
+    state.put(rows=rows, model="own", shown_model="own", edition=state.get("edition") + 1)
+
+
+def variable_names() -> list[str]:
+    rows = state.get("rows") or Draft.of(examples()["rod"]).rows
+    return [row["name"] for row in rows if row.get("name")]
+
+
+def _table() -> None:
+    import pandas as pd
+
+    key = f"variables_{state.get('edition')}"
+    if key not in st.session_state:  # the widget keeps its edits as changes to the rows that it started with
+        state.put(first_rows=state.get("rows"))
+    frame = pd.DataFrame(state.get("first_rows"), columns=["name", "family", *NUMBERS, "tests"])
+    frame = frame.astype(
+        {"name": "string", "family": "string", "tests": "string", **dict.fromkeys(NUMBERS, float)}
+    )
+    helps = {
+        "mean": "The variable's own mean, before any truncation.",
+        "std": "Its standard deviation. Give this or cov.",
+        "cov": "The standard deviation over the mean.",
+        "lower": "The lower end of a uniform, beta or triangular; it truncates any other.",
+        "upper": "The upper end of a uniform, beta or triangular; it truncates any other.",
+        "mode": "The peak of a triangular.",
+    }
+    columns: dict[str, Any] = {
+        name: st.column_config.NumberColumn(help=help, format="plain", width=75)
+        for name, help in helps.items()
+    }
+    columns["name"] = st.column_config.TextColumn(help="As it is written in the formulas.", width=120)
+    help = "Weibull is the two-parameter minimum type; Gumbel is the maximum type."
+    columns["family"] = st.column_config.SelectboxColumn(
+        help=help, options=list(FAMILY_LABELS), default="normal", width=110
+    )
+    help = "Instead of mean and std: the results, as in 241, 255.3, 262. Mark a run-out as 300+."
+    columns["tests"] = st.column_config.TextColumn("or test results", help=help, width="medium")
+    edited = st.data_editor(
+        frame,
+        column_config=columns,
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        row_height=30,
+        key=key,
+    )
+    state.put(rows=[{k: v for k, v in row.items() if not pd.isna(v)} for row in edited.to_dict("records")])
+
+
+def edit() -> None:
+    _table()
+    left, right = st.columns(2)
+    with left:
+        help = (
+            "One margin a line, which fails at or below zero. A name is optional: yielding = strength - load."
+        )
+        controls.text(
+            "draft_limit_states",
+            "Limit states (fail at or below zero)",
+            help,
+            lines=2,
+            placeholder="strength - load",
+        )
+    with right:
+        help = "One a line. Use + - * / ^, sqrt, exp, log, sin, abs, min, max and where(condition, a, b)."
+        controls.text(
+            "draft_formulas", "Formulas and constants", help, lines=2, placeholder="area = width * height"
+        )
+    with st.expander("System, correlations, design variables and solver outputs"):
+        left, right = st.columns(2)
+        with left:
+            systems = {"series": "Series: any mode fails it", "parallel": "Parallel: all must fail"}
+            controls.choice(
+                "draft_system", "System", systems, "How several limit states combine.", private=True
+            )
+            help = "One pair a line, with the linear correlation of the variables themselves."
+            controls.text("draft_correlations", "Correlations", help, lines=2, placeholder="wind, snow, 0.3")
+            controls.text("draft_name", "Name", "The model's title in files and reports.")
+        with right:
+            controls.text(
+                "draft_objective", "Objective", "What the Design page minimises.", placeholder="A1 + A2"
+            )
+            help = "One a line: the value used here, then the lower and upper ends for the Design page."
+            controls.text(
+                "draft_design_variables", "Design variables", help, lines=2, placeholder="A1 = 160, 50, 300"
+            )
+            controls.text(
+                "draft_outputs",
+                "Solver outputs",
+                "Names that your solver computes, for use in the formulas.",
+                placeholder="stress",
+            )
+    with suppress(InputError):  # the page says what is wrong
+        model = _built(_draft())
+        show.chart(densities(model), "The density of each variable.")
+        show.download(
+            "Model file",
+            model_text(model.to_dict()),
+            f"{show.file_name(model.name)}.toml",
+            "application/toml",
+        )
