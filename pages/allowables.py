@@ -4,7 +4,7 @@ from relcore import wording
 from relcore.charts import basis as charts
 from relcore.estimation import basis
 from relcore.ui import controls, data, show
-from relcore.ui.compute import compute
+from relcore.ui.compute import analyse, compute
 
 
 def content_label(content: float) -> str:
@@ -28,23 +28,17 @@ reading = chosen.read()
 request = basis.BasisRequest(
     reading.sample, method, content, confidence, "lower" if side == "below" else "upper", reading.conditions
 )
-result = compute(basis.run, request)
+result = analyse(basis.run, request)
 show.answer(result)
 condition = result.condition
 if len(result.conditions) > 1:
     show.table(result._conditions_table())
     options = {name: name for name in result.conditions}
     condition = controls.choice(
-        "shown_condition",
-        "Condition shown",
-        options,
-        "For the chart and tabs below.",
-        condition,
-        private=True,
+        "shown_condition", "Condition shown", options, "For the chart and tabs below.", condition, private=True
     )
 show.chart(
-    charts.by_batch(result, condition),
-    "The thick line is the value given; the dotted ones are the other methods.",
+    charts.by_batch(result, condition), "The thick line is the value given; the dotted ones are the other methods."
 )
 show.note(reading.sample.source)
 

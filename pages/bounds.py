@@ -10,7 +10,7 @@ from relcore.estimation.sample import Limit
 from relcore.populations import POPULATIONS
 from relcore.tables import Table
 from relcore.ui import controls, data, show
-from relcore.ui.compute import compute
+from relcore.ui.compute import analyse, compute
 
 BASES = {
     "known": "A known distribution",
@@ -21,16 +21,12 @@ BASES = {
 
 
 def known_page(request: known.KnownRequest) -> None:
-    result = compute(known.run, request)
+    result = analyse(known.run, request)
     show.answer(result)
-    show.chart(
-        charts.against_margin(result), "Each dot is the margin at which that curve reaches the target."
-    )
+    show.chart(charts.against_margin(result), "Each dot is the margin at which that curve reaches the target.")
     with show.tabs(["Table", "G(s)"], "known_tab") as tab:
         if tab == "G(s)":
-            caption = (
-                "G(s) is the mean of exp(s × margin). Every point on it bounds Pf; Chernov takes the lowest."
-            )
+            caption = "G(s) is the mean of exp(s × margin). Every point on it bounds Pf; Chernov takes the lowest."
             show.chart(charts.generating_function(result), caption)
             return
         show.table(*result._tables())
@@ -40,21 +36,14 @@ def known_page(request: known.KnownRequest) -> None:
             bounds = dict.fromkeys(["Chernov", "Cantelli", "Tchebychev"], wording.probability)
             note = "For the normal and the uniform, these are Tables 1 and 2 of Rocha and Riera."
             show.table(
-                Table(
-                    "At other Pfs",
-                    {"True Pf": wording.chosen, "Margin": wording.quantity, **bounds},
-                    rows,
-                    note,
-                )
+                Table("At other Pfs", {"True Pf": wording.chosen, "Margin": wording.quantity, **bounds}, rows, note)
             )
 
 
 def sample_page(request: sampled.SampledRequest, seed: int) -> None:
-    result = compute(sampled.run, request)
+    result = analyse(sampled.run, request)
     show.answer(result)
-    show.chart(
-        charts.estimates(result), "Only the top row carries a guarantee, and only for a random sample."
-    )
+    show.chart(charts.estimates(result), "Only the top row carries a guarantee, and only for a random sample.")
     show.note(request.sample.source)
     with show.tabs(["G(s)", "Table", "How often is it safe?"], "sample_tab") as tab:
         if tab == "G(s)":
@@ -66,14 +55,11 @@ def sample_page(request: sampled.SampledRequest, seed: int) -> None:
             pf = request.true_pf or controls.true_pf()
             repetitions = 5000 if controls.full_precision("5,000 random samples for each point.") else 200
             shares = compute(empirical.coverage_by_size, pf, request.max_cov, repetitions, seed)
-            caption = f"The direct estimate on {repetitions:,} random samples a point, at a true Pf of {wording.chosen(pf)}."
-            show.chart(
-                charts.coverage(shares, repetitions), f"{caption} A guaranteed bound would stay at 100%."
+            caption = (
+                f"The direct estimate on {repetitions:,} random samples a point, at a true Pf of {wording.chosen(pf)}."
             )
-            columns = {
-                "Population": str,
-                **{f"n = {n}": wording.whole_percent for n in empirical.COVERAGE_SIZES},
-            }
+            show.chart(charts.coverage(shares, repetitions), f"{caption} A guaranteed bound would stay at 100%.")
+            columns = {"Population": str, **{f"n = {n}": wording.whole_percent for n in empirical.COVERAGE_SIZES}}
             show.table(
                 Table(
                     "Share safe",
@@ -91,9 +77,7 @@ with st.sidebar:
         pf = controls.true_pf() if basis == "generated" else 0.0 if basis == "data" else controls.target_pf()
         confidence = controls.confidence() if basis in ("generated", "data") else 0.0
     if basis == "known":
-        family = controls.choice(
-            "known_family", "Family", known.FAMILIES, "The distribution of the variable."
-        )
+        family = controls.choice("known_family", "Family", known.FAMILIES, "The distribution of the variable.")
         sides = {"below": "Strength", "above": "Load"}
         side = controls.choice("role", "It is a", sides, "A strength fails low, a load high.", buttons=True)
         steps, help = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5], "The standard deviation over the mean."
@@ -105,18 +89,14 @@ with st.sidebar:
     elif basis == "sum":
         help = "One a line: family, mean, standard deviation. They are added up, and taken as independent."
         strengths = controls.text("strengths", "Strengths", help, "normal, 500, 25", lines=2, linked=True)
-        loads = controls.text(
-            "loads", "Loads", help, "normal, 200, 15\ngumbel, 100, 20", lines=3, linked=True
-        )
+        loads = controls.text("loads", "Loads", help, "normal, 200, 15\ngumbel, 100, 20", lines=3, linked=True)
     else:
         if basis == "data":
             chosen = data.choose()
             data.limit_controls()
         else:
             labels = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
-            population = controls.choice(
-                "drawn_from", "True population", labels, "What the sample is drawn from."
-            )
+            population = controls.choice("drawn_from", "True population", labels, "What the sample is drawn from.")
             help = "An ordered sample takes evenly spaced quantiles instead of random draws."
             ordering = controls.choice("ordering", "Sample", sampled.ORDERINGS, help)
         help = "How uncertain G(s) may become. A higher value gives a lower estimate that is less often safe."
@@ -134,9 +114,7 @@ elif basis == "sum":
     added, taken = (parse_terms(text.splitlines()) for text in (strengths, loads))
     known_page(known.KnownRequest(None, pf, strengths=added, loads=taken))
 elif basis == "data":
-    sample_page(
-        sampled.SampledRequest(chosen.sample(), data.limit(chosen.sample()), max_cov, confidence), seed
-    )
+    sample_page(sampled.SampledRequest(chosen.sample(), data.limit(chosen.sample()), max_cov, confidence), seed)
 else:
     sample = sampled.generated_sample(population, n, pf, ordering, seed)
     sample_page(sampled.SampledRequest(sample, Limit(0), max_cov, confidence, pf), seed)

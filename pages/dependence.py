@@ -7,8 +7,8 @@ from relcore.charts import dependence as charts
 from relcore.errors import InputError
 from relcore.systems import pairs, system
 from relcore.systems.copulas import COPULA_LABELS, DEFAULT_FREEDOM
-from relcore.ui import controls, paired, show, state
-from relcore.ui.compute import compute
+from relcore.ui import controls, paired, show
+from relcore.ui.compute import analyse, compute
 
 CORRELATIONS = [-0.95, *(k / 10 for k in range(-9, 8)), 0.75, 0.8, 0.85, 0.9, 0.95, 0.99]
 
@@ -19,13 +19,9 @@ with st.sidebar:
     help = "The shape of the dependence. Clayton and Student t tie the extremes together."
     copula = controls.choice("copula", "Copula", COPULA_LABELS, help)
     help = "The likelier mode's Pf over the other's."
-    ratio = controls.slider(
-        "ratio", "Ratio between the modes", [1.0, 2.0, 5.0, 10.0, 20.0, 100.0, 1000.0], 1.0, help
-    )
+    ratio = controls.slider("ratio", "Ratio between the modes", [1.0, 2.0, 5.0, 10.0, 20.0, 100.0, 1000.0], 1.0, help)
     help = "A series system fails when either mode does; a parallel one only when both do."
-    kind = controls.choice(
-        "system", "System", {"series": "Series", "parallel": "Parallel"}, help, buttons=True
-    )
+    kind = controls.choice("system", "System", {"series": "Series", "parallel": "Parallel"}, help, buttons=True)
     with controls.more():
         controls.typed_target()
         help = "Of the Student t copula: the fewer, the stronger its tails."
@@ -39,11 +35,10 @@ else:
 if likelier >= 1:
     raise InputError("No two modes in this ratio fail together that often. Lower the ratio or the target.")
 request = system.SystemRequest((likelier, likelier / ratio), copula, "rho", rho, kind, freedom)
-result = compute(system.run, state.opened("system_request") or request)
+result = analyse(system.run, request)
 show.answer(result)
 show.chart(
-    charts.against_reliability(result),
-    "The error of assuming independence, for every family at this correlation.",
+    charts.against_reliability(result), "The error of assuming independence, for every family at this correlation."
 )
 
 with show.tabs(["Joint density", "β and ratio", "L(z)", "Thresholds", "Bounds", "Your pairs"]) as tab:
@@ -56,47 +51,33 @@ with show.tabs(["Joint density", "β and ratio", "L(z)", "Thresholds", "Bounds",
             (charts.against_ratio(result), "In series, dependence matters less when one mode dominates."),
         )
     elif tab == "L(z)":
-        caption = "The chance that the second mode fails, given that the first does. The legend gives its limit: the tail dependence."
+        caption = (
+            "The chance that the second mode fails, given that the first does. The legend gives its limit: the "
+            "tail dependence."
+        )
         show.chart(charts.tail_function(result), caption)
     elif tab == "Thresholds":
         left, middle, right = st.columns(3, gap="medium", vertical_alignment="bottom")
         sizes = [0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5]
         with left:
             in_beta = controls.slider(
-                "beta_error",
-                "Error in β to accept",
-                sizes,
-                0.01,
-                "The paper takes 5% and 1%.",
-                wording.percent,
+                "beta_error", "Error in β to accept", sizes, 0.01, "The paper takes 5% and 1%.", wording.percent
             )
         with middle:
             in_pf = controls.slider(
-                "pf_error",
-                "Error in Pf to accept",
-                sizes,
-                0.1,
-                "The paper takes 10% and 5%.",
-                wording.percent,
+                "pf_error", "Error in Pf to accept", sizes, 0.1, "The paper takes 10% and 5%.", wording.percent
             )
         with right:
-            all_rhos = controls.toggle(
-                "paper_rhos", "The paper's correlations", "0.7 to 0.9, as in its tables."
-            )
+            all_rhos = controls.toggle("paper_rhos", "The paper's correlations", "0.7 to 0.9, as in its tables.")
         rhos = (0.7, 0.75, 0.8, 0.85, 0.9) if all_rhos else (rho,)
-        show.table(
-            compute(system.thresholds_table, rhos, sorted({0.05, in_beta}), sorted({0.05, in_pf}), freedom)
-        )
+        show.table(compute(system.thresholds_table, rhos, sorted({0.05, in_beta}), sorted({0.05, in_pf}), freedom))
     elif tab == "Bounds":
         show.table(*result._tables())
     else:
         ranking = compute(pairs.run, paired.choose())
         show.answer(ranking, main=False)
         show.side_by_side(
-            (
-                charts.pair_ranks(ranking),
-                "The pairs by rank, turned so that joint failure is at the bottom left.",
-            ),
+            (charts.pair_ranks(ranking), "The pairs by rank, turned so that joint failure is at the bottom left."),
             (charts.empirical_tail(ranking), "The measured L(z), with one standard error, against each fit."),
         )
         show.note(ranking.request.first.source)

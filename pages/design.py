@@ -5,8 +5,8 @@ from relcore.charts import design as charts
 from relcore.examples.models import examples
 from relcore.probability import beta_from_pf
 from relcore.systems import design, input_errors
-from relcore.ui import controls, editor, show, state
-from relcore.ui.compute import compute
+from relcore.ui import controls, editor, show
+from relcore.ui.compute import analyse, compute
 
 
 def what_matters_more(result: design.Design, seed: int) -> None:
@@ -28,9 +28,7 @@ def what_matters_more(result: design.Design, seed: int) -> None:
         )
     with right:
         draws = 100_000 if controls.full_precision("100,000 draws, as in the paper.") else 2000
-    study = compute(
-        input_errors.run, input_errors.InputErrorRequest(model, tuple(names.split(",")), n, draws, seed)
-    )
+    study = compute(input_errors.run, input_errors.InputErrorRequest(model, tuple(names.split(",")), n, draws, seed))
     show.answer(study, main=False)
     show.side_by_side(
         (charts.input_errors(study), "How far the Pf computed from the tests lies from the true one."),
@@ -42,9 +40,7 @@ def what_matters_more(result: design.Design, seed: int) -> None:
 with st.sidebar:
     target = controls.target_pf()
     shared = st.container()
-    labels = {name: examples()[name].name for name in ("truss", "tested-truss")} | {
-        "own": "From the Model page"
-    }
+    labels = {name: examples()[name].name for name in ("truss", "tested-truss")} | {"own": "From the Model page"}
     name = controls.choice("structure", "Model", labels, "Your own needs an objective and design variables.")
     switches = st.container()
     with controls.more():
@@ -56,20 +52,19 @@ conservative, confidence = False, 0.95
 if model._tested:
     with switches:
         conservative = controls.toggle(
-            "conservative",
-            "Size to the conservative Pf",
-            "Allows for the few tests behind the variables.",
-            True,
+            "conservative", "Size to the conservative Pf", "Allows for the few tests behind the variables.", True
         )
     with shared:
         confidence = controls.confidence()
 
-target_beta = state.opened("target_beta") or beta_from_pf(target)
-result = compute(design.run, design.DesignRequest(model, target_beta, conservative, confidence, seed))
+result = analyse(design.run, design.DesignRequest(model, beta_from_pf(target), conservative, confidence, seed))
 show.answer(result)
 caption = "The optimum is where the target's β line touches the lowest objective."
 if conservative:
-    caption = f"The β lines are for the fitted distributions. Being {wording.percent(confidence)} sure puts the optimum beyond them."
+    caption = (
+        f"The β lines are for the fitted distributions. Being {wording.percent(confidence)} sure puts the "
+        f"optimum beyond them."
+    )
 left, right = st.columns([3, 1]) if name != "own" else (st.container(), None)
 with left:
     show.chart(charts.contours(result), caption)
@@ -82,8 +77,6 @@ with show.tabs(["Optima", "Against the target", "What matters more?"]) as tab:
         show.table(*result._tables())
     elif tab == "Against the target":
         weight, penalty = compute(charts.trade_off, result)
-        show.side_by_side(
-            (weight, "What reliability costs."), (penalty, "What ignoring dependence adds to it.")
-        )
+        show.side_by_side((weight, "What reliability costs."), (penalty, "What ignoring dependence adds to it."))
     else:
         what_matters_more(result, seed)

@@ -8,7 +8,7 @@ from relcore.examples import published
 from relcore.populations import POPULATIONS
 from relcore.tables import Table
 from relcore.ui import controls, panel, show, state
-from relcore.ui.compute import compute
+from relcore.ui.compute import analyse, compute
 
 POPULATION_LABELS = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
 
@@ -22,28 +22,23 @@ with st.sidebar:
     with shared:
         pf = None if population == "panel" else controls.true_pf()
         confidence = controls.confidence()
-    scale = controls.choice(
-        "scale", "Show", {"pf": "Pf", "beta": "β"}, "The scale of the charts.", buttons=True
-    )
+    scale = controls.choice("scale", "Show", {"pf": "Pf", "beta": "β"}, "The scale of the charts.", buttons=True)
     layup = st.container()
     full = controls.full_precision("5,000 campaigns with 5,000 resamples each, as in the paper.")
     help = "Sets the sliders to 100 tests, a true Pf of 0.01 and 95%."
     paper = {"n": 100, "true_pf": 0.01, "confidence": 0.95, "criterion": "rms", "full": True}
-    st.button("Use the paper's settings", on_click=lambda: state.put(**paper), help=help)
+    st.button("Use the paper's settings", on_click=lambda: state.change(**paper), help=help)
     with controls.more():
         criteria = {"rms": "RMS", "ks": "K-S"}
-        criterion = controls.choice(
-            "criterion", "Criterion", criteria, "What CSP and CEC minimise.", buttons=True
-        )
+        criterion = controls.choice("criterion", "Criterion", criteria, "What CSP and CEC minimise.", buttons=True)
         seed = controls.seed()
     with layup:
         design = panel.choose() if population == "panel" else None
 
 quick = min(2000, max(100, round((60_000 if criterion == "rms" else 30_000) / n, -2)))
 sizes = (5000, 5000) if full else (int(quick), max(500, round(1 / (1 - confidence))))
-study = compute(
-    estimators.run,
-    estimators.EstimatorsRequest(n, pf, confidence, population, criterion, *sizes, seed, design),
+study = analyse(
+    estimators.run, estimators.EstimatorsRequest(n, pf, confidence, population, criterion, *sizes, seed, design)
 )
 show.answer(study)
 show.chart(
@@ -80,10 +75,7 @@ with show.tabs(names) as tab:
                 compute(charts.overestimates, study),
                 "The overestimate that is passed one time in 20, for a normal population.",
             ),
-            (
-                charts.overestimates(study, True),
-                "The same in β. Solid: bootstrap percentile. Dashed: exact bound.",
-            ),
+            (charts.overestimates(study, True), "The same in β. Solid: bootstrap percentile. Dashed: exact bound."),
         )
     elif tab == "Test planner":
         first, second, third = st.columns(3, gap="medium")
@@ -102,12 +94,7 @@ with show.tabs(names) as tab:
         show.sentence(f"{plan.headline} {plan._assumptions()[0]}")
         show.side_by_side(
             (compute(charts.plan_factor, plan), "More specimens bring the bound nearer the truth."),
-            (
-                compute(charts.plan_chance, plan),
-                "The further the true Pf is under the target, the fewer it takes.",
-            ),
+            (compute(charts.plan_chance, plan), "The further the true Pf is under the target, the fewer it takes."),
         )
     else:
-        show.chart(
-            charts.panel_normality(study), "Points along the line mean that the panel's margin is normal."
-        )
+        show.chart(charts.panel_normality(study), "Points along the line mean that the panel's margin is normal.")

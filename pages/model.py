@@ -7,7 +7,7 @@ from relcore.simulation.outcome import METHOD_LABELS
 from relcore.simulation.simulation import SimulateRequest, Simulation, methods_table
 from relcore.systems import modes
 from relcore.ui import by_hand, controls, editor, show
-from relcore.ui.compute import compute
+from relcore.ui.compute import analyse, compute
 
 TABS = ["Edit", "Variables", "Modes", "Failure region", "Convergence", "Methods", "Tests", "Your solver"]
 
@@ -19,16 +19,12 @@ def region(result: Simulation) -> None:
         return
     left, right = st.columns(2)
     with left:
-        first = controls.choice(
-            "across", "Across", {n: n for n in ranked}, "The horizontal variable.", private=True
-        )
+        first = controls.choice("across", "Across", {n: n for n in ranked}, "The horizontal variable.", private=True)
     with right:
         second = controls.choice(
             "up", "Up", {n: n for n in ranked if n != first}, "The vertical variable.", private=True
         )
-    caption = (
-        "Other variables are held at a typical failure, so some failed draws can lie outside the shading."
-    )
+    caption = "Other variables are held at a typical failure, so some failed draws can lie outside the shading."
     show.chart(charts.failure_region(result, (first, second)), caption)
 
 
@@ -39,8 +35,7 @@ def detail(tab: str, result: Simulation) -> None:
         show.table(result._variables_table())
     elif tab == "Modes":
         show.chart(
-            charts.margins(result),
-            "Each limit state's margin over plain draws. Rare failures lie beyond the bars.",
+            charts.margins(result), "Each limit state's margin over plain draws. Rare failures lie beyond the bars."
         )
         if len(model.limit_states) > 1:
             found = compute(modes.mode_dependence, model, result.seed)
@@ -57,9 +52,7 @@ def detail(tab: str, result: Simulation) -> None:
         caption = "Methods that agree lend each other trust. FORM and SORM have no interval."
         show.chart(charts.methods(outcomes, result.confidence, result.target_pf), caption)
         show.table(
-            methods_table(
-                outcomes, result.confidence, "Each on a budget of 200,000 evaluations.", "Every method"
-            )
+            methods_table(outcomes, result.confidence, "Each on a budget of 200,000 evaluations.", "Every method")
         )
     elif tab == "Tests" and result.spread is not None:
         show.chart(charts.spread(result), "Few tests leave the distributions, and so Pf, this uncertain.")
@@ -97,7 +90,7 @@ with show.tabs(TABS) as tab:
                 request = SimulateRequest(
                     model, method, samples or None, runs or None, target_cov, confidence, target, seed
                 )
-                result = compute(simulate.run, request)
+                result = analyse(simulate.run, request)
         except InputError as error:
             show.refusal(error)
             show.wait()

@@ -5,7 +5,7 @@ from relcore.charts import assessment as charts
 from relcore.estimation import assess
 from relcore.estimation.assessment import AssessRequest
 from relcore.ui import controls, data, editor, show
-from relcore.ui.compute import compute
+from relcore.ui.compute import analyse
 from relcore.ui.navigation import script
 
 with st.sidebar:
@@ -19,7 +19,7 @@ with st.sidebar:
         seed = controls.seed()
 
 sample = chosen.sample()
-result = compute(assess.run, AssessRequest(sample, data.limit(sample), family, confidence, target, seed))
+result = analyse(assess.run, AssessRequest(sample, data.limit(sample), family, confidence, target, seed))
 show.answer(result)
 show.chart(
     charts.overview(result),
@@ -29,15 +29,7 @@ show.chart(
 show.note(sample.source)
 
 with show.tabs(
-    [
-        "Estimates",
-        "Probability plot",
-        "Families",
-        "Empirical CDF",
-        "Bootstrap",
-        "Data read",
-        "Send to the model",
-    ]
+    ["Estimates", "Probability plot", "Families", "Empirical CDF", "Bootstrap", "Data read", "Send to the model"]
 ) as tab:
     if tab == "Estimates":
         show.table(result._estimates_table())
@@ -65,9 +57,7 @@ with show.tabs(
     elif tab == "Data read":
         data.show_reading(chosen)
     else:
-        show.sentence(
-            "The Model page can carry the uncertainty of these few tests through your limit states."
-        )
+        show.sentence("The Model page can carry the uncertainty of these few tests through your limit states.")
         help = f"The model has {show.literal(wording.listing(editor.variable_names()))}. A new name adds a variable."
         name = controls.text("send_as", "The variable that these results measure", help, "strength")
         if st.button("Send to the Model page", type="primary"):

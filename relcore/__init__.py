@@ -10,7 +10,27 @@ from relcore.errors import InputError
 from relcore.version import __version__
 
 if TYPE_CHECKING:
+    from relcore.bounds.known import known_bounds as known_bounds
+    from relcore.bounds.sampled import sample_bounds as sample_bounds
     from relcore.estimation.assess import assess as assess
+    from relcore.estimation.basis import basis as basis
+    from relcore.estimation.estimators import compare_estimators as compare_estimators
+    from relcore.estimation.planner import plan_tests as plan_tests
+    from relcore.files.models import load_model as load_model
+    from relcore.files.results import collect as collect
+    from relcore.files.studies import run_study as run_study
+    from relcore.files.studies import save_study as save_study
+    from relcore.models.model import Model as Model
+    from relcore.reviews.report import write_report as write_report
+    from relcore.simulation.compare import compare_sampling as compare_sampling
+    from relcore.simulation.simulate import simulate as simulate
+    from relcore.solvers.plan import Plan as Plan
+    from relcore.solvers.solver import Solver as Solver
+    from relcore.systems.design import design as design
+    from relcore.systems.input_errors import input_error as input_error
+    from relcore.systems.pairs import fit_copulas as fit_copulas
+    from relcore.systems.system import system as system
+    from relcore.validation.validate import validate as validate
 
 # Loaded on first use, so that the command starts without the numerical stack.
 _HOMES = {
@@ -31,6 +51,10 @@ _HOMES = {
     "input_error": "systems.input_errors",
     "known_bounds": "bounds.known",
     "sample_bounds": "bounds.sampled",
+    "save_study": "files.studies",
+    "run_study": "files.studies",
+    "write_report": "reviews.report",
+    "validate": "validation.validate",
 }
 __all__ = ["InputError", "__version__", *_HOMES]
 

@@ -34,9 +34,7 @@ def weibull_shape(cov: float) -> float:
 
     def excess(log_inverse: Any) -> Any:
         inverse = np.exp(log_inverse)
-        return np.log(special.gammaln(1 + 2 * inverse) - 2 * special.gammaln(1 + inverse)) - np.log(
-            np.log1p(cov**2)
-        )
+        return np.log(special.gammaln(1 + 2 * inverse) - 2 * special.gammaln(1 + inverse)) - np.log(np.log1p(cov**2))
 
     return float(np.exp(-solve_increasing(excess, math.log(cov), 0.5)))
 
@@ -74,14 +72,7 @@ class Distribution:
         keys = [field.name for field in dataclasses.fields(cls)]
         for key in given:
             if key not in keys:
-                mend = {
-                    "sd": "std",
-                    "sigma": "std",
-                    "stdev": "std",
-                    "mu": "mean",
-                    "min": "lower",
-                    "max": "upper",
-                }
+                mend = {"sd": "std", "sigma": "std", "stdev": "std", "mu": "mean", "min": "lower", "max": "upper"}
                 raise InputError(f"Unknown key {key}: {suggestion(mend.get(key, str(key)), keys)}")
         if "family" not in given:
             raise InputError(f"The family is missing: choose from {', '.join(FAMILY_LABELS)}.")
@@ -91,9 +82,7 @@ class Distribution:
         return {key: value for key, value in dataclasses.asdict(self).items() if value is not None}
 
     def __str__(self) -> str:
-        numbers = (
-            f"{key} {wording.entered(value)}" for key, value in self.given().items() if key != "family"
-        )
+        numbers = (f"{key} {wording.entered(value)}" for key, value in self.given().items() if key != "family")
         return ", ".join([self.family, *numbers])
 
     def _moments(self, positive: bool = False) -> tuple[float, float]:
@@ -160,10 +149,7 @@ class Distribution:
             return self._bounded()
         if self.lower is None and self.upper is None:
             return self._unbounded()
-        low, high = (
-            -math.inf if self.lower is None else self.lower,
-            math.inf if self.upper is None else self.upper,
-        )
+        low, high = (-math.inf if self.lower is None else self.lower, math.inf if self.upper is None else self.upper)
         law = laws.Truncated(self._unbounded(), low, high)
         if law.mass < 1e-100:
             raise InputError("lower and upper cut away the whole distribution. Check them against the mean.")
@@ -176,13 +162,9 @@ def parse_terms(lines: Iterable[str]) -> tuple[Distribution, ...]:
     for line in filter(str.strip, lines):
         family, *numbers = line.replace(",", " ").split() or [""]
         try:
-            mean, std = map(
-                float, numbers * 2 if len(numbers) == 1 and family.lower() == "exponential" else numbers
-            )
+            mean, std = map(float, numbers * 2 if len(numbers) == 1 and family.lower() == "exponential" else numbers)
         except ValueError:
-            raise InputError(
-                f"Cannot read {line!r}: give family, mean and deviation, as in normal, 500, 25."
-            ) from None
+            raise InputError(f"Cannot read {line!r}: give family, mean and deviation, as in normal, 500, 25.") from None
         with located(repr(line)):
             terms.append(Distribution(family.lower(), mean, std))
     return tuple(terms)

@@ -40,9 +40,7 @@ def both_below(a: Numbers, b: Numbers, rho: Numbers, freedom: float | None = Non
 def _lattice(dimensions: int) -> Array:
     candidates = np.arange(2, 20 * dimensions + 4)
     primes = [p for p in candidates if np.all(p % candidates[: int(p**0.5) - 1])][:dimensions]
-    return np.clip(
-        np.abs(2 * (np.outer(np.sqrt(primes), np.arange(_LATTICE_POINTS) + 0.5) % 1) - 1), 1e-12, 1
-    )
+    return np.clip(np.abs(2 * (np.outer(np.sqrt(primes), np.arange(_LATTICE_POINTS) + 0.5) % 1) - 1), 1e-12, 1)
 
 
 def _all_below(limits: Array, correlation: Array) -> float:
@@ -75,9 +73,7 @@ def system_pf(betas: Array, directions: Array, system: str) -> float:
         if special.ndtr(-betas[order[k]]) > 1e-9 * total:
             # This mode fails while every likelier one holds.
             places, signs = [order[k], *order[:k]], np.array([-1.0] + [1.0] * k)
-            total += _all_below(
-                signs * betas[places], correlation[np.ix_(places, places)] * np.outer(signs, signs)
-            )
+            total += _all_below(signs * betas[places], correlation[np.ix_(places, places)] * np.outer(signs, signs))
     return min(total, 1.0)
 
 
@@ -91,7 +87,5 @@ def system_pfs(betas: Array, directions: Array, system: str) -> Array:
         pairs = np.array(
             [both_below(-betas[i], -betas[j], rho, nodes=41) for j, rho in zip(earlier, rhos, strict=True)]
         )
-        total = (
-            total + pfs[i] - pairs.max(axis=0) if system == "series" else np.minimum(total, pairs.min(axis=0))
-        )
+        total = total + pfs[i] - pairs.max(axis=0) if system == "series" else np.minimum(total, pairs.min(axis=0))
     return np.clip(total, 1e-300, 1 - 1e-16)

@@ -36,9 +36,7 @@ class Law:
 
     def to_normal(self, x: Numbers) -> Array:
         below, above = self.tail(x), self.tail(x, True)
-        return np.clip(
-            np.where(below < above, special.ndtri(below), -special.ndtri(above)), -_FARTHEST, _FARTHEST
-        )
+        return np.clip(np.where(below < above, special.ndtri(below), -special.ndtri(above)), -_FARTHEST, _FARTHEST)
 
     def draw(self, rng: np.random.Generator, shape: Any) -> Array:
         return self.from_normal(rng.standard_normal(shape))

@@ -5,7 +5,7 @@ import html
 import math
 import textwrap
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -21,18 +21,8 @@ KIND_LABELS = {
     "approximate": "approximate",
     "estimate": "estimate with no guarantee",
 }
-VERDICT_TONES: dict[str | None, Tone] = {
-    "meets": "good",
-    "not_shown": "caution",
-    "fails": "bad",
-    None: "neutral",
-}
+VERDICT_TONES: dict[str | None, Tone] = {"meets": "good", "not_shown": "caution", "fails": "bad", None: "neutral"}
 STATUS_LABELS = {"passed": "passed", "failed": "failed", "not_run": "not run"}
-
-
-def internal() -> Any:
-    """A field for charts and wording. It is left out of the JSON and is not part of the public surface."""
-    return field(repr=False, compare=False, metadata={"internal": True})
 
 
 def check_title(name: str) -> str:
@@ -40,9 +30,12 @@ def check_title(name: str) -> str:
 
 
 def plain(value: Any) -> Any:
-    """Strict JSON data: dicts, lists, text, finite numbers and None."""
+    """Strict JSON data: dicts, lists, text, finite numbers and None.
+
+    Fields kept out of the repr serve charts and wording. They are left out here, and are not public.
+    """
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
-        shown = (f.name for f in dataclasses.fields(value) if not f.metadata.get("internal"))
+        shown = (f.name for f in dataclasses.fields(value) if f.repr)
         return {name: plain(getattr(value, name)) for name in shown}
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
@@ -80,6 +73,8 @@ class Estimate:
 
 class Result:
     """Base of every analysis result. Subclasses are frozen dataclasses with a `request`."""
+
+    request: Any
 
     @property
     def headline(self) -> str:

@@ -33,10 +33,10 @@ class Uncertain(float):
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` maps each heading to the function that words its cells; rows keep full precision."""
+    """`columns` maps each heading to the Format that words its cells; rows keep full precision."""
 
     title: str
-    columns: Mapping[str, Format]
+    columns: Mapping[str, Any]
     rows: Sequence[Sequence[Any]]
     note: str = ""
 
@@ -56,9 +56,7 @@ class Table:
     def to_text(self) -> str:
         rows = [list(self.columns), *self.worded()]
         widths = [max(len(row[i]) for row in rows) for i in range(len(self.columns))]
-        lines = [
-            "  " + "  ".join(c.ljust(w) for c, w in zip(row, widths, strict=True)).rstrip() for row in rows
-        ]
+        lines = ["  " + "  ".join(c.ljust(w) for c, w in zip(row, widths, strict=True)).rstrip() for row in rows]
         note = textwrap.wrap(self.footnote(), 100, initial_indent="  ", subsequent_indent="  ")
         return "\n".join([self.title, *lines, *note])
 
@@ -77,9 +75,7 @@ class Table:
 
     def _unworded(self) -> list[list[Any]]:
         """The headings, then the rows."""
-        doubtful = [
-            i for i in range(len(self.columns)) if any(isinstance(r[i], Uncertain) for r in self.rows)
-        ]
+        doubtful = [i for i in range(len(self.columns)) if any(isinstance(r[i], Uncertain) for r in self.rows)]
         headings = list(self.columns)
         lines = [[*headings, *(f"{headings[i]}: standard error" for i in doubtful)]]
         return lines + [[*row, *(getattr(row[i], "error", None) for i in doubtful)] for row in self.rows]

@@ -30,9 +30,8 @@ def chosen(p: float) -> str:
     return f"{p:.4g}" if p >= 0.01 else _power(p, 4, trim=True)
 
 
-def beside(p: float, target: float | None) -> str:
+def beside(p: float, target: float | None, digits: int = 2) -> str:
     """A probability with enough digits to show which side of the target it is on."""
-    digits = 2
     while target is not None and digits < 6 and f"{p:.{digits}g}" == f"{target:.{digits}g}":
         digits += 1
     return probability(p, digits)
@@ -131,3 +130,8 @@ def odds(share: float) -> str:
 def verdict_lead(target: float, verdict: str) -> str:
     outcome = {"meets": "met", "not_shown": "not shown", "fails": "missed"}[verdict]
     return f"The target of {chosen(target)} is {outcome}"
+
+
+def moment(stamp: str) -> str:
+    """A time as it is stored, to the minute."""
+    return f"{stamp[:10]} {stamp[11:16]} UTC"

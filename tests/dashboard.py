@@ -32,9 +32,7 @@ def running(command, ready_url, **options):
         try:
             for _ in range(1200):
                 try:
-                    urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
-                        ready_url, timeout=2
-                    ).close()
+                    urllib.request.build_opener(urllib.request.ProxyHandler({})).open(ready_url, timeout=2).close()
                     break
                 except OSError:
                     if process.poll() is not None:
@@ -71,9 +69,7 @@ def chromium():
 
 
 def new_page(browser, scheme="light", width=1366, height=768, **options):
-    page = browser.new_context(
-        viewport={"width": width, "height": height}, color_scheme=scheme, **options
-    ).new_page()
+    page = browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme, **options).new_page()
     page.set_default_timeout(60_000)
     return page
 

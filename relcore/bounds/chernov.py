@@ -28,17 +28,13 @@ class Sum:
         self.std = math.hypot(*(law.moments[1] for _, law in terms))
         self.origin = sum(sign * float(law.from_normal(0.0)) for sign, law in terms)
         self.mean = (sum(sign * law.moments[0] for sign, law in terms) - self.origin) / self.std
-        self.reach = min(
-            _SHORT_OF_POLE * self.std * min(law.tail_rate(sign < 0) for sign, law in terms), _STEEPEST
-        )
+        self.reach = min(_SHORT_OF_POLE * self.std * min(law.tail_rate(sign < 0) for sign, law in terms), _STEEPEST)
         u, weight = normal_nodes(37.0, 1201)
         self._log_weight, self._nodes = np.log(weight), self._values(u)
         self._table = self._tabulate()
 
     def _values(self, u: Array) -> list[Array]:
-        return [
-            sign * (law.from_normal(sign * u) - law.from_normal(0.0)) / self.std for sign, law in self._terms
-        ]
+        return [sign * (law.from_normal(sign * u) - law.from_normal(0.0)) / self.std for sign, law in self._terms]
 
     def _tabulate(self) -> tuple[Array, Array]:
         """Values with their normal scores, adding one term at a time by quadrature."""

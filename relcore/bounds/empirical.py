@@ -43,13 +43,13 @@ def direct_estimates(rows: Array, max_cov: float, tolerance: float = 1e-10) -> t
 def series_order(margins: Array) -> int:
     """The largest even order under the first whose moment is too uncertain; 0 if there is none."""
     n, scaled = len(margins), margins / np.abs(margins).max()
-    power, order = np.ones(n), 0
-    for order in range(1, min(n, HIGHEST_ORDER + 1) + 1):
+    power, last = np.ones(n), min(n, HIGHEST_ORDER + 1)
+    for order in range(1, last + 1):
         power = power * scaled
         power[np.abs(power) < 1e-100] = 0  # subnormal numbers are slow
         if power @ power >= (MOMENT_COV**2 + 1 / n) * power.sum() ** 2:
-            break
-    return (order - 1) // 2 * 2
+            return (order - 1) // 2 * 2
+    return (last - 1) // 2 * 2
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,7 @@ class Series:
     def reach(self) -> float:
         """A -s past the minimum."""
         top = float(np.abs(self.margins).max())
-        return (self.order + 1) / (
-            top * float(np.mean((self.margins / top) ** self.order)) ** (1 / self.order)
-        )
+        return (self.order + 1) / (top * float(np.mean((self.margins / top) ** self.order)) ** (1 / self.order))
 
     def log_g(self, t: float) -> float:
         m, y = self.order, t * self.margins
@@ -84,9 +82,7 @@ class Series:
         """The least G and its -s."""
         from scipy.optimize import minimize_scalar
 
-        best = minimize_scalar(
-            lambda share: self.log_g(share * self.reach), bounds=(0, 1), options={"xatol": 1e-7}
-        )
+        best = minimize_scalar(lambda share: self.log_g(share * self.reach), bounds=(0, 1), options={"xatol": 1e-7})
         return math.exp(min(best.fun, 0)), best.x * self.reach
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from relcore import checks, laws, wording
@@ -11,7 +11,7 @@ from relcore.distributions import FAMILY_LABELS, Distribution
 from relcore.errors import InputError
 from relcore.memo import memoised
 from relcore.probability import SMALLEST_PF
-from relcore.results import Diagnostic, Result, internal
+from relcore.results import Diagnostic, Result
 from relcore.tables import Table
 
 FAMILIES = {**FAMILY_LABELS, "student": "Student t (4 degrees)"}
@@ -36,9 +36,7 @@ class KnownRequest:
             raise InputError("Give either a family, or strengths and loads.")
         if self.family is not None:
             checks.choice(self.family, "family", FAMILIES)
-        checks.count(
-            len(self.strengths) + len(self.loads), "The number of strengths and loads", 0, MOST_TERMS
-        )
+        checks.count(len(self.strengths) + len(self.loads), "The number of strengths and loads", 0, MOST_TERMS)
         checks.settle(
             self,
             pf=checks.true_pf(self.pf),
@@ -54,9 +52,7 @@ class KnownRequest:
         sign = 1 if self.side == "below" else -1
         if self.family == "student":
             return [(sign, laws.Student(4.0))]
-        return [
-            (sign, Distribution(self.family, 0.5, cov=1 if self.family == "exponential" else self.cov).law)
-        ]
+        return [(sign, Distribution(self.family, 0.5, cov=1 if self.family == "exponential" else self.cov).law)]
 
 
 @dataclass(frozen=True)
@@ -64,8 +60,8 @@ class KnownBounds(Result):
     """`margin` is the mean's distance from failure in standard deviations; `margins_needed` is the margin
     at which each bound reaches `target_pf`."""
 
-    request: KnownRequest = internal()
-    total: Sum = internal()
+    request: KnownRequest = field(repr=False, compare=False)
+    total: Sum = field(repr=False, compare=False)
     pf: float
     chernov: float
     tchebychev: float
@@ -77,9 +73,7 @@ class KnownBounds(Result):
 
     @property
     def headline(self) -> str:
-        needed = {
-            name: margin and wording.quantity(margin, 3) for name, margin in self.margins_needed.items()
-        }
+        needed = {name: margin and wording.quantity(margin, 3) for name, margin in self.margins_needed.items()}
         chernov = f"Chernov demands {needed['chernov']}" if needed["chernov"] else "Chernov can show nothing"
         demands = (
             f"A Pf of {wording.chosen(self.target_pf)} really needs a margin of {needed['true'] or 0} standard "
@@ -93,31 +87,17 @@ class KnownBounds(Result):
         )
 
     def _assumptions(self) -> list[str]:
-        return [
-            "The distributions are known exactly and are independent. The three bounds are then guaranteed."
-        ]
+        return ["The distributions are known exactly and are independent. The three bounds are then guaranteed."]
 
     def _tables(self) -> list[Table]:
-        values = {
-            "true": self.pf,
-            "chernov": self.chernov,
-            "cantelli": self.cantelli,
-            "tchebychev": self.tchebychev,
-        }
+        values = {"true": self.pf, "chernov": self.chernov, "cantelli": self.cantelli, "tchebychev": self.tchebychev}
         rows = [
-            (
-                BOUND_LABELS[name],
-                value,
-                value / self.pf if self.pf > 1e-30 else None,
-                self.margins_needed[name],
-            )
+            (BOUND_LABELS[name], value, value / self.pf if self.pf > 1e-30 else None, self.margins_needed[name])
             for name, value in values.items()
         ]
         columns = {"Method": str, "Pf": wording.probability, "Times the truth": wording.factor}
         note = "Margins are in standard deviations."
-        note += " The true Pf of a sum is approximate: it is integrated numerically." * (
-            self.request.family is None
-        )
+        note += " The true Pf of a sum is approximate: it is integrated numerically." * (self.request.family is None)
         title = f"At a margin of {wording.quantity(self.margin, 3)}"
         return [Table(title, {**columns, "Margin needed for the target": wording.quantity}, rows, note)]
 
@@ -140,7 +120,10 @@ def run(request: KnownRequest) -> KnownBounds:
     }
     diagnostics = {}
     if total.reach == 0:
-        reason = "The failing tail thins out more slowly than any exponential, so G(s) is infinite for s < 0 and Chernov's bound is 1."
+        reason = (
+            "The failing tail thins out more slowly than any exponential, so G(s) is infinite for s < 0 and "
+            "Chernov's bound is 1."
+        )
         diagnostics["generating_function"] = Diagnostic("failed", reason)
     if margin <= 0:
         diagnostics["mean"] = Diagnostic("failed", "The mean is on the failing side, so every bound is 1.")

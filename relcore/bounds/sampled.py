@@ -1,6 +1,6 @@
 """What a sample says about Pf with no family assumed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,15 +13,13 @@ from relcore.errors import InputError
 from relcore.estimation.sample import Limit, Sample
 from relcore.populations import POPULATIONS
 from relcore.probability import SMALLEST_PF, binomial_upper
-from relcore.results import Diagnostic, Result, internal
+from relcore.results import Diagnostic, Result
 from relcore.tables import Table
 
 ORDERINGS = {"random": "Random", "printed": "Ordered, as in the paper", "midpoint": "Ordered, at (i − ½)/n"}
 
 
-def generated_sample(
-    population: str, n: int, pf: float, ordering: str, seed: int = checks.DEFAULT_SEED
-) -> Sample:
+def generated_sample(population: str, n: int, pf: float, ordering: str, seed: int = checks.DEFAULT_SEED) -> Sample:
     """Margins with a known Pf. The paper's ordered sample is its eq. 43."""
     source, rank = POPULATIONS[population], np.arange(1, n + 1)
     if ordering == "random":
@@ -30,9 +28,7 @@ def generated_sample(
         levels = (rank + 0.5) / (n + 1) if ordering == "printed" else (rank - 0.5) / n
         margins = source.margins(source.law.tail_quantile(levels, source.fails_high), pf)
     account = f"{n:,} generated margins: {source.label}, true Pf {wording.chosen(pf)}."
-    account += " An ordered sample cuts the failing tail short, which is the unsafe side." * (
-        ordering != "random"
-    )
+    account += " An ordered sample cuts the failing tail short, which is the unsafe side." * (ordering != "random")
     return Sample(tuple(margins), "Margin", source=account)
 
 
@@ -48,9 +44,7 @@ class SampledRequest:
 
     def __post_init__(self) -> None:
         if self.sample.runouts is not None:
-            raise InputError(
-                "The Chernov estimates need every value, and do not apply to data with run-outs."
-            )
+            raise InputError("The Chernov estimates need every value, and do not apply to data with run-outs.")
         checks.settle(
             self,
             max_cov=checks.number(self.max_cov, "The largest coefficient of variation", 0.01, 0.99),
@@ -76,8 +70,8 @@ class MomentEstimate:
 class SampleBounds(Result):
     """Only `binomial` is a confidence bound. `s` is per standard deviation of the sample."""
 
-    request: SampledRequest = internal()
-    margins: Array = internal()
+    request: SampledRequest = field(repr=False, compare=False)
+    margins: Array = field(repr=False, compare=False)
     n: int
     failures: int
     confidence: float
@@ -107,20 +101,13 @@ class SampleBounds(Result):
         ]
 
     def _rows(self) -> list[tuple[str, str, float | None, str]]:
-        binomial = (
-            f"bound at {wording.percent(self.confidence)} confidence; {self.failures:,} of {self.n:,} failed"
-        )
+        binomial = f"bound at {wording.percent(self.confidence)} confidence; {self.failures:,} of {self.n:,} failed"
         plain = "estimate with no guarantee"
         return [
             ("Binomial bound", "binomial", self.binomial, binomial),
             ("Tchebychev", "tchebychev", self.tchebychev, plain),
             ("Cantelli", "cantelli", self.cantelli, plain),
-            (
-                "Chernov, direct",
-                "direct",
-                self.direct.pf,
-                f"{plain}; stopped at c.o.v. {self.direct.cov:.2f}",
-            ),
+            ("Chernov, direct", "direct", self.direct.pf, f"{plain}; stopped at c.o.v. {self.direct.cov:.2f}"),
             ("Chernov, moments", "moments", self.moments.pf, f"{plain}; order {self.moments.order}"),
         ]
 
@@ -137,18 +124,14 @@ def run(request: SampledRequest) -> SampleBounds:
         raise InputError("The limit is over 10¹² standard deviations from the values. Check its units.")
     mean, diagnostics = float(margins.mean()), {}
     pf, t = direct_estimates(margins[None], request.max_cov)
-    direct = DirectEstimate(
-        max(float(pf[0]), SMALLEST_PF), -float(t[0]), float(direct_curve(margins, t)[1][0])
-    )
+    direct = DirectEstimate(max(float(pf[0]), SMALLEST_PF), -float(t[0]), float(direct_curve(margins, t)[1][0]))
     order = series_order(margins)
     if mean <= 0:
         moments = MomentEstimate(1.0, 0.0, order)
         diagnostics["mean"] = Diagnostic("failed", "The mean is on the failing side, so every estimate is 1.")
     elif order == 0:
         moments = MomentEstimate(None, None, 0)
-        diagnostics["moments"] = Diagnostic(
-            "failed", "Even the first two moments are too uncertain for the series."
-        )
+        diagnostics["moments"] = Diagnostic("failed", "Even the first two moments are too uncertain for the series.")
     else:
         least, at = Series(margins, order).minimum()
         moments = MomentEstimate(max(least, SMALLEST_PF), -at, order)

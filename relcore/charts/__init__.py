@@ -31,3 +31,10 @@ def figures(result: Result) -> dict[str, Any]:
     builders = import_module(f"relcore.charts.{_MODULES[name]}").FIGURES[name]
     drawn = {title: build(result) for title, build in builders.items()}
     return {title: figure for title, figure in drawn.items() if figure is not None}
+
+
+def library() -> str:
+    """Plotly's script, for a file that must work offline."""
+    from plotly.offline import get_plotlyjs
+
+    return get_plotlyjs()

@@ -61,10 +61,7 @@ def probability_plot(result: Assessment) -> Figure | None:
     low, high = inference.quantile_bound(scores, np.array([[result.confidence], [1 - result.confidence]]))
     traces = [
         theme.area(
-            [*low, *high[::-1]],
-            [*z, *z[::-1]],
-            f"{wording.percent(result.confidence)} bounds",
-            COLOURS["exact"],
+            [*low, *high[::-1]], [*z, *z[::-1]], f"{wording.percent(result.confidence)} bounds", COLOURS["exact"]
         )
     ]
     traces += [_fit_line(name, result.curves[name].value_at(z), z) for name in _FITS if name in result.curves]
@@ -73,12 +70,7 @@ def probability_plot(result: Assessment) -> Figure | None:
         stopped = np.unique(sample.array[~sample.failed])[:300]
         traces.append(
             theme.points(
-                stopped,
-                [z.max() - 0.03 * np.ptp(z)] * len(stopped),
-                "Run-outs",
-                theme.BLUE,
-                9,
-                "triangle-right-open",
+                stopped, [z.max() - 0.03 * np.ptp(z)] * len(stopped), "Run-outs", theme.BLUE, 9, "triangle-right-open"
             )
         )
     marks = [0.99, 0.9, 0.5, 0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
@@ -92,9 +84,7 @@ def probability_plot(result: Assessment) -> Figure | None:
     shapes = [theme.rule("x", limit.value, "Limit")]
     if result.target_pf is not None:
         shapes.append(
-            theme.rule(
-                "y", float(standard.from_score(-sign * beta_from_pf(result.target_pf))), "Target", dash="dot"
-            )
+            theme.rule("y", float(standard.from_score(-sign * beta_from_pf(result.target_pf))), "Target", dash="dot")
         )
     x = theme.axis(theme.text(sample.name), type="log" if inference.curve.family.on_logs else "linear")
     return theme.figure(traces, x, y, shapes, 400)
@@ -110,25 +100,16 @@ def empirical_cdf(result: Assessment) -> Figure | None:
     x = classical.value_at(np.linspace(ends[0] - 1.5, ends[1] + 1.5, 120))
     steps = [x[0], *values[kept], x[-1]], [0, *((kept + 1) / sample.n), 1]
     traces = [theme.line(*steps, "Tests", theme.BLUE, shape="hv")]
-    traces += [
-        _fit_line(name, x, classical.family.standard.cdf(result.curves[name].standardise(x)))
-        for name in _FITS
-    ]
+    traces += [_fit_line(name, x, classical.family.standard.cdf(result.curves[name].standardise(x))) for name in _FITS]
     shapes = [theme.rule("x", limit.value, "Limit")] if x[0] <= limit.value <= x[-1] else []
-    return theme.figure(
-        traces, theme.axis(theme.text(sample.name)), theme.axis("Share of values at or below"), shapes
-    )
+    return theme.figure(traces, theme.axis(theme.text(sample.name)), theme.axis("Share of values at or below"), shapes)
 
 
 def bootstrap_distribution(result: Assessment) -> Figure | None:
     if not len(result.resampled):
         return None
     logs = np.log10(theme.on_chart(pfs_from_betas(result.resampled)))
-    marked = {
-        n: pf
-        for n in ("classical", "bootstrap_percentile", "bootstrap_cvar")
-        if (pf := result.estimates[n].pf)
-    }
+    marked = {n: pf for n in ("classical", "bootstrap_percentile", "bootstrap_cvar") if (pf := result.estimates[n].pf)}
     start = min(np.quantile(logs, 0.03), np.log10(theme.on_chart(min(marked.values())))) - 0.05
     edges = np.linspace(start, logs.max() + 0.05, 46)
     label = f"{len(logs):,} resamples ({np.sum(logs < start):,} further left)"

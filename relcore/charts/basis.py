@@ -21,9 +21,9 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
         ("Tests", "circle", kept[sample.failed[kept]]),
         ("Run-outs", "triangle-right-open", kept[~sample.failed[kept]]),
     ):
-        traces += [
-            theme.points(sample.array[places], row[places], name, theme.GREY, 8, symbol, hoverinfo="x")
-        ] * bool(len(places))
+        traces += [theme.points(sample.array[places], row[places], name, theme.GREY, 8, symbol, hoverinfo="x")] * bool(
+            len(places)
+        )
     ends = [-0.6, len(groups) - 0.4]
     for method, each in own.methods.items():
         if each.value is not None:
@@ -31,29 +31,21 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
             near = method == own.method or abs(each.value - sample.mean) < 12 * sample.std
             look = ("solid", 4) if method == own.method else ("dot", 2)
             traces.append(
-                theme.line(
-                    [each.value] * 2, ends, label, COLOURS[method], *look, visible=near or "legendonly"
-                )
+                theme.line([each.value] * 2, ends, label, COLOURS[method], *look, visible=near or "legendonly")
             )
     labels = {
         "tickvals": list(range(len(groups)))[:: len(groups) // 15 + 1],
         "ticktext": list(map(theme.text, groups))[:: len(groups) // 15 + 1],
     }
     y = theme.axis("Batch" * bool(sample.batches), range=ends[::-1], **labels)
-    return theme.figure(
-        traces, theme.axis(theme.text(sample.name)), y, height=min(220 + 30 * len(groups), 340)
-    )
+    return theme.figure(traces, theme.axis(theme.text(sample.name)), y, height=min(220 + 30 * len(groups), 340))
 
 
 def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Figure, str] | None:
     """The chart, and a sentence on ten more tests. A distribution-free value is stood in for by a fitted one."""
     own = result.conditions[condition or result.condition]
     method = next(
-        (
-            m
-            for m in (own.method, "weibull", "normal")
-            if m != "nonparametric" and own.methods[m].value is not None
-        ),
+        (m for m in (own.method, "weibull", "normal") if m != "nonparametric" and own.methods[m].value is not None),
         None,
     )
     if method is None:
@@ -67,7 +59,10 @@ def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Fi
     ]
     shown = [wording.measured(value, own.sample.std, -result.request.sign) for value in (now, then)]
     fresh = ", in new batches of the same size," * (method == "anova")
-    sentence = f"Ten more tests{fresh} would move the {BASIS_LABELS[method]} value from {shown[0]} to {shown[1]}, if mean and scatter hold."
+    sentence = (
+        f"Ten more tests{fresh} would move the {BASIS_LABELS[method]} value from {shown[0]} to {shown[1]}, if "
+        f"mean and scatter hold."
+    )
     return theme.figure(
         traces, theme.log_axis("Specimens", own.n / 1.1, sizes[-1] * 1.1), theme.axis("Basis value")
     ), sentence

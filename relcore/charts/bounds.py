@@ -15,9 +15,7 @@ from relcore.populations import POPULATIONS
 def against_margin(result: KnownBounds) -> Figure:
     total, target, needed = result.total, result.target_pf, result.margins_needed
     floor = target / 100
-    near = np.concatenate(
-        [total.mean - total.quantile(np.geomspace(floor / 10, 0.4, 24)), [needed["chernov"] or 1]]
-    )
+    near = np.concatenate([total.mean - total.quantile(np.geomspace(floor / 10, 0.4, 24)), [needed["chernov"] or 1]])
     far = 2 * max(needed["tchebychev"] or 1, needed["true"] or 1)
     margins = np.unique(np.concatenate([near[near > 0.5], np.geomspace(0.5, 2 * max(near.max(), 1), 14)]))
     wide = np.unique(np.append(np.geomspace(0.5, far, 60), 1))
@@ -34,9 +32,7 @@ def against_margin(result: KnownBounds) -> Figure:
         margin = needed[name]
         label = BOUND_LABELS[name] + (f": {wording.quantity(margin, 3)}" if margin else "")
         traces.append(
-            theme.line(
-                x, theme.on_chart(y), label, COLOURS[name], "dash" if name == "tchebychev" else "solid"
-            )
+            theme.line(x, theme.on_chart(y), label, COLOURS[name], "dash" if name == "tchebychev" else "solid")
         )
         if margin and margin > 0:
             traces.append(theme.points([margin], [target], "", COLOURS[name], 11))
@@ -58,17 +54,11 @@ def generating_function(result: KnownBounds) -> Figure | None:
     traces = [
         theme.line(-t, g, "G(s)", COLOURS["chernov"]),
         theme.points(
-            [-best],
-            [result.chernov],
-            f"Minimum {wording.probability(result.chernov)}",
-            COLOURS["chernov"],
-            12,
+            [-best], [result.chernov], f"Minimum {wording.probability(result.chernov)}", COLOURS["chernov"], 12
         ),
     ]
     shapes = [theme.rule("y", float(theme.on_chart(result.pf)), "True Pf", theme.GREY)]
-    return theme.figure(
-        traces, theme.axis("s, per standard deviation"), theme.pf_axis([1, result.pf], "G(s)"), shapes
-    )
+    return theme.figure(traces, theme.axis("s, per standard deviation"), theme.pf_axis([1, result.pf], "G(s)"), shapes)
 
 
 def estimates(result: SampleBounds) -> Figure:

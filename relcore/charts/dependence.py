@@ -18,19 +18,14 @@ def _alike(result: SystemResult) -> dict[str, Copula]:
     """Every family that can take this correlation."""
     rho = round(float(np.clip(result.rho, -0.999, 0.999)), 6)
     return {
-        family: result.fitted
-        if family == result.copula
-        else copula_for(family, "rho", rho, result.request.freedom)
+        family: result.fitted if family == result.copula else copula_for(family, "rho", rho, result.request.freedom)
         for family in COPULA_LABELS
         if rho >= 0 or family != "gumbel"
     }
 
 
 def _curves(result: SystemResult, x: dict[str, np.ndarray], y: dict[str, np.ndarray]) -> list[theme.Spec]:
-    return [
-        theme.line(x[f], y[f], COPULA_LABELS[f], COLOURS[f], width=4 if f == result.copula else 1.5)
-        for f in y
-    ]
+    return [theme.line(x[f], y[f], COPULA_LABELS[f], COLOURS[f], width=4 if f == result.copula else 1.5) for f in y]
 
 
 def _error_figure(
@@ -55,15 +50,11 @@ def _error_figure(
             theme.points([here], drawn(np.array([own])), "This system", COLOURS[result.copula], 14, "diamond")
         )
     if as_ratio:
-        y_axis = theme.log_axis(
-            "Pf ignoring dependence, over the true Pf", min(low, 0.5) / 2, max(high, 1) * 2
-        )
+        y_axis = theme.log_axis("Pf ignoring dependence, over the true Pf", min(low, 0.5) / 2, max(high, 1) * 2)
     else:
         pad = 0.06 * (max(high, 0) - min(low, 0)) + 1e-6
         y_axis = theme.axis(
-            f"Error in {'β' if in_beta else 'Pf'}",
-            ticksuffix="%",
-            range=[min(low, 0) - pad, max(high, 0) + pad],
+            f"Error in {'β' if in_beta else 'Pf'}", ticksuffix="%", range=[min(low, 0) - pad, max(high, 0) + pad]
         )
     shapes = [theme.shade("y", theme.axis_ends(y_axis)[0], float(as_ratio), "unsafe", "bottom left")] * bool(
         not in_beta and low < as_ratio - 1e-9
@@ -86,9 +77,7 @@ def against_reliability(result: SystemResult, in_beta: bool = False) -> Figure |
     }
     # By the Pf that independence claims, all families share one axis.
     claimed = (
-        first + first * smaller / larger * (1 - first)
-        if result.system == "series"
-        else first**2 * smaller / larger
+        first + first * smaller / larger * (1 - first) if result.system == "series" else first**2 * smaller / larger
     )
     x_axis = theme.pf_axis([*claimed[[0, -1]], result.independent_pf], "System Pf, ignoring dependence")
     y = {family: each[2 if in_beta else 1] for family, each in found.items()}
@@ -103,10 +92,7 @@ def against_ratio(result: SystemResult) -> Figure | None:
     ratio, first = ratio[first < 1], first[first < 1]
     if len(ratio) < 2:
         return None
-    y = {
-        family: errors(copula, first, first / ratio, result.system)[1]
-        for family, copula in _alike(result).items()
-    }
+    y = {family: errors(copula, first, first / ratio, result.system)[1] for family, copula in _alike(result).items()}
     x_axis = theme.log_axis("Ratio between the modes' Pf", 0.9, 1100)
     return _error_figure(result, dict.fromkeys(y, ratio), y, x_axis, max(a, b) / min(a, b), False)
 
@@ -137,14 +123,7 @@ def densities(result: SystemResult) -> Figure | None:
         }
         levels = {"start": -6.5, "end": -0.5, "size": 1.5, "coloring": "lines"}
         contour = theme.trace(
-            "contour",
-            middle,
-            middle,
-            "",
-            z=_log_density(copula),
-            contours=levels,
-            line={"width": 1.6},
-            **look,
+            "contour", middle, middle, "", z=_log_density(copula), contours=levels, line={"width": 1.6}, **look
         )
         groups[COPULA_LABELS[family]] = [theme.area(*corner, "", theme.RED, 0.2), contour]
     return theme.panels(
@@ -157,22 +136,15 @@ def tail_function(result: SystemResult) -> Figure:
     for family, copula in _alike(result).items():
         label = f"{COPULA_LABELS[family]} → {copula.tail_dependence:.2f}"
         traces.append(
-            theme.line(
-                z, copula.both(z, z) / z, label, COLOURS[family], width=4 if family == result.copula else 1.5
-            )
+            theme.line(z, copula.both(z, z) / z, label, COLOURS[family], width=4 if family == result.copula else 1.5)
         )
-    return theme.figure(
-        traces, theme.pf_axis(z, "z, each mode's Pf"), theme.axis("L(z)", range=[-0.02, 1.02])
-    )
+    return theme.figure(traces, theme.pf_axis(z, "z, each mode's Pf"), theme.axis("L(z)", range=[-0.02, 1.02]))
 
 
 def pair_ranks(ranking: CopulaRanking) -> Figure:
     shown = special.ndtri(ranking.ranks[:, :: ranking.n // 1500 + 1])
-    x, y = (
-        theme.axis(f"{theme.text(s.name)}, as a score")
-        for s in (ranking.request.first, ranking.request.second)
-    )
-    return theme.figure([theme.points(*shown, "", theme.faint(theme.BLUE, 0.6), 5)], x, y)
+    x, y = (theme.axis(f"{theme.text(s.name)}, as a score") for s in (ranking.request.first, ranking.request.second))
+    return theme.figure([theme.points(shown[0], shown[1], "", theme.faint(theme.BLUE, 0.6), 5)], x, y)
 
 
 def empirical_tail(ranking: CopulaRanking) -> Figure:
@@ -184,9 +156,7 @@ def empirical_tail(ranking: CopulaRanking) -> Figure:
         for f, copula in ranking.copulas.items()
     ]
     traces.append(
-        theme.points(
-            z, seen, wording.plural(ranking.n, "pair"), theme.GREY, 7, error_y=theme.error_bars(error)
-        )
+        theme.points(z, seen, wording.plural(ranking.n, "pair"), theme.GREY, 7, error_y=theme.error_bars(error))
     )
     return theme.figure(traces, theme.log_axis("z", z[0] / 1.1, 0.55), theme.axis("L(z)", range=[0, 1.05]))
 

@@ -52,12 +52,7 @@ def contours(design: Design) -> Figure | None:
         }
         traces.append(
             lines(
-                betas,
-                f"β {_LABELS[key].lower()}",
-                COLOURS[key],
-                "solid" if key == "dependent" else "dash",
-                2,
-                **levels,
+                betas, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if key == "dependent" else "dash", 2, **levels
             )
         )
         if optimum is not None:
@@ -77,12 +72,7 @@ def _along_one(design: Design, sizing: Sizing) -> Figure:
     if design.dependent is not None:
         traces.append(
             theme.points(
-                [design.dependent.variables[name]],
-                [design.dependent.beta],
-                "Optimum",
-                COLOURS["dependent"],
-                17,
-                "star",
+                [design.dependent.variables[name]], [design.dependent.beta], "Optimum", COLOURS["dependent"], 17, "star"
             )
         )
     return theme.figure(
@@ -104,9 +94,7 @@ def trade_off(design: Design) -> tuple[Figure, Figure]:
         for key, y, dash in (("dependent", dependent, "solid"), ("independent", independent, "dash"))
     ]
     with np.errstate(all="ignore"):
-        penalty = [
-            theme.line(beta, 100 * (independent - dependent) / np.abs(dependent), "", COLOURS["independent"])
-        ]
+        penalty = [theme.line(beta, 100 * (independent - dependent) / np.abs(dependent), "", COLOURS["independent"])]
     x, here = theme.axis("Target β"), [theme.rule("x", design.target_beta, "Target")]
     return theme.figure(weights, x, theme.axis("Objective"), here), theme.figure(
         penalty, x, theme.axis("Penalty", ticksuffix="%", rangemode="tozero"), here
@@ -120,12 +108,7 @@ def truss_sketch(design: Design) -> Figure:
     for name, end in (("A1", -1), ("A2", 1)):
         traces.append(theme.line([0, end], [0, 1], "", theme.BLUE, width=areas[name] / 16, hoverinfo="skip"))
         notes.append(
-            {
-                "x": 0.95 * end,
-                "y": 0.36,
-                "text": f"{name}<br>{wording.quantity(areas[name])} mm²",
-                "showarrow": False,
-            }
+            {"x": 0.95 * end, "y": 0.36, "text": f"{name}<br>{wording.quantity(areas[name])} mm²", "showarrow": False}
         )
     for label, x, y in (("v", 0, -0.7), ("h", 0.7, 0)):
         arrow = {
@@ -161,18 +144,11 @@ def input_errors(study: InputErrorStudy, in_beta: bool = False) -> Figure:
     ]
     shapes = [theme.rule("x", marked, "Ignoring dependence", COLOURS["independent"])]
     return theme.figure(
-        traces,
-        theme.axis(f"Error in {'β' if in_beta else 'Pf'}", ticksuffix="%"),
-        theme.axis("Draws"),
-        shapes,
-        330,
+        traces, theme.axis(f"Error in {'β' if in_beta else 'Pf'}", ticksuffix="%"), theme.axis("Draws"), shapes, 330
     )
 
 
 FIGURES = {
     "Design": {"Objective and β around the optimum": contours},
-    "InputErrorStudy": {
-        "The error in Pf": input_errors,
-        "The error in β": lambda study: input_errors(study, True),
-    },
+    "InputErrorStudy": {"The error in Pf": input_errors, "The error in β": lambda study: input_errors(study, True)},
 }

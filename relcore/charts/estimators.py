@@ -16,9 +16,7 @@ _PFS = (1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
 
 
 def distributions(study: EstimatorStudy, in_beta: bool = False) -> Figure:
-    values = {
-        name: betas if in_beta else np.log10(pfs_from_betas(betas)) for name, betas in study.betas.items()
-    }
+    values = {name: betas if in_beta else np.log10(pfs_from_betas(betas)) for name, betas in study.betas.items()}
     truth = beta_from_pf(study.pf) if in_beta else float(np.log10(study.pf))
     low, high = np.quantile(np.concatenate(list(values.values())), [0.01, 0.99])
     low, high = (low, min(high, 2.5 * abs(truth) + 3)) if in_beta else (max(low, 3 * truth - 3, -30), high)
@@ -31,10 +29,7 @@ def distributions(study: EstimatorStudy, in_beta: bool = False) -> Figure:
         rows[f"{ESTIMATOR_LABELS[name]}: <b>{safe}</b> safe"] = (name, each)
     traces, y = theme.ridges(rows, low, high if in_beta else min(high, 0), place)
     if in_beta:
-        x, unsafe = (
-            theme.axis("Estimated β", range=[low, high]),
-            theme.shade("x", truth, high, "unsafe", "top right"),
-        )
+        x, unsafe = (theme.axis("Estimated β", range=[low, high]), theme.shade("x", truth, high, "unsafe", "top right"))
     else:
         x = theme.log_axis("Estimated Pf", 10**low, 10**high)
         unsafe = theme.shade("x", 10**low, study.pf, "unsafe: under the truth")
@@ -48,12 +43,8 @@ def promised_against_achieved(study: EstimatorStudy) -> Figure:
         if len(results) > 1:
             errors = theme.error_bars([100 * r.conservative_error for r in results])
             achieved = [100 * r.conservative for r in results]
-            traces.append(
-                theme.line(promised, achieved, ESTIMATOR_LABELS[name], COLOURS[name], error_y=errors)
-            )
-    return theme.figure(
-        traces, theme.axis("Promised", ticksuffix="%"), theme.axis("Achieved", ticksuffix="%")
-    )
+            traces.append(theme.line(promised, achieved, ESTIMATOR_LABELS[name], COLOURS[name], error_y=errors))
+    return theme.figure(traces, theme.axis("Promised", ticksuffix="%"), theme.axis("Achieved", ticksuffix="%"))
 
 
 def price(study: EstimatorStudy) -> Figure:
@@ -61,9 +52,7 @@ def price(study: EstimatorStudy) -> Figure:
     for name, results in calibration(study.request, study.pf).items():
         x, y = [100 * r.conservative for r in results], [max(r.overestimate, 1e-9) for r in results]
         factors += y
-        traces.append(
-            theme.line(x, y, ESTIMATOR_LABELS[name], COLOURS[name], mode="lines+markers", marker={"size": 9})
-        )
+        traces.append(theme.line(x, y, ESTIMATOR_LABELS[name], COLOURS[name], mode="lines+markers", marker={"size": 9}))
     y_axis = theme.log_axis("Times the true Pf, one time in 20", min(factors) / 1.5, max(factors) * 1.5)
     return theme.figure(traces, theme.axis("Achieved conservativeness", ticksuffix="%"), y_axis)
 
@@ -98,11 +87,7 @@ def plan_factor(plan: planner.SpecimenPlan) -> Figure:
     y = theme.log_axis("Times the true Pf, one time in 20", 1, 2 * max(*factors, asked.factor))
     shapes = [theme.rule("y", asked.factor, f"{wording.entered(asked.factor)} times")]
     return theme.figure(
-        [theme.line(sizes, factors, "", COLOURS["exact"])],
-        theme.log_axis("Specimens", 4, sizes[-1]),
-        y,
-        shapes,
-        300,
+        [theme.line(sizes, factors, "", COLOURS["exact"])], theme.log_axis("Specimens", 4, sizes[-1]), y, shapes, 300
     )
 
 
@@ -114,11 +99,7 @@ def plan_chance(plan: planner.SpecimenPlan) -> Figure | None:
     y = theme.axis("Chance of showing the target", ticksuffix="%", range=[0, 105])
     shapes = [theme.rule("y", 100 * asked.chance, wording.percent(asked.chance), side="top")]
     return theme.figure(
-        [theme.line(sizes, chances, "", COLOURS["exact"])],
-        theme.log_axis("Specimens", 4, sizes[-1]),
-        y,
-        shapes,
-        300,
+        [theme.line(sizes, chances, "", COLOURS["exact"])], theme.log_axis("Specimens", 4, sizes[-1]), y, shapes, 300
     )
 
 
@@ -127,10 +108,7 @@ def panel_normality(study: EstimatorStudy) -> Figure | None:
         return None
     sample = panel_sample(study.request.panel, study.seed)
     kept = theme.thinned(sample.n)
-    scores, seen = (
-        special.ndtri((kept + 0.5) / sample.n),
-        (np.sort(sample.array)[kept] - sample.mean) / sample.std,
-    )
+    scores, seen = (special.ndtri((kept + 0.5) / sample.n), (np.sort(sample.array)[kept] - sample.mean) / sample.std)
     traces = [
         theme.line([-3.5, 3.5], [-3.5, 3.5], "Normal", theme.GREY),
         theme.points(scores, seen, "1,000 panels", theme.BLUE, 5),
@@ -145,8 +123,5 @@ FIGURES = {
         "Conservativeness against overestimate": price,
         "Normality of the panel's margin": panel_normality,
     },
-    "SpecimenPlan": {
-        "Overestimate against specimens": plan_factor,
-        "Chance of showing the target": plan_chance,
-    },
+    "SpecimenPlan": {"Overestimate against specimens": plan_factor, "Chance of showing the target": plan_chance},
 }

@@ -1,5 +1,7 @@
 """Charts of the Model page."""
 
+from typing import Any
+
 import numpy as np
 
 from relcore import wording, work
@@ -19,15 +21,14 @@ _PREVIEW = 5000
 def densities(model: Model) -> Figure:
     shown = list(model.variables.items())[:_MOST_DENSITIES]
     across, rows = min(max(len(shown), 4), _ACROSS), -(-len(shown) // _ACROSS)
-    traces, axes = [], {}
+    traces, axes = [], dict[str, Any]()
     for i, (name, variable) in enumerate(shown):
-        edges = np.linspace(*variable.law.from_normal(np.array([-3.1, 3.1])), 41)
+        low, high = variable.law.from_normal(np.array([-3.1, 3.1]))
+        edges = np.linspace(low, high, 41)
         x, suffix = (edges[1:] + edges[:-1]) / 2, str(i + 1) if i else ""
         heights = [0, *np.diff(variable.law.tail(edges)), 0]
         traces.append(
-            theme.area(
-                [x[0], *x, x[-1]], heights, "", theme.BLUE, 0.5, xaxis=f"x{suffix}", yaxis=f"y{suffix}"
-            )
+            theme.area([x[0], *x, x[-1]], heights, "", theme.BLUE, 0.5, xaxis=f"x{suffix}", yaxis=f"y{suffix}")
         )
         row, column = divmod(i, across)
         span = [(column + 0.06) / across, (column + 0.94) / across]
@@ -47,21 +48,13 @@ def densities(model: Model) -> Figure:
     return theme.figure(traces, {}, {}, height=115 * rows, margin={"l": 0, "r": 0, "t": 4, "b": 0}, **axes)
 
 
-def _rows(
-    outcomes: list[Outcome], confidence: float
-) -> list[tuple[str, str, float, float | None, float | None]]:
+def _rows(outcomes: list[Outcome], confidence: float) -> list[tuple[str, str, float, float | None, float | None]]:
     rows = []
     for each in outcomes:
         low, high = each.bounds(confidence)
         if pf := each.pf or high:
             rows.append(
-                (
-                    METHOD_LABELS[each.method] + " (no failure seen)" * (each.pf is None),
-                    each.method,
-                    pf,
-                    low,
-                    high,
-                )
+                (METHOD_LABELS[each.method] + " (no failure seen)" * (each.pf is None), each.method, pf, low, high)
             )
     return rows
 
@@ -88,12 +81,12 @@ def convergence(result: Simulation) -> Figure | None:
         theme.band(count, pf / factor, pf * factor, "± two standard errors", colour),
         theme.line(count, pf, "Pf so far", colour),
     ]
-    x = (
-        theme.log_axis("Evaluations", count[0], count[-1])
-        if count[-1] > 10 * count[0]
-        else theme.axis("Evaluations")
-    )
-    return theme.figure(traces, x, theme.axis("Pf", tickformat=".2e"))
+    x = theme.log_axis("Evaluations", count[0], count[-1]) if count[-1] > 10 * count[0] else theme.axis("Evaluations")
+    settled = slice(len(pf) // 8, None)  # the first few points would set the scale
+    ticks = np.linspace((pf / factor)[settled].min(), (pf * factor)[settled].max(), 5)
+    labels = [wording.probability(tick, 3) for tick in ticks]
+    span = [1.5 * ticks[0] - 0.5 * ticks[1], 1.5 * ticks[-1] - 0.5 * ticks[-2]]
+    return theme.figure(traces, x, theme.axis("Pf", tickvals=ticks.tolist(), ticktext=labels, range=span))
 
 
 def _shares(shares: dict[str, float], title: str) -> Figure | None:
@@ -133,7 +126,7 @@ def _preview(result: Simulation) -> tuple[Space, list[Array], Array]:
 
 
 def margins(result: Simulation) -> Figure | None:
-    if result.from_solver:
+    if result.request.recording:
         return None
     space, _, modes = _preview(result)
     modes = modes[:7, modes[0] != UNDEFINED]
@@ -145,16 +138,13 @@ def margins(result: Simulation) -> Figure | None:
         for row, name, colour in zip(modes, space.mode_names, theme.PALETTE, strict=False)
     ]
     return theme.figure(
-        traces,
-        theme.axis("Margin"),
-        theme.axis(f"Of {_PREVIEW:,} draws"),
-        [theme.shade("x", edges[0], 0, "fails")],
+        traces, theme.axis("Margin"), theme.axis(f"Of {_PREVIEW:,} draws"), [theme.shade("x", edges[0], 0, "fails")]
     )
 
 
 def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> Figure | None:
     """A slice through the model, with the other variables held at a typical failure."""
-    if result.from_solver or len(result.names) < 2:
+    if result.request.recording or len(result.names) < 2:
         return None
     space, values, modes = _preview(result)
     ranked = sorted(result.names, key=lambda name: -result.importance.get(name, 0))
@@ -175,16 +165,15 @@ def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> F
     margin = np.arcsinh(slice_ / (np.median(np.abs(slice_)) or 1))
     safe = np.array(values)[places][:, space.combine(modes) > 0][:, :500]
     traces = [
-        theme.region(*grids, margin, "Fails here"),
-        theme.points(*safe, "Safe draws", theme.faint(theme.GREY, 0.7), 4),
+        theme.region(grids[0], grids[1], margin, "Fails here"),
+        theme.points(safe[0], safe[1], "Safe draws", theme.faint(theme.GREY, 0.7), 4),
     ]
-    traces.append(theme.points(*failed[places, :400], "Failed draws", theme.RED, 4))
+    traces.append(theme.points(failed[places[0], :400], failed[places[1], :400], "Failed draws", theme.RED, 4))
     if points := result.design_points[:10]:
         at = [[point.values[space.names[i]] for point in points] for i in places]
-        traces.append(theme.points(*at, "Design point", theme.BLUE, 15, "star"))
+        traces.append(theme.points(at[0], at[1], "Design point", theme.BLUE, 15, "star"))
     x, y = (
-        theme.axis(theme.text(space.names[i]), range=[grid[0], grid[-1]])
-        for i, grid in zip(places, grids, strict=True)
+        theme.axis(theme.text(space.names[i]), range=[grid[0], grid[-1]]) for i, grid in zip(places, grids, strict=True)
     )
     return theme.figure(traces, x, y, height=420)
 
@@ -198,22 +187,14 @@ def spread(result: Simulation) -> Figure | None:
     shapes = [theme.rule("x", bound, "Conservative Pf", COLOURS["exact"], "solid", "left")]
     if result.target_pf is not None:
         shapes.append(theme.rule("x", result.target_pf, "Target", side="right"))
-    return theme.figure(
-        traces, theme.pf_axis([*edges[[0, -1]], result.target_pf]), theme.axis("Draws"), shapes
-    )
+    return theme.figure(traces, theme.pf_axis([*edges[[0, -1]], result.target_pf]), theme.axis("Draws"), shapes)
 
 
 def collected(result: Collection) -> Figure:
     rows = [("Counted bound", "binomial", result.upper_pf, result.pf, result.upper_pf)]
     if result.fitted is not None and result.fitted.upper_pf is not None:
         rows.append(
-            (
-                "Bound from a normal fit",
-                "exact",
-                result.fitted.upper_pf,
-                result.fitted.lower_pf,
-                result.fitted.upper_pf,
-            )
+            ("Bound from a normal fit", "exact", result.fitted.upper_pf, result.fitted.lower_pf, result.fitted.upper_pf)
         )
     return theme.estimate_rows(rows, result.target_pf)
 

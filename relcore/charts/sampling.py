@@ -19,18 +19,14 @@ def distributions(study: SamplingStudy) -> Figure:
     blur = (work.stream(0).random(study.repetitions) - 0.5) / study.samples
     rows = {METHOD_LABELS[name]: (name, pfs + blur) for name, pfs in study.estimates.items()}
     reach = 3.8 * study.crude_variance**0.5 + 1 / study.samples
-    low = max(
-        min(study.reference_pf - reach, study.methods["descriptive"].mean - reach / 2), -0.7 / study.samples
-    )
+    low = max(min(study.reference_pf - reach, study.methods["descriptive"].mean - reach / 2), -0.7 / study.samples)
     high = max(study.reference_pf + reach, study.methods["descriptive"].mean + reach / 2)
     traces, y = theme.ridges(rows, low, high)
     shapes = [
         theme.shade("x", low, study.reference_pf, "unsafe: under the truth"),
         theme.rule("x", study.reference_pf, "True Pf"),
     ]
-    return theme.figure(
-        traces, theme.axis("Estimated Pf", range=[low, high], exponentformat="power"), y, shapes
-    )
+    return theme.figure(traces, theme.axis("Estimated Pf", range=[low, high], exponentformat="power"), y, shapes)
 
 
 def at_other_sizes(study: SamplingStudy) -> list[SamplingStudy]:
@@ -42,32 +38,23 @@ def at_other_sizes(study: SamplingStudy) -> list[SamplingStudy]:
 def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
     """`measure` is variance, bias or rmse."""
     sizes, pf = np.array([study.samples for study in studies]), studies[0].reference_pf
-    theory = {"variance": pf * (1 - pf) / sizes, "rmse": np.sqrt(pf * (1 - pf) / sizes), "bias": 0.0 * sizes}[
-        measure
-    ]
+    theory = {"variance": pf * (1 - pf) / sizes, "rmse": np.sqrt(pf * (1 - pf) / sizes), "bias": 0.0 * sizes}[measure]
     scale, shown = 100 / pf if measure == "bias" else 1, theory.tolist()
     traces = [theme.line(sizes, theory, "Crude, in theory", theme.GREY, "dot")]
     for name in DESIGNS:
         values, errors = (
-            [scale * getattr(study.methods[name], key) for study in studies]
-            for key in (measure, f"{measure}_error")
+            [scale * getattr(study.methods[name], key) for study in studies] for key in (measure, f"{measure}_error")
         )
         shown += [value for value in values if value > 0]
-        traces.append(
-            theme.line(sizes, values, METHOD_LABELS[name], COLOURS[name], error_y=theme.error_bars(errors))
-        )
+        traces.append(theme.line(sizes, values, METHOD_LABELS[name], COLOURS[name], error_y=theme.error_bars(errors)))
     if measure == "bias":
         y = theme.axis("Bias, of the true Pf", ticksuffix="%")
     else:
         y = theme.log_axis(
-            "Variance" if measure == "variance" else "Root-mean-square error",
-            min(shown) / 1.6,
-            max(shown) * 1.6,
+            "Variance" if measure == "variance" else "Root-mean-square error", min(shown) / 1.6, max(shown) * 1.6
         )
     return theme.figure(
-        traces,
-        theme.axis("Samples", type="log", tickvals=sizes.tolist(), ticktext=list(map(wording.whole, sizes))),
-        y,
+        traces, theme.axis("Samples", type="log", tickvals=sizes.tolist(), ticktext=list(map(wording.whole, sizes))), y
     )
 
 
@@ -77,13 +64,7 @@ def point_sets(seed: int, count: int = 16) -> Figure:
         x, y = special.ndtr(designs.scores(name, work.stream(seed), 2, 1, count))[:, 0]
         groups[METHOD_LABELS[name]] = [theme.points(x, y, "", COLOURS[name], 9)]
     grid = theme.axis(
-        "",
-        range=[0, 1],
-        dtick=1 / count,
-        showticklabels=False,
-        showline=True,
-        mirror=True,
-        linecolor=theme.GREY,
+        "", range=[0, 1], dtick=1 / count, showticklabels=False, showline=True, mirror=True, linecolor=theme.GREY
     )
     return theme.panels(groups, grid, grid, height=290)
 

@@ -48,16 +48,12 @@ def trace(kind: str, x: Any, y: Any, name: str, **more: Any) -> Spec:
     return {"type": kind, "x": _listed(x), "y": _listed(y), "name": name, "showlegend": bool(name), **more}
 
 
-def line(
-    x: Any, y: Any, name: str, colour: str, dash: str = "solid", width: float = 2.5, **more: Any
-) -> Spec:
+def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", width: float = 2.5, **more: Any) -> Spec:
     style = {"color": colour, "dash": dash, "width": width, "shape": more.pop("shape", "linear")}
     return trace("scatter", x, y, name, **{"mode": "lines", "line": style, **more})
 
 
-def points(
-    x: Any, y: Any, name: str, colour: Any, size: Any = 8, symbol: Any = "circle", **more: Any
-) -> Spec:
+def points(x: Any, y: Any, name: str, colour: Any, size: Any = 8, symbol: Any = "circle", **more: Any) -> Spec:
     marker = {"color": colour, "size": size, "symbol": symbol}
     return trace("scatter", x, y, name, **{"mode": "markers", "marker": marker, **more})
 
@@ -68,9 +64,7 @@ def bars(x: Any, y: Any, name: str, colour: Any, **more: Any) -> Spec:
 
 def area(x: Any, y: Any, name: str, colour: str, opacity: float = 0.18, **more: Any) -> Spec:
     """A filled polygon."""
-    return line(
-        x, y, name, colour, width=0, fill="toself", fillcolor=faint(colour, opacity), hoverinfo="skip", **more
-    )
+    return line(x, y, name, colour, width=0, fill="toself", fillcolor=faint(colour, opacity), hoverinfo="skip", **more)
 
 
 def band(x: Any, low: Any, high: Any, name: str, colour: str) -> Spec:
@@ -78,12 +72,7 @@ def band(x: Any, low: Any, high: Any, name: str, colour: str) -> Spec:
 
 
 def axis(title: str, **more: Any) -> Spec:
-    return {
-        "title": {"text": title, "font": {"size": 14}},
-        "tickfont": {"size": 13},
-        "zeroline": False,
-        **more,
-    }
+    return {"title": {"text": title, "font": {"size": 14}}, "tickfont": {"size": 13}, "zeroline": False, **more}
 
 
 def log_axis(title: str, low: float, high: float, **more: Any) -> Spec:
@@ -94,9 +83,7 @@ def log_axis(title: str, low: float, high: float, **more: Any) -> Spec:
     ticks = [m * 10.0**p for p in powers for m in ((1, 2, 5) if end - start < 2.4 else (1,))]
     plain = start >= -3.1 and end <= 6.1
     labels = [f"{t:,.10g}" if plain or t == 1 else wording.power_of_ten(t) for t in ticks]
-    return axis(
-        title, **{"type": "log", "range": [start, end], "tickvals": ticks, "ticktext": labels, **more}
-    )
+    return axis(title, **{"type": "log", "range": [start, end], "tickvals": ticks, "ticktext": labels, **more})
 
 
 def pf_axis(values: Iterable[float | None], title: str = "Probability of failure", **more: Any) -> Spec:
@@ -117,22 +104,14 @@ def _across(along: str, start: float, end: float) -> Spec:
     return {f"{along}0": start, f"{along}1": end, f"{other}ref": "paper", f"{other}0": 0, f"{other}1": 1}
 
 
-def rule(
-    along: str, at: float, label: str = "", colour: str = RED, dash: str = "dash", side: str = ""
-) -> Spec:
+def rule(along: str, at: float, label: str = "", colour: str = RED, dash: str = "dash", side: str = "") -> Spec:
     """A line across the chart at x = at or y = at; `side` is the edge of the label that touches it."""
     place = (
         {"xanchor": side or "center", "yanchor": "bottom"}
         if along == "x"
         else {"xanchor": "right", "yanchor": side or "bottom"}
     )
-    caption = {
-        "text": label,
-        "textposition": "end",
-        "textangle": 0,
-        "font": {"color": colour, "size": 13},
-        **place,
-    }
+    caption = {"text": label, "textposition": "end", "textangle": 0, "font": {"color": colour, "size": 13}, **place}
     style = {"color": colour, "dash": dash, "width": 2}
     return {"type": "line", **_across(along, float(at), float(at)), "line": style, "label": caption}
 
@@ -167,15 +146,13 @@ def figure(
     return Figure({"data": list(traces), "layout": layout}, _validate=False)
 
 
-def panels(
-    groups: dict[str, Sequence[Spec]], x: Spec, y: Spec, shapes: Sequence[Spec] = (), height: int = 300
-) -> Figure:
+def panels(groups: dict[str, list[Spec]], x: Spec, y: Spec, shapes: Sequence[Spec] = (), height: int = 300) -> Figure:
     """Small charts side by side on the same axes, each under its title."""
     traces, marks, titles, axes = [], [], [], {}
     grid = {"gridcolor": faint(GREY, 0.22), "automargin": True, "showgrid": True}
     for i, (title, group) in enumerate(groups.items()):
         suffix = str(i + 1) if i else ""
-        span = [i / len(groups) + 0.008, (i + 1) / len(groups) - 0.008]
+        span = [i / len(groups) + 0.012, (i + 1) / len(groups) - 0.012]
         axes[f"xaxis{suffix}"] = {**grid, **x, "domain": span, "anchor": f"y{suffix}"}
         axes[f"yaxis{suffix}"] = {
             **grid,
@@ -185,22 +162,13 @@ def panels(
         }
         traces += [{**each, "xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for each in group]
         marks += [{**shape, "xref": f"x{suffix}", "yref": f"y{suffix}"} for shape in shapes]
-        place = {
-            "xref": "paper",
-            "yref": "paper",
-            "x": sum(span) / 2,
-            "y": 1,
-            "xanchor": "center",
-            "yanchor": "bottom",
-        }
-        titles.append({"text": title, "showarrow": False, **place})
+        place = {"xref": "paper", "yref": "paper", "x": sum(span) / 2, "y": 1, "xanchor": "center", "yanchor": "bottom"}
+        titles.append({"text": title, "showarrow": False, "yshift": 4, **place})
     return figure(traces, x, y, marks, height, annotations=titles, **axes)
 
 
 def estimate_rows(
-    rows: Sequence[tuple[str, str, float, float | None, float | None]],
-    target: float | None,
-    caption: str = "Target",
+    rows: Sequence[tuple[str, str, float, float | None, float | None]], target: float | None, caption: str = "Target"
 ) -> Figure:
     """One row for each (label, method, Pf, lower, upper) on a log-Pf axis, against a target."""
     values = [v for _, _, pf, _, upper in rows for v in (pf, upper)]
@@ -214,26 +182,16 @@ def estimate_rows(
             ends = [max(lower or left, left), upper]
             traces.append(line(ends, [label] * 2, "", faint(colour, 0.45), width=7, hoverinfo="skip"))
         worded = wording.beside(pf, target) if pf == upper else wording.probability(pf)
-        traces.append(
-            points([float(on_chart(pf))], [label], "", colour, 13, hovertext=worded, hoverinfo="text")
-        )
+        traces.append(points([float(on_chart(pf))], [label], "", colour, 13, hovertext=worded, hoverinfo="text"))
         # In a column of their own, the figures cannot collide with the target line.
         place = {"xref": "paper", "x": 1, "xanchor": "left", "xshift": 6, "y": label, "showarrow": False}
         labels.append({"text": f"<b>{worded}</b>" if label.startswith("<b>") else worded, **place})
-    shapes = (
-        [] if target is None else [rule("x", target, f"{caption} {wording.chosen(float(f'{target:.3g}'))}")]
-    )
+    shapes = [] if target is None else [rule("x", target, f"{caption} {wording.chosen(float(f'{target:.3g}'))}")]
     if target is not None and caption == "Target":
         shapes.append(shade("x", target, right, "above target", "bottom right"))
-    order = {
-        "categoryorder": "array",
-        "categoryarray": [row[0] for row in rows],
-        "range": [len(rows) - 0.4, -0.6],
-    }
+    order = {"categoryorder": "array", "categoryarray": [row[0] for row in rows], "range": [len(rows) - 0.4, -0.6]}
     height, margin = 100 + max(23 * len(rows), 90), {"l": 10, "r": 92, "t": 28, "b": 10}
-    return figure(
-        traces, x, axis("", type="category", **order), shapes, height, annotations=labels, margin=margin
-    )
+    return figure(traces, x, axis("", type="category", **order), shapes, height, annotations=labels, margin=margin)
 
 
 def thinned(count: int, most: int = 300) -> np.ndarray:
@@ -241,9 +199,7 @@ def thinned(count: int, most: int = 300) -> np.ndarray:
     if count <= most:
         return np.arange(count)
     tail = np.geomspace(1, count / 2, most // 3).astype(int) - 1
-    return np.unique(
-        np.concatenate([tail, count - 1 - tail, np.linspace(0, count - 1, most // 3).astype(int)])
-    )
+    return np.unique(np.concatenate([tail, count - 1 - tail, np.linspace(0, count - 1, most // 3).astype(int)]))
 
 
 def error_bars(sizes: Any) -> Spec:
@@ -265,21 +221,9 @@ def ridges(
         traces.append(area([x[0], *x, x[-1]], [-level, *top, -level], "", COLOURS[method], 0.55))
         marker = {"size": [0, 9, 0], "color": COLOURS[method]}
         traces.append(
-            line(
-                place(ends),
-                [-level] * 3,
-                "",
-                COLOURS[method],
-                mode="lines+markers",
-                marker=marker,
-                hoverinfo="x",
-            )
+            line(place(ends), [-level] * 3, "", COLOURS[method], mode="lines+markers", marker=marker, hoverinfo="x")
         )
-    ticks = {
-        "tickvals": [0.3 - level for level in range(len(rows))],
-        "ticktext": list(rows),
-        "showgrid": False,
-    }
+    ticks = {"tickvals": [0.3 - level for level in range(len(rows))], "ticktext": list(rows), "showgrid": False}
     return traces, axis("", range=[0.75 - len(rows), 1], **ticks)
 
 
@@ -291,5 +235,5 @@ def histogram(values: np.ndarray, edges: np.ndarray, name: str, colour: str) -> 
 def region(x: np.ndarray, y: np.ndarray, margin: np.ndarray, name: str) -> Spec:
     """Shades where the margin is at or under zero. Plotly fills the side that its constraint rules out."""
     look = {"fillcolor": faint(RED, 0.14), "line": {"color": RED, "width": 1.5}, "hoverinfo": "skip"}
-    limit = {"type": "constraint", "operation": "<=", "value": 0}
+    limit = {"type": "constraint", "operation": ">=", "value": 0}
     return trace("contour", x, y, name, z=np.round(margin, 3).tolist(), contours=limit, **look)

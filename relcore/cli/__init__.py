@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from relcore.cli import app, data, explore, models, systems
+from relcore.cli import app, data, explore, models, records, systems
 from relcore.errors import InputError
 from relcore.version import __version__
 
@@ -24,7 +24,7 @@ def cli() -> None:
     """Is this design safe enough, given the few samples we have, and how sure are we?"""
 
 
-for _module in (app, data, explore, models, systems):
+for _module in (app, data, explore, models, records, systems):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
             cli.add_command(_command)

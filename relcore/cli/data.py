@@ -33,13 +33,9 @@ def assess(file: str, check: bool, **given: Any) -> None:
 @click.command()
 @click.argument("file")
 @click.option(
-    "--method",
-    default="auto",
-    help="normal, lognormal, weibull, nonparametric, anova, or auto to follow the checks.",
+    "--method", default="auto", help="normal, lognormal, weibull, nonparametric, anova, or auto to follow the checks."
 )
-@click.option(
-    "--content", type=float, default=0.9, help="The share covered: 0.9 for a B-basis, 0.99 for an A-basis."
-)
+@click.option("--content", type=float, default=0.9, help="The share covered: 0.9 for a B-basis, 0.99 for an A-basis.")
 @options.confidence
 @click.option("--side", default="lower", help="lower or upper.")
 @options.table

@@ -46,9 +46,7 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
 @click.option(
     "--method", default="auto", help="auto, crude, descriptive, lhs, sobol, form, sorm, importance or subset."
 )
-@click.option(
-    "--samples", type=options.COUNT, help="The number of draws, or the budget where a target c.o.v. applies."
-)
+@click.option("--samples", type=options.COUNT, help="The number of draws, or the budget where a target c.o.v. applies.")
 @click.option("--runs", type=int, help="The runs that descriptive sampling splits them into.")
 @click.option("--target-cov", type=float, help="Stop at this coefficient of variation of Pf.")
 @options.confidence
@@ -68,10 +66,6 @@ def simulate(model: str, program: tuple[str, ...], solver: bool, function: str |
         raise relcore.InputError("To run a program, end the command with: --solver -- PROGRAM ARGUMENTS")
     if not (solver or function) and (given["template"] or given["scheduler"] or given["workers"]):
         raise relcore.InputError("--template, --workers and --scheduler need --solver or --function.")
-    if (solver or function) and given.get("save"):
-        raise relcore.InputError(
-            "A study file never starts a program, so a solver's run cannot be saved as one. Use --report."
-        )
     loaded, runner = relcore.load_model(model), None
     with _cluster(given["scheduler"]) as executor:
         if solver or function:
@@ -120,8 +114,5 @@ def plan(model: str, samples: int, method: str, seed: int) -> None:
 def collect(model: str, results: str, samples: int, method: str, seed: int, **given: Any) -> None:
     """Pf from the RESULTS of a plan. Give the samples, method and seed that made it."""
     options.answer(
-        relcore.collect,
-        given,
-        plan=relcore.Plan(relcore.load_model(model), samples, method, seed),
-        path=results,
+        relcore.collect, given, plan=relcore.Plan(relcore.load_model(model), samples, method, seed), path=results
     )

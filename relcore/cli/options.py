@@ -5,18 +5,22 @@ import inspect
 import json
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from relcore.checks import DEFAULT_SEED
+from relcore.errors import InputError
 
 if TYPE_CHECKING:
-    from relcore.files.layout import DataTable
+    from relcore.files.layout import DataTable, LeftOut
     from relcore.files.samples import Reading
     from relcore.results import Result
+
+_INPUT_FILES = ("file", "model", "results", "curves", "template", "study")
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -32,9 +36,7 @@ class _Count(click.ParamType):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
         number = click.FLOAT.convert(value, param, ctx)
-        return (
-            int(number) if number.is_integer() else self.fail(f"{value} is not a whole number.", param, ctx)
-        )
+        return int(number) if number.is_integer() else self.fail(f"{value} is not a whole number.", param, ctx)
 
 
 COUNT = _Count()
@@ -50,15 +52,17 @@ table_format = together(
     click.option("--separator", help="comma, semicolon, tab, bar, space or none, if the file is ambiguous."),
     click.option("--decimal", help="point or comma, if the file is ambiguous."),
 )
-table = together(
-    click.option("--column", help="The measurement's column, by heading or number."), table_format
-)
+table = together(click.option("--column", help="The measurement's column, by heading or number."), table_format)
 specimens = together(
     click.option("--runout", help="The column that marks run-outs."),
     click.option("--runout-marker", help="The cell in it that means a run-out, if that is ambiguous."),
     click.option("--batch", help="The column of batch labels."),
 )
-output = together(click.option("--json", "as_json", is_flag=True, help="Print strict JSON."))
+output = together(
+    click.option("--json", "as_json", is_flag=True, help="Print strict JSON."),
+    click.option("--save", metavar="STUDY.json", help="Save the inputs and the result as a study file."),
+    click.option("--report", metavar="FILE.html", help="Write a report."),
+)
 
 
 def table_in(file: str, options: dict[str, Any]) -> "DataTable":
@@ -75,7 +79,9 @@ def read(file: str, options: dict[str, Any]) -> "Reading":
     return read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)
 
 
-def _progress() -> Callable[[float, str], None]:
+def progress() -> AbstractContextManager[None]:
+    from relcore import work
+
     shown = time.monotonic()
 
     def show(share: float, label: str) -> None:
@@ -84,28 +90,58 @@ def _progress() -> Callable[[float, str], None]:
             shown = time.monotonic()
             print(f"{label}: {share:.0%}", file=sys.stderr)
 
-    return show
+    return work.supervised(show)
+
+
+def _refuse_overwriting_inputs(options: dict[str, Any]) -> None:
+    given = click.get_current_context().params
+    taken = {Path(given[name]).resolve() for name in _INPUT_FILES if given.get(name)}
+    for flag in ("save", "report"):
+        if options[flag]:
+            if (path := Path(options[flag]).resolve()) in taken:
+                raise InputError(
+                    f"--{flag} would overwrite {options[flag]}, which this command uses. Name another file."
+                )
+            taken.add(path)
+
+
+def deliver(result: "Result", options: dict[str, Any], content: dict[str, Any], text: str, **account: Any) -> None:
+    """Print first, so that a file that cannot be written does not cost the answer."""
+    click.echo(json.dumps(content, allow_nan=False, indent=2) if options["as_json"] else text)
+    _refuse_overwriting_inputs(options)
+    if options["save"]:
+        from relcore.files.decoding import write_text
+        from relcore.files.studies import Study
+
+        write_text(options["save"], Study.of(result, account.get("left_out", ())).to_json())
+    if options["report"]:
+        from relcore.files.decoding import write_text
+        from relcore.reviews.report import report_html
+
+        with progress():
+            write_text(options["report"], report_html(result, **account))
+
+
+def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dict[str, Any], str]:
+    """A result as JSON and as text, with the account of its test data."""
+    from relcore.results import plain
+
+    sample = getattr(result.request, "sample", None)
+    if sample is None or not sample.source:
+        return result.to_dict(), str(result)
+    from relcore.files.samples import left_out_table
+
+    rows = f"\n{left_out_table(left_out).to_text()}" if left_out else ""
+    content = {**result.to_dict(), "source": sample.source, "left_out": plain(left_out)}
+    return content, f"{result}\n\n{sample.source}{rows}"
 
 
 def answer(
     analysis: Callable[..., "Result"], options: dict[str, Any], reading: "Reading | None" = None, **more: Any
 ) -> Any:
-    """Call an analysis with the options that it takes, show its progress, and print it as asked."""
-    from relcore import work
-    from relcore.results import plain
-
-    taken = inspect.signature(analysis).parameters
-    with work.supervised(_progress()):
-        result = analysis(
-            **{name: v for name, v in {**options, **more}.items() if name in taken and v is not None}
-        )
-    if options["as_json"]:
-        account = {"source": reading.sample.source, "left_out": plain(reading.left_out)} if reading else {}
-        click.echo(json.dumps({**result.to_dict(), **account}, allow_nan=False, indent=2))
-        return result
-    click.echo(result)
-    if reading:
-        click.echo(f"\n{reading.sample.source}")
-        if reading.left_out:
-            click.echo(reading.left_out_table().to_text())
+    """Call an analysis with the options that it takes, show its progress, and deliver it as asked."""
+    taken, left_out = inspect.signature(analysis).parameters, reading.left_out if reading else []
+    with progress():
+        result = analysis(**{name: v for name, v in {**options, **more}.items() if name in taken and v is not None})
+    deliver(result, options, *described(result, left_out), left_out=left_out)
     return result

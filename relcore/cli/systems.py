@@ -9,9 +9,7 @@ from relcore.cli import options
 
 
 @click.command()
-@click.option(
-    "--pf", "pfs", type=float, multiple=True, required=True, help="A mode's Pf. Repeat it for each mode."
-)
+@click.option("--pf", "pfs", type=float, multiple=True, required=True, help="A mode's Pf. Repeat it for each mode.")
 @click.option("--copula", default="gaussian", help="gaussian, clayton, frank, gumbel or student.")
 @click.option("--rho", type=float, help="The linear correlation, under normal margins.")
 @click.option("--tau", type=float, help="Or Kendall's tau.")
@@ -54,11 +52,7 @@ def design(model: str, **given: Any) -> None:
 @click.command("input-error")
 @click.argument("model")
 @click.option(
-    "--variable",
-    "variables",
-    multiple=True,
-    required=True,
-    help="A variable known from tests. Repeat for more.",
+    "--variable", "variables", multiple=True, required=True, help="A variable known from tests. Repeat for more."
 )
 @click.option("--n", type=int, required=True, help="The tests behind each.")
 @click.option("--draws", type=options.COUNT, default=100_000, help="Test campaigns to simulate.")

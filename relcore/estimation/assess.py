@@ -61,9 +61,7 @@ def _cdf_curves(sample: Sample, family: str, sign: int) -> dict[str, Curve]:
     curves = {}
     for done, (constraint, names) in enumerate(_CDF_FIT_NAMES.items()):
         work.report(done / 3, "Fitting the empirical CDF")
-        for name, (location, scale) in zip(
-            names, fit_cdf(values, standard, constraint).values(), strict=True
-        ):
+        for name, (location, scale) in zip(names, fit_cdf(values, standard, constraint).values(), strict=True):
             curves[name] = curve.adjusted(-sign * location, scale)
     return curves
 
@@ -71,9 +69,7 @@ def _cdf_curves(sample: Sample, family: str, sign: int) -> dict[str, Curve]:
 def _point_estimates(request: AssessRequest) -> _Estimates:
     sample, family, limit = request.sample, request.family, request.limit
     if sample.runouts:
-        absent = dict.fromkeys(
-            ESTIMATOR_LABELS, Estimate.absent("It needs every value, and some are run-outs.")
-        )
+        absent = dict.fromkeys(ESTIMATOR_LABELS, Estimate.absent("It needs every value, and some are run-outs."))
         if not sample.can_be_fitted:
             return _Estimates(absent, {}, np.zeros(0))
         curve = fitted_curve(sample, family)
@@ -87,9 +83,7 @@ def _point_estimates(request: AssessRequest) -> _Estimates:
     summaries = {"bootstrap_percentile": betas[place], "bootstrap_cvar": bootstrap.mean_pf_beta(betas[:tail])}
     for name, beta in summaries.items():
         if place == 0:
-            estimates[name] = Estimate.absent(
-                f"{resamples:,} resamples are too few for this conservativeness."
-            )
+            estimates[name] = Estimate.absent(f"{resamples:,} resamples are too few for this conservativeness.")
         elif not np.isfinite(beta):
             estimates[name] = Estimate.absent("Too many resamples repeat one value and have no scatter.")
         else:
@@ -109,18 +103,14 @@ def _family_bound(request: AssessRequest, family: str) -> FamilyBound:
             raise
         return FamilyBound(None, None, None, None, Diagnostic("not_run", str(error)))
     upper, lower = pf_from_beta(safe), pf_from_beta(hopeful)
-    return FamilyBound(
-        upper, safe, lower, verdict_for(lower, upper, request.target_pf), check_fit(sample, family)
-    )
+    return FamilyBound(upper, safe, lower, verdict_for(lower, upper, request.target_pf), check_fit(sample, family))
 
 
 def _counted_bound(request: AssessRequest) -> tuple[FamilyBound, Estimate]:
     """The binomial bound. A run-out short of the limit says nothing, so it is never counted as safe."""
     sample, limit = request.sample, request.limit
     unknown = ~sample.failed & (sample.array < limit.value)
-    failing = (
-        (sample.array >= limit.value) if limit.sign < 0 else sample.failed & (sample.array <= limit.value)
-    )
+    failing = (sample.array >= limit.value) if limit.sign < 0 else sample.failed & (sample.array <= limit.value)
     failures, trials = int(failing.sum()), int(np.sum(~unknown))
     counted = (failures, trials) if limit.sign > 0 else (failures + int(unknown.sum()), sample.n)
     upper, lower = (
@@ -129,10 +119,13 @@ def _counted_bound(request: AssessRequest) -> tuple[FamilyBound, Estimate]:
     )
     beta = beta_from_pf(upper) if upper < 1 else None
     note = f"Binomial, for any family: {failures:,} failed among the {trials:,} tests that settle it."
-    bound = FamilyBound(
-        upper, beta, lower, verdict_for(lower, upper, request.target_pf), Diagnostic("not_run", "")
-    )
+    bound = FamilyBound(upper, beta, lower, verdict_for(lower, upper, request.target_pf), Diagnostic("not_run", ""))
     return bound, Estimate(upper, beta, "exact", note)
+
+
+def own_bound(request: AssessRequest) -> FamilyBound:
+    """The bound that the verdict rests on."""
+    return _family_bound(request, request.family) if request.sample.can_be_fitted else _counted_bound(request)[0]
 
 
 def run(request: AssessRequest) -> Assessment:
@@ -169,11 +162,7 @@ def run(request: AssessRequest) -> Assessment:
         upper_pf=own.pf,
         lower_pf=own.lower_pf,
         estimates=estimates,
-        diagnostics={
-            "fit": families[family].fit,
-            "outliers": check_outliers(sample, family),
-            "batches": batches,
-        },
+        diagnostics={"fit": families[family].fit, "outliers": check_outliers(sample, family), "batches": batches},
         families=families,
         limit_for_target=allowable,
         tests_needed=needed,

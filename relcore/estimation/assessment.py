@@ -1,6 +1,6 @@
 """The request and the result of assessing test data, and how the result reads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relcore import checks, wording
 from relcore.arrays import Array
@@ -9,7 +9,7 @@ from relcore.estimation.families import FAMILIES, Curve
 from relcore.estimation.inference import Inference
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability import VERDICT_LABELS, Verdict
-from relcore.results import KIND_LABELS, VERDICT_TONES, Diagnostic, Estimate, Result, Tone, internal
+from relcore.results import KIND_LABELS, VERDICT_TONES, Diagnostic, Estimate, Result, Tone
 from relcore.tables import Table
 
 ESTIMATOR_LABELS = {
@@ -74,10 +74,10 @@ class Assessment(Result):
     pooled, between_batches where batches differ, or binomial where too few specimens failed to fit a family.
     `mean` and `std` are of the recorded values, run-outs included."""
 
-    request: AssessRequest = internal()
-    inference: Inference | None = internal()
-    curves: dict[str, Curve] = internal()
-    resampled: Array = internal()
+    request: AssessRequest = field(repr=False, compare=False)
+    inference: Inference | None = field(repr=False, compare=False)
+    curves: dict[str, Curve] = field(repr=False, compare=False)
+    resampled: Array = field(repr=False, compare=False)
     n: int
     runouts: int
     mean: float
@@ -107,9 +107,7 @@ class Assessment(Result):
     def _misfit(self) -> str:
         if self.diagnostics["fit"].status != "failed":
             return ""
-        fitting = [
-            FAMILIES[name].label for name, other in self.families.items() if other.fit.status == "passed"
-        ]
+        fitting = [FAMILIES[name].label for name, other in self.families.items() if other.fit.status == "passed"]
         advice = f"try {wording.listing(fitting, 'or')}" if fitting else "no other family fits either"
         return (
             f"The data do not fit a {FAMILIES[self.family].label} distribution, so do not rely on this "
@@ -123,7 +121,8 @@ class Assessment(Result):
         return f"The batches differ, so the pooled bound of {pooled} is overconfident; what follows allows for that."
 
     def _answer(self) -> str:
-        assert self.upper_pf is not None and self.lower_pf is not None
+        assert self.upper_pf is not None
+        assert self.lower_pf is not None
         shown = (
             f"{self.n:,} tests show, with {wording.percent(self.confidence)} confidence, that the chance of a "
             f"value {self.request.limit} is"
@@ -184,7 +183,9 @@ class Assessment(Result):
         if self.verdict == "meets":
             return f"Room to spare: the target is met for {limit}."
         if self.bound == "between_batches":
-            return f"What it would take: {limit}. More batches tighten the bound; more tests from the same ones hardly do."
+            return (
+                f"What it would take: {limit}. More batches tighten the bound; more tests from the same ones hardly do."
+            )
         if self.tests_needed is None:
             return f"What it would take: {limit}. More tests will not show it if mean and scatter hold."
         return (
@@ -204,11 +205,7 @@ class Assessment(Result):
         """Each estimate's name, the one behind the verdict first."""
         if self.bound == "between_batches":
             return {"between_batches": "Bound between batches", **ESTIMATOR_LABELS, "exact": "Pooled bound"}
-        own = (
-            "Binomial bound"
-            if self.bound == "binomial"
-            else f"{self.estimates['exact'].kind.capitalize()} bound"
-        )
+        own = "Binomial bound" if self.bound == "binomial" else f"{self.estimates['exact'].kind.capitalize()} bound"
         return {**ESTIMATOR_LABELS, "exact": own}
 
     def _estimates_table(self) -> Table:
@@ -218,18 +215,15 @@ class Assessment(Result):
         elif self.estimates["exact"].kind != "exact":
             meanings["exact"] = "Exact only if the tests were stopped at a failure."
         rows = [
-            (
-                label,
-                e.pf,
-                e.beta,
-                "does not apply" if e.pf is None else KIND_LABELS[e.kind],
-                e.note or meanings[name],
-            )
+            (label, e.pf, e.beta, "does not apply" if e.pf is None else KIND_LABELS[e.kind], e.note or meanings[name])
             for name, label in self._labels().items()
             for e in [self.estimates[name]]
         ]
         columns = {"Estimator": str, "Pf": wording.probability, "β": wording.index, "Kind": str, "About": str}
-        note = f"{self.n:,} values{f' ({self.runouts:,} of them run-outs)' * bool(self.runouts)}, mean {wording.measured(self.mean, self.std or abs(self.mean))}, "
+        note = (
+            f"{self.n:,} values{f' ({self.runouts:,} of them run-outs)' * bool(self.runouts)}, mean "
+            f"{wording.measured(self.mean, self.std or abs(self.mean))}, "
+        )
         return Table("Estimates", columns, rows, f"{note}standard deviation {wording.quantity(self.std, 3)}.")
 
     def _families_table(self) -> Table:
@@ -247,9 +241,7 @@ class Assessment(Result):
         ]
         columns = {"Family": str, "Lower bound": wording.probability, "Upper bound": wording.probability}
         note = "Choose the family from what is known of the failure mechanism, not from the best fit."
-        return Table(
-            "The bound under each family", {**columns, "Verdict": str, "Fit to the data": str}, rows, note
-        )
+        return Table("The bound under each family", {**columns, "Verdict": str, "Fit to the data": str}, rows, note)
 
     def _tables(self) -> list[Table]:
         return [self._estimates_table(), self._families_table()]

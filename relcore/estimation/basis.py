@@ -1,6 +1,6 @@
 """Basis values, after CMH-17's order of checks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from relcore import checks, wording
@@ -11,7 +11,7 @@ from relcore.estimation.diagnostics import check_fit, check_outliers, outlier_di
 from relcore.estimation.inference import infer
 from relcore.estimation.sample import Sample, labels_of
 from relcore.memo import memoised
-from relcore.results import Diagnostic, Kind, Result, Tone, internal
+from relcore.results import Diagnostic, Kind, Result, Tone
 from relcore.standard import NORMAL
 from relcore.tables import Table
 
@@ -74,7 +74,7 @@ class MethodValue:
 class Allowable:
     """The basis value of one condition."""
 
-    sample: Sample = internal()
+    sample: Sample = field(repr=False, compare=False)
     n: int
     value: float
     method: str
@@ -91,7 +91,7 @@ class Allowable:
 class Basis(Result):
     """With several conditions, the top-level figures are those of the one that governs."""
 
-    request: BasisRequest = internal()
+    request: BasisRequest = field(repr=False, compare=False)
     value: float
     method: str
     n: int
@@ -107,9 +107,10 @@ class Basis(Result):
         own, asked = self.conditions[self.condition], self.request
         where = f" in the governing condition, {self.condition}" if len(self.conditions) > 1 else ""
         text = (
-            f"The {asked.title} is {own.worded(asked.sign)}{where}: with {wording.percent(self.confidence)} confidence, "
+            f"The {asked.title} is {own.worded(asked.sign)}{where}: with "
+            f"{wording.percent(self.confidence)} confidence, "
             f"{wording.percent(self.content)} of parts lie {'above' if asked.sign > 0 else 'below'} it "
-            f"({BASIS_LABELS[self.method]} method, {self.n:,} tests)."
+            f"({self.n:,} tests; method: {BASIS_LABELS[self.method]})."
         )
         return f"{self._doubt()} {text}".strip()
 
@@ -168,9 +169,7 @@ class Basis(Result):
                 own.sample.mean,
                 own.value,
                 BASIS_LABELS[own.method],
-                wording.listing(
-                    [k.replace("_", " ") for k, d in own.diagnostics.items() if d.status == "failed"]
-                )
+                wording.listing([k.replace("_", " ") for k, d in own.diagnostics.items() if d.status == "failed"])
                 or "none",
             )
             for name, own in self.conditions.items()
@@ -194,9 +193,7 @@ def value_with(sample: Sample, method: str, request: BasisRequest, size: int | N
     """By a fitted family or ANOVA; with `size`, from that many tests that look like these."""
     sample.require_scatter()
     if method == "anova":
-        return tolerance.anova(
-            sample, request.sign, request.content, request.confidence, (size or sample.n) / sample.n
-        )
+        return tolerance.anova(sample, request.sign, request.content, request.confidence, (size or sample.n) / sample.n)
     return infer(sample, method, size).allowable(1 - request.content, request.sign, request.confidence)
 
 
@@ -207,12 +204,10 @@ def _fit(sample: Sample, family: str) -> Diagnostic:
         return Diagnostic("not_run", str(error))
 
 
-def _by(sample: Sample, method: str, request: BasisRequest) -> MethodValue:
+def value_by(sample: Sample, method: str, request: BasisRequest) -> MethodValue:
     try:
         if method == "nonparametric":
-            value, note = tolerance.distribution_free(
-                sample, request.sign, request.content, request.confidence
-            )
+            value, note = tolerance.distribution_free(sample, request.sign, request.content, request.confidence)
             return MethodValue(value, "approximate" if "Hanson" in note else "exact", note)
         if method == "anova":
             return MethodValue(
@@ -233,9 +228,7 @@ def _outliers(sample: Sample) -> Diagnostic:
         return check_outliers(sample, "normal")
     groups = [sample.array, *(grouped(sample.array, sample.batches).values() if sample.batches else ())]
     found = [
-        float(group[i])
-        for group in groups
-        for i in outlier_places((group - sample.mean) / (sample.std or 1), NORMAL)
+        float(group[i]) for group in groups for i in outlier_places((group - sample.mean) / (sample.std or 1), NORMAL)
     ]
     return outlier_diagnostic(
         list(dict.fromkeys(found)), "in its batch or overall" if sample.batches else "among the tests"
@@ -250,9 +243,7 @@ def _recommend(sample: Sample, methods: dict[str, MethodValue]) -> tuple[str, st
             "The batches differ."
             + f" With {count} batches its value is very cautious; the handbook advises 5." * (count < 5),
         )
-    fitting = {
-        name: _fit(sample, name).p_value or 0 for name in FITTED if _fit(sample, name).status == "passed"
-    }
+    fitting = {name: _fit(sample, name).p_value or 0 for name in FITTED if _fit(sample, name).status == "passed"}
     if "normal" in fitting:
         return "normal", "The normal fits, and the handbook prefers it when it does."
     if fitting:
@@ -260,8 +251,7 @@ def _recommend(sample: Sample, methods: dict[str, MethodValue]) -> tuple[str, st
             fitting, key=fitting.__getitem__
         ), "The normal does not fit, and this family fits best of the others."
     usable = next(
-        (name for name in ("nonparametric", *FITTED[::-1]) if methods[name].value is not None),
-        "nonparametric",
+        (name for name in ("nonparametric", *FITTED[::-1]) if methods[name].value is not None), "nonparametric"
     )
     return (
         usable,
@@ -274,7 +264,7 @@ def _recommend(sample: Sample, methods: dict[str, MethodValue]) -> tuple[str, st
 def _allowable(sample: Sample, request: BasisRequest) -> Allowable:
     if not sample.runouts:
         sample.require_scatter()
-    methods = {name: _by(sample, name, request) for name in BASIS_LABELS}
+    methods = {name: value_by(sample, name, request) for name in BASIS_LABELS}
     recommended, reason = _recommend(sample, methods)
     method = recommended if request.method == "auto" else request.method
     if (value := methods[method].value) is None:

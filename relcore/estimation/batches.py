@@ -49,9 +49,7 @@ def check_batches(sample: Sample) -> Diagnostic:
         return Diagnostic("not_run", "No batches were given.")
     groups = list(grouped(sample.array, sample.batches).values())
     if not 1 < len(groups) < sample.n - 1 or np.ptp(sample.array) == 0:
-        return Diagnostic(
-            "not_run", "Comparing batches takes at least 2 of them, with more than one value each."
-        )
+        return Diagnostic("not_run", "Comparing batches takes at least 2 of them, with more than one value each.")
     statistic, critical = anderson_darling_k(groups)
     test = f"k-sample Anderson-Darling, {statistic:.2f} against {critical:.2f} at the 2.5% level"
     if statistic > critical:
@@ -63,28 +61,21 @@ def mean_squares(groups: list[Array]) -> tuple[float, float]:
     """Between and within the groups."""
     pooled = np.concatenate(groups)
     between = sum(len(group) * (group.mean() - pooled.mean()) ** 2 for group in groups) / (len(groups) - 1)
-    return float(between), float(sum(len(group) * group.var() for group in groups)) / (
-        len(pooled) - len(groups)
-    )
+    return float(between), float(sum(len(group) * group.var() for group in groups)) / (len(pooled) - len(groups))
 
 
 def check_variances(sample: Sample) -> Diagnostic:
     """Levene's test, on distances from each batch's median."""
     if sample.batches is None or check_batches(sample).status == "not_run":
         return Diagnostic("not_run", "There are no batches to compare.")
-    groups = [
-        np.abs(group - np.median(group)) / sample.std
-        for group in grouped(sample.array, sample.batches).values()
-    ]
+    groups = [np.abs(group - np.median(group)) / sample.std for group in grouped(sample.array, sample.batches).values()]
     between, within = mean_squares(groups)
     if within < 1e-20:
         return Diagnostic("not_run", "Comparing scatter takes at least 3 values a batch.")
     p = float(special.fdtrc(len(groups) - 1, sample.n - len(groups), between / within))
     if p < SIGNIFICANCE:
         return Diagnostic(
-            "failed",
-            f"The batches scatter differently (Levene, {p_text(p)}), which ANOVA assumes they do not.",
-            p,
+            "failed", f"The batches scatter differently (Levene, {p_text(p)}), which ANOVA assumes they do not.", p
         )
     return Diagnostic("passed", f"The batches scatter alike (Levene, {p_text(p)}).", p)
 

@@ -45,18 +45,14 @@ def censored_fits(rows: Array, failed: Array, standard: Standard) -> tuple[Array
     b = -a * rows.mean(axis=1)
 
     def likelihood(a: Array, b: Array) -> Array:
-        return count * np.log(np.maximum(a, 1e-300)) + _log_terms(
-            a[:, None] * rows + b[:, None], failed, standard
-        ).sum(axis=1)
+        return count * np.log(np.maximum(a, 1e-300)) + _log_terms(a[:, None] * rows + b[:, None], failed, standard).sum(
+            axis=1
+        )
 
     best = likelihood(a, b)
     for _ in range(100):
         first, second = _slopes(a[:, None] * rows + b[:, None], failed, standard)
-        bb, ab, aa = (
-            second.sum(axis=1),
-            (second * rows).sum(axis=1),
-            (second * rows**2).sum(axis=1) - count / a**2,
-        )
+        bb, ab, aa = (second.sum(axis=1), (second * rows).sum(axis=1), (second * rows**2).sum(axis=1) - count / a**2)
         along_a, along_b = (first * rows).sum(axis=1) + count / a, first.sum(axis=1)
         da, db = np.array([ab * along_b - bb * along_a, ab * along_a - aa * along_b]) / (aa * bb - ab**2)
         if np.max(da * along_a + db * along_b) < 1e-13 * count:
@@ -78,8 +74,7 @@ def _condensed(values: Array) -> tuple[Array, Array]:
     if len(distinct) <= _MOST_DISTINCT:
         return distinct, counts
     bins = np.unique(
-        ((values - distinct[0]) / np.ptp(distinct) * (_MOST_DISTINCT / 2 - 1)).astype(int),
-        return_inverse=True,
+        ((values - distinct[0]) / np.ptp(distinct) * (_MOST_DISTINCT / 2 - 1)).astype(int), return_inverse=True
     )[1]
     counts = np.bincount(bins)
     means = np.bincount(bins, values) / counts
@@ -129,9 +124,7 @@ def censored_pivot(standardised: Array, failed: Array, standard: Standard, repea
         )
         width = 1 / np.sqrt(np.maximum(-_slopes(z + peak[:, None], is_failure, standard)[1] @ counts, 1e-6))
         logs = (
-            _log_terms(
-                z[:, None] + (peak[:, None] + width[:, None] * offsets)[..., None], is_failure, standard
-            )
+            _log_terms(z[:, None] + (peak[:, None] + width[:, None] * offsets)[..., None], is_failure, standard)
             @ counts
         )
         return peak, width, logs + ((size - 1) * log_ratio + np.log(width))[:, None]
@@ -142,6 +135,4 @@ def censored_pivot(standardised: Array, failed: Array, standard: Standard, repea
     density = np.exp(logs - top[:, None]) * np.cosh(_STRETCH)
     cumulative = np.cumsum(density[:, :-2:2] + 4 * density[:, 1::2] + density[:, 2::2], axis=1)
     scores = np.clip(special.ndtri(np.hstack([0 * top[:, None], cumulative / cumulative[:, -1:]])), -12, 8.5)
-    return TabulatedPivot(
-        np.exp(grid), normalised(top + np.log(cumulative[:, -1])), size, peak, width, scores
-    )
+    return TabulatedPivot(np.exp(grid), normalised(top + np.log(cumulative[:, -1])), size, peak, width, scores)

@@ -45,9 +45,7 @@ def _censored_p_value(sample: Sample, curve: Curve) -> float:
     standard, (values, positions) = curve.family.standard, plotting_positions(sample)
     failed = sample.failed[np.lexsort((~sample.failed, sample.array))]
     failed = failed[np.argmax(failed) :]
-    spacings = work.stream(0, sample.n).standard_exponential(
-        (min(1000, _MOST_CENSORED * 100 // sample.n), len(failed))
-    )
+    spacings = work.stream(0, sample.n).standard_exponential((min(1000, _MOST_CENSORED * 100 // sample.n), len(failed)))
     rows = standard.quantile(-np.expm1(-np.cumsum(spacings * failed / np.arange(len(failed), 0, -1), axis=1)))
     location, scale = censored_fits(rows, failed, standard)
 
@@ -111,9 +109,7 @@ def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
         return Diagnostic("passed", f"No value stands out {where} (maximum normed residual, 5% level).")
     named = wording.listing([wording.entered(value) for value in values])
     verb, kept = ("stands", "It is") if len(values) == 1 else ("stand", "They are")
-    return Diagnostic(
-        "failed", f"{named} {verb} out {where}. {kept} kept in the analysis: check the test record."
-    )
+    return Diagnostic("failed", f"{named} {verb} out {where}. {kept} kept in the analysis: check the test record.")
 
 
 @memoised

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from relcore.estimation.sample import Sample
 from relcore.memo import memoised
 from relcore.populations import POPULATIONS
 from relcore.probability import beta_from_pf, pfs_from_betas
-from relcore.results import Diagnostic, Result, Tone, internal
+from relcore.results import Diagnostic, Result, Tone
 from relcore.tables import Table, Uncertain
 
 LEVELS = (0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999)
@@ -39,9 +39,7 @@ class EstimatorsRequest:
     def __post_init__(self) -> None:
         is_panel = checks.choice(self.population, "population", [*POPULATIONS, "panel"]) == "panel"
         if is_panel != (self.pf is None) or (self.panel is not None and not is_panel):
-            raise InputError(
-                "Give the true Pf (--pf), or else the panel as population: its design sets its Pf."
-            )
+            raise InputError("Give the true Pf (--pf), or else the panel as population: its design sets its Pf.")
         checks.settle(
             self,
             n=checks.count(self.n, "The sample size", 3, 2000),
@@ -98,8 +96,8 @@ class Performance:
 class EstimatorStudy(Result):
     """`overestimate` is the factor over the true Pf that an estimator passes one time in twenty."""
 
-    request: EstimatorsRequest = internal()
-    betas: dict[str, Array] = internal()
+    request: EstimatorsRequest = field(repr=False, compare=False)
+    betas: dict[str, Array] = field(repr=False, compare=False)
     n: int
     pf: float
     confidence: float
@@ -124,9 +122,7 @@ class EstimatorStudy(Result):
             return f"Fitting a normal to a {POPULATIONS[self.population].label} {broken}. {text}"
         typical = float(np.median(pfs_from_betas(self.betas["exact"]))) / self.pf
         truth = wording.probability(self.pf) if self.request.panel else wording.chosen(self.pf)
-        return (
-            f"{text} Its price: it typically reports {wording.factor(typical)} times the true Pf of {truth}."
-        )
+        return f"{text} Its price: it typically reports {wording.factor(typical)} times the true Pf of {truth}."
 
     def _tone(self) -> Tone:
         exact = self.estimators["exact"]
@@ -196,22 +192,12 @@ def run(request: EstimatorsRequest) -> EstimatorStudy:
                 "(10⁻¹⁵ to 0.999). Change the ply angles or thicknesses."
             )
         diagnostics["normality"] = check_fit(panel_sample(request.panel, request.seed), "normal")
-    found = estimator_betas(
-        request.experiment, request.criterion, request.resamples, pf, [request.confidence]
-    )
+    found = estimator_betas(request.experiment, request.criterion, request.resamples, pf, [request.confidence])
     betas = {name: rows[0] for name, rows in found.items()}
     performance = {name: Performance.of(values, pf) for name, values in betas.items()}
     sizes = request.repetitions, request.resamples, request.seed
     return EstimatorStudy(
-        request,
-        betas,
-        request.n,
-        pf,
-        request.confidence,
-        request.population,
-        *sizes,
-        performance,
-        diagnostics,
+        request, betas, request.n, pf, request.confidence, request.population, *sizes, performance, diagnostics
     )
 
 
@@ -238,6 +224,4 @@ def compare_estimators(
     design = {"angles": angles, "thicknesses": thicknesses, "curves": curves}
     given: dict = {name: value for name, value in design.items() if value is not None}
     panel = Panel(**given) if given else None
-    return run(
-        EstimatorsRequest(n, pf, confidence, population, criterion, repetitions, resamples, seed, panel)
-    )
+    return run(EstimatorsRequest(n, pf, confidence, population, criterion, repetitions, resamples, seed, panel))

@@ -74,18 +74,14 @@ def exact_betas(k: Array, n: int, confidence: float) -> Array:
     pivot, at = normal_pivot(n), np.arcsinh(k)
     span = float(at.min()) - 1e-3, float(at.max()) + 1e-3
     degree = 6 + round(5 * (span[1] - span[0]))
-    curve = Chebyshev.interpolate(
-        lambda t: -pivot.true_position(-np.sinh(t), confidence) / np.cosh(t), degree, span
-    )
+    curve = Chebyshev.interpolate(lambda t: -pivot.true_position(-np.sinh(t), confidence) / np.cosh(t), degree, span)
     return curve(at) * np.cosh(at)
 
 
 def _resampled_moments(rows: Array, resamples: int, rng: np.random.Generator) -> tuple[Array, Array]:
     """Each resample's change of mean, and one over its deviation. One set of picks serves every row."""
     n = rows.shape[1]
-    picks = rng.integers(0, n, (n, resamples), dtype=np.int32) * resamples + np.arange(
-        resamples, dtype=np.int32
-    )
+    picks = rng.integers(0, n, (n, resamples), dtype=np.int32) * resamples + np.arange(resamples, dtype=np.int32)
     counts = np.bincount(picks.ravel(), minlength=n * resamples).reshape(n, resamples).astype(np.float32)
     centred = (rows - rows.mean(axis=1, keepdims=True)).astype(np.float32)
     means, spread = (centred / n) @ counts, (centred * centred / n) @ counts
@@ -129,20 +125,16 @@ def estimator_betas(
         curves = fits(experiment, criterion)
     betas = {name: ((mean + experiment.shift(pf)) / std)[None] for name, (mean, std) in curves.items()}
     with work.stage(0.5, 1, "Resampling"):
-        betas["bootstrap_percentile"], betas["bootstrap_cvar"] = bootstrap_betas(
-            experiment, resamples, [pf], levels
-        )[:, 0]
+        betas["bootstrap_percentile"], betas["bootstrap_cvar"] = bootstrap_betas(experiment, resamples, [pf], levels)[
+            :, 0
+        ]
     betas["exact"] = np.array([exact_betas(betas["classical"][0], experiment.n, level) for level in levels])
     return {name: np.clip(values, -FARTHEST_BETA, FARTHEST_BETA) for name, values in betas.items()}
 
 
 @memoised
-def bootstrap_high_betas(
-    n: int, pfs: tuple[float, ...], confidence: float, repetitions: int, seed: int
-) -> Array:
+def bootstrap_high_betas(n: int, pfs: tuple[float, ...], confidence: float, repetitions: int, seed: int) -> Array:
     """For each true Pf, the beta that the bootstrap percentile undercuts one time in twenty."""
     experiment = Experiment(n, repetitions, seed)
     resamples = max(500, round(2 / (1 - confidence)))
-    return np.quantile(
-        bootstrap_betas(experiment, resamples, pfs, [confidence], cvar=False)[0, :, 0], 0.05, axis=1
-    )
+    return np.quantile(bootstrap_betas(experiment, resamples, pfs, [confidence], cvar=False)[0, :, 0], 0.05, axis=1)

@@ -38,18 +38,14 @@ class Inference:
 
     def allowable(self, pf: float, sign: int, confidence: float) -> float:
         """The limit at which the upper bound equals `pf`; sign 1 is for failure below it."""
-        return float(
-            self.quantile_bound(-sign * beta_from_pf(pf), confidence if sign > 0 else 1 - confidence)
-        )
+        return float(self.quantile_bound(-sign * beta_from_pf(pf), confidence if sign > 0 else 1 - confidence))
 
 
 @memoised
 def fitted_curve(sample: Sample, family: str) -> Curve:
     rough = Curve.around(sample, FAMILIES[family])
     rows, standard = rough.standardise(sample.array)[None], rough.family.standard
-    location, scale = (
-        censored_fits(rows, sample.failed, standard) if sample.runouts else classical_fits(rows, standard)
-    )
+    location, scale = censored_fits(rows, sample.failed, standard) if sample.runouts else classical_fits(rows, standard)
     return rough.adjusted(float(location[0]), float(scale[0]))
 
 
@@ -64,9 +60,7 @@ def infer(sample: Sample, family: str, size: float | None = None) -> Inference:
         return Inference(curve, censored_pivot(standardised, sample.failed, standard, repeat), kind)
     if standard.skew == 0:
         return Inference(curve, normal_pivot(size or sample.n))
-    return Inference(
-        curve, ExtremeConfiguration(standardised, sample.failed, standard.skew).pivot(repeat), kind
-    )
+    return Inference(curve, ExtremeConfiguration(standardised, sample.failed, standard.skew).pivot(repeat), kind)
 
 
 def tests_needed(sample: Sample, family: str, limit: Limit, target: float, confidence: float) -> int | None:

@@ -36,9 +36,7 @@ class Panel:
         checks.settle(
             self,
             angles=tuple(checks.number(a, "A ply angle in degrees", 0, 90) for a in self.angles),
-            thicknesses=tuple(
-                checks.number(t, "A ply thickness in inches", 0.001, 1) for t in self.thicknesses
-            ),
+            thicknesses=tuple(checks.number(t, "A ply thickness in inches", 0.001, 1) for t in self.thicknesses),
         )
         if self.curves is not None:
             checks.count(len(self.curves), "The number of temperatures in the property curves", 1, 1000)
@@ -92,9 +90,7 @@ def _checked_row(row: tuple[float, ...]) -> tuple[float, ...]:
         raise InputError(f"Each row of the property curves needs {', '.join(CURVE_COLUMNS)}.")
     spans = ((-460, STRESS_FREE), (1e4, E1), (1e4, E1), (-1e-3, 1e-3), (-1e-3, 1e-3))
     names = ("The temperature in °F", "E2 in psi", "G12 in psi", "alpha1 per °F", "alpha2 per °F")
-    return tuple(
-        checks.number(value, name, *span) for value, name, span in zip(row, names, spans, strict=True)
-    )
+    return tuple(checks.number(value, name, *span) for value, name, span in zip(row, names, spans, strict=True))
 
 
 @memoised

@@ -47,9 +47,7 @@ class Pivot:
     def tolerance_limit(self, z: Numbers, level: Numbers) -> Array:
         """The limit at which `chance` equals `level`."""
         at, goal = np.broadcast_arrays(z, special.ndtri(level))
-        return solve_increasing(
-            lambda limit: goal - special.ndtri(self.chance(at, limit)), at, self._width(at)
-        )
+        return solve_increasing(lambda limit: goal - special.ndtri(self.chance(at, limit)), at, self._width(at))
 
     def draws(self, first: Array, second: Array) -> tuple[Array, Array]:
         """Ratios and offsets from two arrays of uniform numbers."""
@@ -124,9 +122,7 @@ class ExtremeConfiguration:
     def _log_total(self, log_ratio: Array) -> Array:
         top = self._values[-1]
         parts = np.array_split(np.exp(log_ratio), 1 + len(log_ratio) * len(self._values) // 1_000_000)
-        return np.concatenate(
-            [np.log(np.exp(np.outer(t, self._values - top)) @ self._counts) + t * top for t in parts]
-        )
+        return np.concatenate([np.log(np.exp(np.outer(t, self._values - top)) @ self._counts) + t * top for t in parts])
 
     def pivot(self, repeat: float = 1.0) -> ExtremePivot:
         """`repeat` counts every value that many times: a larger sample that looks the same."""

@@ -1,6 +1,6 @@
 """How many specimens to test, for the exact bound on a normal population. No simulation is needed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from scipy import special
 
@@ -10,7 +10,7 @@ from relcore.estimation.inference import MOST_TESTS_PLANNED
 from relcore.estimation.pivots import normal_pivot
 from relcore.estimation.sample import FEWEST_VALUES
 from relcore.probability import beta_from_pf
-from relcore.results import Result, internal
+from relcore.results import Result
 from relcore.roots import first_count
 from relcore.tables import Table
 
@@ -27,9 +27,7 @@ def overestimate(n: int, pf: float, confidence: float) -> float:
 
 def chance_to_show(n: int, pf: float, target_pf: float, confidence: float) -> float:
     pivot = normal_pivot(n)
-    return 1 - float(
-        pivot.chance(-beta_from_pf(pf), pivot.tolerance_limit(-beta_from_pf(target_pf), confidence))
-    )
+    return 1 - float(pivot.chance(-beta_from_pf(pf), pivot.tolerance_limit(-beta_from_pf(target_pf), confidence)))
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ class PlanRequest:
 class SpecimenPlan(Result):
     """A count is None where no number of specimens up to a million is enough."""
 
-    request: PlanRequest = internal()
+    request: PlanRequest = field(repr=False, compare=False)
     for_factor: int | None
     for_target: int | None
 
@@ -95,12 +93,7 @@ def run(request: PlanRequest) -> SpecimenPlan:
 
 
 def plan_tests(
-    pf: float,
-    *,
-    target_pf: float | None = None,
-    factor: float = 10.0,
-    chance: float = 0.9,
-    confidence: float = 0.95,
+    pf: float, *, target_pf: float | None = None, factor: float = 10.0, chance: float = 0.9, confidence: float = 0.95
 ) -> SpecimenPlan:
     """The specimens that keep the exact bound within `factor` of a true `pf` 19 times in 20, and those that
     show `target_pf` with the given `chance`. The population is taken as normal."""

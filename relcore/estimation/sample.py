@@ -57,9 +57,7 @@ class Sample:
         if self.runouts is not None:
             for place, mark in enumerate(self.runouts, 1):
                 if not isinstance(mark, int | float | np.number | np.bool_) or mark not in (0, 1):
-                    raise InputError(
-                        f"Run-out marker {place} is {mark!r}: use True for a run-out, else False."
-                    )
+                    raise InputError(f"Run-out marker {place} is {mark!r}: use True for a run-out, else False.")
             checks.settle(self, runouts=tuple(map(bool, self.runouts)) if any(self.runouts) else None)
         if self.batches is not None:
             checks.settle(self, batches=labels_of(self.batches, "Batch"))
@@ -97,9 +95,7 @@ class Sample:
 
     def where(self, keep: Sequence[bool]) -> "Sample":
         columns = {"values": self.values, "runouts": self.runouts, "batches": self.batches}
-        kept: dict[str, Any] = {
-            name: column and tuple(compress(column, keep)) for name, column in columns.items()
-        }
+        kept: dict[str, Any] = {name: column and tuple(compress(column, keep)) for name, column in columns.items()}
         return replace(self, **kept)
 
     @property
@@ -110,9 +106,7 @@ class Sample:
     def require_scatter(self) -> None:
         if not self.can_be_fitted:
             failures = wording.plural(int(self.failed.sum()), "failure")
-            raise InputError(
-                f"Fitting a family needs at least 2 different failures, and these tests have {failures}."
-            )
+            raise InputError(f"Fitting a family needs at least 2 different failures, and these tests have {failures}.")
         if np.ptp(self.array) <= 8 * np.spacing(np.max(np.abs(self.array))):
             raise InputError(
                 f"All {self.n} values are the same ({wording.entered(self.values[0])}), so there is no "

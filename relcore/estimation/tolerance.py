@@ -43,9 +43,7 @@ def hanson_koopmans(n: int, content: float, confidence: float) -> tuple[int, flo
         return (
             1
             - confidence
-            - (mass * (-np.expm1(np.minimum(np.log(q / v), 0) / np.exp(log_z)[:, None])) ** (j - 1)).sum(
-                axis=1
-            )
+            - (mass * (-np.expm1(np.minimum(np.log(q / v), 0) / np.exp(log_z)[:, None])) ** (j - 1)).sum(axis=1)
         )
 
     z = np.exp(solve_increasing(excess, np.full(len(orders), 0.5), 0.5))
@@ -72,23 +70,18 @@ def distribution_free(sample: Sample, sign: int, content: float, confidence: flo
             f"An order statistic needs {needed:,} specimens, and there are {n}."
         )
     first, other = values[0], values[j - 1]
-    value = (
-        other * math.exp(min(z * math.log(first / other), 700))
-        if values.min() > 0
-        else other - z * (other - first)
-    )
+    value = other * math.exp(min(z * math.log(first / other), 700)) if values.min() > 0 else other - z * (other - first)
     return float(value), f"Hanson-Koopmans on values 1 and {j}, factor {z:.3f}; assumes a log-concave CDF."
 
 
 def anova(sample: Sample, sign: int, content: float, confidence: float, repeat: float = 1.0) -> float:
     """Vangel's limit for one-way random effects. `repeat` pretends that many times the batches."""
-    groups = list(
-        grouped((sample.array - sample.mean) / sample.std, sample.batches or ("",) * sample.n).values()
-    )
+    groups = list(grouped((sample.array - sample.mean) / sample.std, sample.batches or ("",) * sample.n).values())
     n, k = sample.n, len(groups)
     if k < 2 or n <= k:
         raise InputError(
-            f"ANOVA needs at least 2 batches (--batch), and at least 2 values in one; there {'is 1 batch' if k == 1 else f'are {k} of one value'}."
+            f"ANOVA needs at least 2 batches (--batch), and at least 2 values in one; there "
+            f"{'is 1 batch' if k == 1 else f'are {k} of one value'}."
         )
     if sample.runouts:
         raise InputError("ANOVA does not apply to data with run-outs.")
@@ -97,7 +90,5 @@ def anova(sample: Sample, sign: int, content: float, confidence: float, repeat: 
     deviation = math.sqrt((between + (per_batch - 1) * within) / per_batch)
     share = math.sqrt(max(between, within) / (max(between, within) + (per_batch - 1) * within))
     pooled, by_batch = (normal_factor(size * repeat, content, confidence) for size in (n, k))
-    factor = (pooled - by_batch / math.sqrt(per_batch) + (by_batch - pooled) * share) / (
-        1 - 1 / math.sqrt(per_batch)
-    )
+    factor = (pooled - by_batch / math.sqrt(per_batch) + (by_batch - pooled) * share) / (1 - 1 / math.sqrt(per_batch))
     return sample.mean - sign * factor * deviation * sample.std

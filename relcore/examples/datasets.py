@@ -53,6 +53,4 @@ def paired_text() -> str:
     """Two strengths of the same 200 parts, from a Clayton copula."""
     rng = np.random.default_rng(7)
     scores = special.ndtri((1 + rng.exponential(size=(2, 200)) / rng.gamma(0.5, size=200)) ** -0.5)
-    return "\n".join(
-        ["Tension (MPa),Shear (MPa)", *(f"{510 + 22 * a:.1f},{300 + 15 * b:.1f}" for a, b in scores.T)]
-    )
+    return "\n".join(["Tension (MPa),Shear (MPa)", *(f"{510 + 22 * a:.1f},{300 + 15 * b:.1f}" for a, b in scores.T)])

@@ -37,10 +37,7 @@ def truss(strengths: dict[str, Any] | None = None, name: str = "Two-bar truss") 
 @functools.cache
 def examples() -> dict[str, Model]:
     coupons = np.random.default_rng(7).normal(250, 12.5, 20).round(1).tolist()
-    tested = {
-        "s1": {"family": "normal", "data": coupons[:8]},
-        "s2": {"family": "normal", "data": coupons[8:]},
-    }
+    tested = {"s1": {"family": "normal", "data": coupons[:8]}, "s2": {"family": "normal", "data": coupons[8:]}}
     moments = _of("lognormal", **{f"m{i}": (134.9, 13.49) for i in range(1, 6)}, h=(50, 15), v=(40, 12))
     noise = " + ".join(f"sin(100*x{i})" for i in range(1, 7))
     return {
@@ -55,14 +52,10 @@ def examples() -> dict[str, Model]:
         "truss": truss(),
         "tested-truss": truss(tested, "Truss from generated tests"),
         "convex": Model(
-            name="Convex",
-            variables=_of("normal", x1=(6, 0.8), x2=(6, 0.8)),
-            limit_states={"g": "9 - exp(x1 - 7) - x2"},
+            name="Convex", variables=_of("normal", x1=(6, 0.8), x2=(6, 0.8)), limit_states={"g": "9 - exp(x1 - 7) - x2"}
         ),
         "concave": Model(
-            name="Concave",
-            variables=_of("normal", x1=(10, 5), x2=(9.9, 5)),
-            limit_states={"g": "x1^3 + x2^3 - 18"},
+            name="Concave", variables=_of("normal", x1=(10, 5), x2=(9.9, 5)), limit_states={"g": "x1^3 + x2^3 - 18"}
         ),
         "neither": Model(
             name="Neither convex nor concave",

@@ -69,17 +69,13 @@ def _common_unit(table: DataTable, column: int, units: list[tuple[int, str, str]
         if (unit or stated) == usual:
             continue
         if unit and not is_unit(unit):
-            raise InputError(
-                f"Line {line}: {cell!r} in column {heading} is not a number. Mend it or empty it."
-            )
+            raise InputError(f"Line {line}: {cell!r} in column {heading} is not a number. Mend it or empty it.")
         raise InputError(
             f"Line {line}: mixed units in column {heading}. {cell!r} has {unit or 'no unit'}, while the column "
             f"has {usual or 'none'}. Give every value in one unit."
         )
     if column + 1 < len(table.headings):
-        beside = {
-            row.cells[column + 1]: row.line for row in table.body[::-1] if not is_gap(row.cells[column])
-        }
+        beside = {row.cells[column + 1]: row.line for row in table.body[::-1] if not is_gap(row.cells[column])}
         named = folded(table.headings[column + 1]) in ("unit", "units")
         beside.pop("", None)
         if len(beside) > 1 and (named or all(len(unit) > 1 and is_unit(unit) for unit in beside)):
@@ -96,9 +92,7 @@ def read_numbers(table: DataTable, column: int, decimal: str | None = None) -> t
     parsed = [(row.line, row.cells[column], split_number(row.cells[column])) for row in table.body]
     for line, cell, parts in parsed:
         if parts is None and not is_gap(cell):
-            raise InputError(
-                f"Line {line}: {cell!r} in column {heading} is not a number. Mend it or empty it."
-            )
+            raise InputError(f"Line {line}: {cell!r} in column {heading} is not a number. Mend it or empty it.")
     unit = _common_unit(table, column, [(line, cell, parts[2]) for line, cell, parts in parsed if parts])
     written = [(line, parts[0]) for line, cell, parts in parsed if parts and not isinstance(cell, Stored)]
     mark = DECIMAL_MARKS[decimal] if decimal else _decimal_mark(table, column, written)

@@ -1,6 +1,7 @@
 """From a file's bytes to text."""
 
 import codecs
+import os
 import re
 from pathlib import Path
 
@@ -35,9 +36,16 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def write_text(path: str | Path, text: str) -> None:
+    """An existing file is replaced only by a complete one."""
+    target = Path(path).resolve()
+    partial = target.with_name(f".{target.name}.{os.getpid()}.part") if target.is_file() else target
     try:
-        Path(path).write_text(text, encoding="utf-8", newline="")
+        partial.write_text(text, encoding="utf-8", newline="")
+        if partial != target:
+            partial.replace(target)
     except OSError as error:
+        if partial != target:
+            partial.unlink(missing_ok=True)
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 

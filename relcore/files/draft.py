@@ -33,8 +33,7 @@ class Draft:
         return cls(
             [variable_row(name, given) for name, given in content["variables"].items()],
             "\n".join(
-                f"{re.sub(r'[=<>!]', '_', name)} = {_one_line(text)}"
-                for name, text in model.limit_states.items()
+                f"{re.sub(r'[=<>!]', '_', name)} = {_one_line(text)}" for name, text in model.limit_states.items()
             ),
             "\n".join(f"{name} = {_one_line(text)}" for name, text in steps.items()),
             "\n".join(f"{a}, {b}, {rho!r}" for a, b, rho in model._pairs),
@@ -58,9 +57,7 @@ class Draft:
                 raise InputError(
                     f"Design variables: give {name} its value, lower and upper, as in {name} = 160, 50, 300."
                 )
-            design.setdefault("variables", {})[name] = dict(
-                zip(("value", "lower", "upper"), numbers, strict=True)
-            )
+            design.setdefault("variables", {})[name] = dict(zip(("value", "lower", "upper"), numbers, strict=True))
         return Model(
             name=self.name,
             system=self.system,
@@ -83,9 +80,7 @@ class Draft:
             if not name or name in variables:
                 raise InputError(f"Row {place} of the variables needs a name of its own.")
             if tests and given:
-                raise InputError(
-                    f"{name} has both test results and {', '.join(given)}. Keep one or the other."
-                )
+                raise InputError(f"{name} has both test results and {', '.join(given)}. Keep one or the other.")
             with located(name):
                 variables[name] = {"family": row.get("family"), **(_tests(tests) if tests else given)}
         return variables
@@ -94,9 +89,7 @@ class Draft:
         for line in filter(str.strip, self.correlations.splitlines()):
             *names, rho = [part.strip() for part in line.split(",")]
             if len(names) != 2 or _as_number(rho) is None:
-                raise InputError(
-                    f"Correlations: write {line!r} as two names and a number, as in wind, snow, 0.3."
-                )
+                raise InputError(f"Correlations: write {line!r} as two names and a number, as in wind, snow, 0.3.")
             yield {"between": names, "rho": float(rho)}
 
 

@@ -74,9 +74,7 @@ def _shape(label: str) -> str:
 
 def _is_summary(row: Row) -> bool:
     label = next(cell for cell in row.cells if cell)
-    return not label[0].isdigit() and bool(
-        _SUMMARY.fullmatch(folded(re.sub(r"[:= ]\s*-?[\d.,]+.*$", "", label)))
-    )
+    return not label[0].isdigit() and bool(_SUMMARY.fullmatch(folded(re.sub(r"[:= ]\s*-?[\d.,]+.*$", "", label))))
 
 
 class _Core:
@@ -153,9 +151,7 @@ def _top(rows: list[Row], first: int, last: int, core: _Core) -> int:
         if i == top - 1 and _continues_upward(rows, i, core):
             top = i
         elif core.resembles(rows[i]) and not _is_summary(rows[i]):
-            stacked = i >= 2 and all(
-                core.resembles(row) and not core.is_wordy(row) for row in rows[i - 2 : i]
-            )
+            stacked = i >= 2 and all(core.resembles(row) and not core.is_wordy(row) for row in rows[i - 2 : i])
             same_label = core.label in core.ranges or _shape(_cell(rows[i], core.label)) == core.label_shape
             if core.has_label(rows[i]) or core.width == 1 or (same_label and (stacked or i == top - 1)):
                 top = i
@@ -194,20 +190,14 @@ def _transposed(rows: list[Row]) -> list[Row]:
     """One row of results, perhaps named in its first cell and headed by specimen names, as a column."""
     last = rows[-1]
     counted = len(rows) == 2 and not any(map(is_numeric, rows[0].cells))
-    counted = (
-        counted
-        and len({_shape(cell) for cell in rows[0].cells[1:]}) == 1
-        and "0" in _shape(rows[0].cells[-1])
-    )
+    counted = counted and len({_shape(cell) for cell in rows[0].cells[1:]}) == 1 and "0" in _shape(rows[0].cells[-1])
     if (len(rows) == 1 or counted) and sum(map(is_numeric, last.cells)) >= 3:
         return [Row(last.line, [cell]) for cell in last.cells if cell]
     return rows
 
 
 def find_table(grid: Grid) -> DataTable:
-    comments = [
-        row for row in grid.rows if re.match(r"#(?![A-Z/0]+[!?]|N/A|NV|\d)|//|[-=_* ]{4,}$", row.cells[0])
-    ]
+    comments = [row for row in grid.rows if re.match(r"#(?![A-Z/0]+[!?]|N/A|NV|\d)|//|[-=_* ]{4,}$", row.cells[0])]
     comments = [row for row in comments if row.cells[0] != "#"]
     skipped = {row.line for row in comments}
     rows = _transposed([row for row in grid.rows if row.line not in skipped] or grid.rows)
@@ -215,22 +205,15 @@ def find_table(grid: Grid) -> DataTable:
     first, last = _longest_run(rows, summaries)
     core = _Core(rows[first : last + 1])
     if not core.ranges:
-        raise InputError(
-            f"No column holds readable numbers; line {rows[first].line} is {rows[first].text!r}."
-        )
+        raise InputError(f"No column holds readable numbers; line {rows[first].line} is {rows[first].text!r}.")
     top = _top(rows, first, last, core)
     above = rows[:top] or [row for row in comments if row.line == rows[0].line - 1 and len(row.cells) > 1]
-    width = max(
-        core.width, len(above[-1].cells) if above and core.is_wordy(above[-1]) and core.width > 1 else 0
-    )
+    width = max(core.width, len(above[-1].cells) if above and core.is_wordy(above[-1]) and core.width > 1 else 0)
     headings, units, taken, extent = _headings(above, core, width)
     header = above[len(above) - taken :]
     left_out = [LeftOut(row.line, row.text, "a comment") for row in comments if row not in header]
     left_out += [LeftOut(row.line, row.text, "above the table") for row in above[: len(above) - taken] if top]
-    end = max(
-        (i for i in range(last, len(rows)) if core.has_label(rows[i]) or core.has_value(rows[i])),
-        default=last,
-    )
+    end = max((i for i in range(last, len(rows)) if core.has_label(rows[i]) or core.has_value(rows[i])), default=last)
     body, after_summary = [], False
     for i, row in enumerate(rows[top:], top):
         label = _cell(row, core.label)
@@ -253,7 +236,5 @@ def find_table(grid: Grid) -> DataTable:
             left_out.append(LeftOut(row.line, row.text, reason))
         else:
             after_summary = False
-            body.append(
-                row if len(row.cells) == width else Row(row.line, [_cell(row, c) for c in range(width)])
-            )
+            body.append(row if len(row.cells) == width else Row(row.line, [_cell(row, c) for c in range(width)]))
     return DataTable(headings, units, body, left_out, grid.separator, grid.description)

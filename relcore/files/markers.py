@@ -11,9 +11,7 @@ _RAN_OUT = re.compile(
     r"run ?outs?|r ?o|s|c|susp\w*|(right )?cens\w*|surviv\w*|dnf|durchl\w*|unbroken|unfailed|intact|stopped|"
     r"(no|not|non|did not) ?(fail\w*|br[eo]\w*|fractur\w*)"
 )
-_FAILED = re.compile(
-    r"f|fail\w*|br[eo]\w*|fractur\w*|ruptur\w*|bruch|events?|observed|(un|not |non ?)cens\w*"
-)
+_FAILED = re.compile(r"f|fail\w*|br[eo]\w*|fractur\w*|ruptur\w*|bruch|events?|observed|(un|not |non ?)cens\w*")
 _SWITCHES = {
     **dict.fromkeys(("1", "1 0", "yes", "y", "true", "t", "x", "ja", "wahr", "oui", "vrai"), True),
     **dict.fromkeys(("0", "0 0", "no", "n", "false", "f", "nein", "falsch", "non", "faux"), False),
@@ -42,33 +40,28 @@ def looks_like_batches(heading: str) -> bool:
     return bool(re.fullmatch(r"(batch|lot|heat|charge)( (id|no|nr|number))?", folded(heading)))
 
 
-def read_runouts(
-    heading: str, rows: list[Row], column: int, chosen: str | None
-) -> tuple[tuple[bool, ...], str]:
+def read_runouts(heading: str, rows: list[Row], column: int, chosen: str | None) -> tuple[tuple[bool, ...], str]:
     """One marker for each row, and a sentence on how they were read. `chosen` is the cell that means a run-out."""
     keys = [
         ("-" if row.cells[column].startswith("-") else "") + folded(row.cells[column]) or row.cells[column]
         for row in rows
     ]
-    seen = {key: row for key, row in zip(keys[::-1], rows[::-1], strict=True)}
+    seen = dict(zip(keys[::-1], rows[::-1], strict=True))
     written = {key: row.cells[column] or "an empty cell" for key, row in seen.items()}
     filled, sense = [key for key in seen if key], heading_meaning(heading)
     options = wording.listing(sorted(written[key] for key in filled), "or")
     if "" in seen and len(filled) > 1:
-        raise InputError(
-            f"Line {seen[''].line} has no marker in column {heading}. Say whether that specimen failed."
-        )
+        raise InputError(f"Line {seen[''].line} has no marker in column {heading}. Say whether that specimen failed.")
     meanings: dict[str, bool | None]
     if chosen is not None:
         meanings = {key: seen[key].cells[column].casefold() == chosen.casefold() for key in filled}
         if len(seen) > 2 or (len(seen) == 2 and not any(meanings.values())):
-            raise InputError(
-                f"Column {heading} holds {options}. It needs two markers, one of them {chosen!r}."
-            )
+            raise InputError(f"Column {heading} holds {options}. It needs two markers, one of them {chosen!r}.")
     elif set(filled) <= set(_SWITCHES) and (set(filled) != {"f"} or sense):
         if sense is None:
             raise InputError(
-                f"Column {heading} could be read either way. Choose the marker that means a run-out (--runout-marker): {options}."
+                f"Column {heading} could be read either way. Choose the marker that means a run-out "
+                f"(--runout-marker): {options}."
             )
         meanings = {key: _SWITCHES[key] == sense for key in filled}
     else:

@@ -15,9 +15,7 @@ def parse_model(content: bytes | str) -> Model:
     try:
         return Model.from_dict(tomllib.loads(decode(content)[0]))
     except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'This is not valid TOML: {error}. Formulas, and names such as "σ_u", go in quotes.'
-        ) from None
+        raise InputError(f'This is not valid TOML: {error}. Formulas, and names such as "σ_u", go in quotes.') from None
     except RecursionError:
         raise InputError("The file is nested too deeply to be a model.") from None
 

@@ -101,9 +101,7 @@ def _workbook_grid(content: bytes, sheet: str | None) -> Grid:
         if not numeric:
             raise InputError("The workbook has no numbers in any sheet.")
         if len(numeric) > 1:
-            raise InputError(
-                f"Several sheets hold numbers: {wording.listing(numeric)}. Choose a sheet (--sheet)."
-            )
+            raise InputError(f"Several sheets hold numbers: {wording.listing(numeric)}. Choose a sheet (--sheet).")
         sheet = numeric[0]
     if sheet not in sheets:
         raise InputError(f"No sheet with data is named {sheet!r}: {suggestion(sheet, sheets)}")
@@ -167,11 +165,7 @@ def _find_separator(lines: list[str]) -> str:
         numeric = [tidy(lines[i]) if "," in lines[i] else lines[i] for i in single]
         if heading is not None and is_unit(heading.strip(",")) and single[0] > 1:
             heading = lines[single[0] - 2]
-        if (
-            Counter(line.count(",") for line in numeric).most_common(1)[0][0] > 1
-            and heading
-            and "," in heading
-        ):
+        if Counter(line.count(",") for line in numeric).most_common(1)[0][0] > 1 and heading and "," in heading:
             return ","
         if all(line.endswith(",") for line in numeric[:-1]) and len(numeric) > 1:
             return ","

@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from relcore import wording
@@ -37,26 +38,21 @@ class Reading:
 
     def values_table(self) -> Table:
         sample = self.sample
-        outcomes = sample.runouts and tuple("run-out" if mark else "failed" for mark in sample.runouts)
+        outcomes = tuple("run-out" if mark else "failed" for mark in sample.runouts or ())
         more = {
             name: column
-            for name, column in (
-                ("Outcome", outcomes),
-                ("Batch", sample.batches),
-                ("Condition", self.conditions),
-            )
+            for name, column in (("Outcome", outcomes), ("Batch", sample.batches), ("Condition", self.conditions))
             if column
         }
         rows = list(zip(self.lines, sample.values, *more.values(), strict=True))
         return Table(
-            "Values read",
-            {"Line": wording.whole, f"{sample.name} ": wording.entered, **dict.fromkeys(more, str)},
-            rows,
+            "Values read", {"Line": wording.whole, f"{sample.name} ": wording.entered, **dict.fromkeys(more, str)}, rows
         )
 
-    def left_out_table(self) -> Table:
-        rows = [(row.line, row.text, row.reason) for row in self.left_out]
-        return Table("Rows left out", {"Line": wording.whole, "Content": str, "Reason": str}, rows)
+
+def left_out_table(left_out: Sequence[LeftOut]) -> Table:
+    rows = [(row.line, row.text, row.reason) for row in left_out]
+    return Table("Rows left out", {"Line": wording.whole, "Content": str, "Reason": str}, rows)
 
 
 @memoised
@@ -75,9 +71,7 @@ def _unlabelled_summary(kept: list[tuple[Row, float]], column: int) -> int:
         if abs(value - mean) > min(rounding, deviation / 10):
             continue
         then_deviation = start + 1 < len(kept) and abs(kept[start + 1][1] / (deviation or 1) - 1) < 0.12
-        renamed = (
-            column > 0 and bool(re.search(r"\d", before.cells[0])) and not re.search(r"\d", row.cells[0])
-        )
+        renamed = column > 0 and bool(re.search(r"\d", before.cells[0])) and not re.search(r"\d", row.cells[0])
         if renamed or (then_deviation and abs(mean) > 5 * deviation):
             return start
         if row.line > before.line + 1:
@@ -98,15 +92,12 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     values, unit = read_numbers(table, column, columns.decimal)
     heading = table.headings[column]
     left_out = table.left_out + [
-        LeftOut(row.line, row.text, f"no value in {heading}")
-        for row in table.body
-        if is_gap(row.cells[column])
+        LeftOut(row.line, row.text, f"no value in {heading}") for row in table.body if is_gap(row.cells[column])
     ]
     kept = [(row, value) for row, value in zip(table.body, values, strict=True) if value is not None]
     end = _unlabelled_summary(kept, column) if all(abs(value) < 1e150 for _, value in kept) else len(kept)
     left_out += [
-        LeftOut(row.line, row.text, "the mean of the rows above, or a summary after it")
-        for row, _ in kept[end:]
+        LeftOut(row.line, row.text, "the mean of the rows above, or a summary after it") for row, _ in kept[end:]
     ]
     kept = kept[:end]
     name = f"{heading} ({unit})" if unit and folded(unit) not in folded(heading) else heading
@@ -119,7 +110,10 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
         )
         account += how
     elif (unused := runout_column(table)) not in (None, heading):
-        account += f" Column {unused} looks like run-out markers but is not used (--runout), so every value counts as a failure."
+        account += (
+            f" Column {unused} looks like run-out markers but is not used (--runout), so every value "
+            f"counts as a failure."
+        )
     labels = {
         role: markers.read_labels(table.headings[place], rows, place)
         for role, place in roles.items()
@@ -127,14 +121,9 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     }
     sample = Sample(tuple(value for _, value in kept), name, runouts, labels.get("batch"), account)
     return Reading(
-        sample,
-        [row.line for row in rows],
-        sorted(left_out, key=lambda row: row.line),
-        labels.get("condition"),
+        sample, [row.line for row in rows], sorted(left_out, key=lambda row: row.line), labels.get("condition")
     )
 
 
 def runout_column(table: DataTable) -> str | None:
-    return next(
-        (h for i, h in enumerate(table.headings) if markers.looks_like_runouts(h, table.cells(i))), None
-    )
+    return next((h for i, h in enumerate(table.headings) if markers.looks_like_runouts(h, table.cells(i))), None)

@@ -54,37 +54,12 @@ _COMPARISONS = {
 }
 _OPERATORS: dict[str, tuple[int, Callable[..., Any]]] = {
     **{sign: (1, _defined_where_both_are(compare)) for sign, compare in _COMPARISONS.items()},
-    "+": (2, np.add), "-": (2, np.subtract), "*": (3, np.multiply), "/": (3, _divide), "^": (5, _power), "**": (5, _power),
+    "+": (2, np.add), "-": (2, np.subtract), "*": (3, np.multiply), "/": (3, _divide),
+    "^": (5, _power), "**": (5, _power),
 }  # fmt: skip
 _NEGATION = 4
-_UNARY = (
-    "sqrt",
-    "cbrt",
-    "exp",
-    "expm1",
-    "log1p",
-    "sin",
-    "cos",
-    "tan",
-    "abs",
-    "sign",
-    "floor",
-    "ceil",
-    "round",
-)
-_TRIGONOMETRY = (
-    "sinh",
-    "cosh",
-    "tanh",
-    "asin",
-    "acos",
-    "atan",
-    "arcsin",
-    "arccos",
-    "arctan",
-    "radians",
-    "degrees",
-)
+_UNARY = ("sqrt", "cbrt", "exp", "expm1", "log1p", "sin", "cos", "tan", "abs", "sign", "floor", "ceil", "round")
+_TRIGONOMETRY = ("sinh", "cosh", "tanh", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "radians", "degrees")
 # Name -> the function, and how many arguments it takes; 0 stands for two or more.
 FUNCTIONS: dict[str, tuple[Callable[..., Any], int]] = {
     **{name: (getattr(np, name), 1) for name in (*_UNARY, *_TRIGONOMETRY, "asinh", "acosh", "atanh")},
@@ -128,9 +103,7 @@ class Formula:
     @property
     def is_comparison(self) -> bool:
         return any(
-            self.steps[-1] == (_OPERATORS[sign][1], 2)
-            for sign in _COMPARISONS
-            if isinstance(self.steps[-1], tuple)
+            self.steps[-1] == (_OPERATORS[sign][1], 2) for sign in _COMPARISONS if isinstance(self.steps[-1], tuple)
         )
 
     def __call__(self, known: Mapping[str, Any]) -> Any:
@@ -147,9 +120,7 @@ class Formula:
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self.tokens = [
-            _Token(match.lastgroup or "", match[0], match.start() + 1) for match in _TOKEN.finditer(text)
-        ]
+        self.tokens = [_Token(match.lastgroup or "", match[0], match.start() + 1) for match in _TOKEN.finditer(text)]
         self.tokens = [_Token("end", "", len(text) + 1), *self.tokens[::-1]]
         self.steps: list[Any] = []
 
@@ -172,9 +143,7 @@ class _Parser:
 
     def expression(self, weakest: int, depth: int) -> None:
         if depth > DEEPEST:
-            raise InputError(
-                f"The formula is nested past the limit of {DEEPEST} levels. Name its parts as formulas."
-            )
+            raise InputError(f"The formula is nested past the limit of {DEEPEST} levels. Name its parts as formulas.")
         self.operand(depth)
         if raised := self.takes("²", "³"):
             self.steps += [np.float64(unicodedata.digit(raised)), (_power, 2)]
@@ -182,9 +151,7 @@ class _Parser:
         while (token := self.tokens[-1]).text in _OPERATORS and _OPERATORS[token.text][0] >= weakest:
             strength, operation = _OPERATORS[self.tokens.pop().text]
             if compared:
-                raise InputError(
-                    f"Comparisons cannot be chained (character {token.place}). Write (a < x) * (x < b)."
-                )
+                raise InputError(f"Comparisons cannot be chained (character {token.place}). Write (a < x) * (x < b).")
             compared = strength == 1
             self.expression(strength if operation is _power else strength + 1, depth + 1)
             self.steps.append((operation, 2))
@@ -210,9 +177,7 @@ class _Parser:
 
     def call(self, name: str, depth: int) -> None:
         if name not in FUNCTIONS:
-            raise InputError(
-                f"Unknown function {name}: {suggestion(name, FUNCTIONS)} To multiply, write {name}*(…)."
-            )
+            raise InputError(f"Unknown function {name}: {suggestion(name, FUNCTIONS)} To multiply, write {name}*(…).")
         (function, wanted), given = FUNCTIONS[name], 0
         while given == 0 or self.takes(","):
             self.expression(0, depth + 1)
@@ -220,9 +185,7 @@ class _Parser:
             self.steps += [(function, 2)] * (wanted == 0 and given > 1)
         self.close()
         if given != (wanted or max(given, 2)):
-            raise InputError(
-                f"{name} takes {wanted or '2 or more'} argument{'s' * (wanted != 1)}, not {given}."
-            )
+            raise InputError(f"{name} takes {wanted or '2 or more'} argument{'s' * (wanted != 1)}, not {given}.")
         self.steps += [(function, wanted)] * (wanted > 0)
 
 

@@ -30,9 +30,7 @@ def _named(section: Any, title: str, read: Callable[[Any], Any]) -> dict[str, An
         name = canonical(str(given))
         with located(f"{title}.{given}"):
             if title != "limit_states" and not NAME.fullmatch(name):
-                raise InputError(
-                    "A name starts with a letter and holds only letters, digits and underscores."
-                )
+                raise InputError("A name starts with a letter and holds only letters, digits and underscores.")
             if name in entries:
                 raise InputError("This name is defined twice.")
             entries[name] = read(value)
@@ -66,9 +64,7 @@ class Model:
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
             raise InputError("name must be text in quotes.")
-        if not isinstance(self.outputs, list | tuple) or not all(
-            isinstance(each, str) for each in self.outputs
-        ):
+        if not isinstance(self.outputs, list | tuple) or not all(isinstance(each, str) for each in self.outputs):
             raise InputError('outputs must be a list of names, such as ["stress"].')
         checks.settle(
             self,
@@ -104,10 +100,7 @@ class Model:
                 require_keys(entry, ("between", "rho"))
                 if not isinstance(entry["between"], list | tuple) or len(entry["between"]) != 2:
                     raise InputError('between takes two names, as in ["v", "h"].')
-                a, b = (
-                    checks.choice(canonical(str(name)), "variable", self.variables)
-                    for name in entry["between"]
-                )
+                a, b = (checks.choice(canonical(str(name)), "variable", self.variables) for name in entry["between"])
                 if a == b or frozenset((a, b)) in checked:
                     raise InputError(f"{a} and {b} must be two different variables, correlated only once.")
                 rho = checks.number(entry["rho"], "rho", -1, 1)
@@ -125,11 +118,7 @@ class Model:
 
     @property
     def _fixed(self) -> dict[str, float]:
-        return {
-            **BUILT_IN,
-            **self.constants,
-            **{name: each.value for name, each in self._design_variables.items()},
-        }
+        return {**BUILT_IN, **self.constants, **{name: each.value for name, each in self._design_variables.items()}}
 
     @property
     def _tested(self) -> dict[str, Tested]:
@@ -141,10 +130,7 @@ class Model:
         defined = [*self.constants, *self.variables, *self._design_variables, *self.outputs, *self.formulas]
         for name in {name for name in defined if defined.count(name) > 1}:
             raise InputError(f"{name} is defined twice. Give each thing its own name.")
-        sources = {
-            **self.formulas,
-            **{f"limit_states.{name}": each for name, each in self.limit_states.items()},
-        }
+        sources = {**self.formulas, **{f"limit_states.{name}": each for name, each in self.limit_states.items()}}
         if self.design and "minimise" in self.design:
             sources["design.minimise"] = self.design["minimise"]
         programs: dict[str, Formula | Function] = {}
@@ -182,10 +168,7 @@ class Model:
 
     def _at(self, design: Mapping[str, float]) -> "Model":
         """With these values for its design variables."""
-        moved = {
-            name: dataclasses.replace(each, value=design[name])
-            for name, each in self._design_variables.items()
-        }
+        moved = {name: dataclasses.replace(each, value=design[name]) for name, each in self._design_variables.items()}
         return dataclasses.replace(self, design={**(self.design or {}), "variables": moved})
 
     @classmethod
@@ -198,6 +181,13 @@ class Model:
             )
         require_keys(content, ("variables",), ("format", *(each.name for each in dataclasses.fields(cls))))
         return cls(**{key: value for key, value in content.items() if key != "format"})
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> Any:
+        """In a study file, a model stands as the content of its own file."""
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_plain_validator_function(cls.from_dict)
 
     def to_dict(self) -> dict[str, Any]:
         """The content of its model file."""

@@ -26,15 +26,11 @@ def score_correlation(first: Law, second: Law, rho: float) -> float:
 
     least, most = correlation(-1), correlation(1)
     if not least - 1e-9 <= rho <= most + 1e-9:
-        raise InputError(
-            f"These two distributions can only correlate from {least:.3f} to {most:.3f}, not {rho:g}."
-        )
+        raise InputError(f"These two distributions can only correlate from {least:.3f} to {most:.3f}, not {rho:g}.")
     if not least + 1e-9 < rho < most - 1e-9:
         return float(np.sign(rho))
     return float(
-        np.tanh(
-            solve_increasing(lambda t: np.array(correlation(np.tanh(t)) - rho), np.arctanh(rho), 0.1, 1e-9)
-        )
+        np.tanh(solve_increasing(lambda t: np.array(correlation(float(np.tanh(t))) - rho), np.arctanh(rho), 0.1, 1e-9))
     )
 
 
@@ -42,9 +38,7 @@ def score_matrix(laws: Mapping[str, Law], pairs: Sequence[tuple[str, str, float]
     places, matrix = {name: i for i, name in enumerate(laws)}, np.eye(len(laws))
     for a, b, rho in pairs:
         if a in laws and b in laws:
-            matrix[places[a], places[b]] = matrix[places[b], places[a]] = score_correlation(
-                laws[a], laws[b], rho
-            )
+            matrix[places[a], places[b]] = matrix[places[b], places[a]] = score_correlation(laws[a], laws[b], rho)
     sizes, directions = np.linalg.eigh(matrix)
     if sizes[0] < -1e-9:
         involved = [name for name, share in zip(laws, directions[:, 0], strict=True) if abs(share) > 0.05]

@@ -38,22 +38,14 @@ class Space:
             )
         self.model, self.budget, self.solver = model, budget, solver
         self.solver_gives_margin = solver is not None and not (model.outputs and model.limit_states)
-        self.mode_names = (
-            list(model.outputs or ["margin"]) if self.solver_gives_margin else list(model.limit_states)
-        )
+        self.mode_names = list(model.outputs or ["margin"]) if self.solver_gives_margin else list(model.limit_states)
         self._keys = [f"limit_states.{name}" for name in self.mode_names]
         self._order = [] if self.solver_gives_margin else model._order(self._keys)
-        self.laws: dict[str, Law] = {
-            n: v.law for n, v in model.variables.items() if solver or n in self._order
-        }
+        self.laws: dict[str, Law] = {n: v.law for n, v in model.variables.items() if solver or n in self._order}
         if not self.laws:
-            raise InputError(
-                "The limit states use no random variable, so nothing is uncertain. Check the formulas."
-            )
+            raise InputError("The limit states use no random variable, so nothing is uncertain. Check the formulas.")
         self.names, self.size = list(self.laws), len(self.laws)
-        self.mixing = (
-            nataf.square_root(nataf.score_matrix(self.laws, model._pairs)) if model.correlations else None
-        )
+        self.mixing = nataf.square_root(nataf.score_matrix(self.laws, model._pairs)) if model.correlations else None
         self.threads = solver is None and all(isinstance(p, Formula) for p in model._programs.values())
         self.block = max(512, min(2**15, 2**21 // (self.size + len(self._order))))
         self.scales = np.ones(len(self.mode_names))
@@ -67,10 +59,7 @@ class Space:
 
     def values(self, u: Array, changes: Mapping[str, Any] = {}) -> list[Array]:
         scores = u if self.mixing is None else np.tensordot(self.mixing, u, 1)
-        return [
-            changes.get(name, law).from_normal(z)
-            for (name, law), z in zip(self.laws.items(), scores, strict=True)
-        ]
+        return [changes.get(name, law).from_normal(z) for (name, law), z in zip(self.laws.items(), scores, strict=True)]
 
     def draw(self, rng: np.random.Generator, count: int) -> list[Array]:
         if self.mixing is not None:
@@ -121,14 +110,10 @@ class Space:
     def refuse_undefined(self) -> None:
         """A solver's failed runs are reported instead, since the finished ones were costly."""
         if self.undefined and self.solver is None:
-            raise InputError(
-                f"{self.undefined_account()} Bound the variable with lower or upper, or mend the formula."
-            )
+            raise InputError(f"{self.undefined_account()} Bound the variable with lower or upper, or mend the formula.")
 
     def modes(self, u: Array, changes: Mapping[str, Any] = {}) -> Array:
-        return self.evaluate(
-            self.values(u, changes), {k: v for k, v in changes.items() if k not in self.laws}
-        )
+        return self.evaluate(self.values(u, changes), {k: v for k, v in changes.items() if k not in self.laws})
 
     def combine(self, modes: Array) -> Array:
         """The system's margin."""

@@ -55,9 +55,7 @@ class FromScipy:
         return laws.Foreign(self.source)
 
     def given(self) -> dict[str, Any]:
-        raise InputError(
-            "A model with a SciPy distribution cannot be saved. Give the variable by its family."
-        )
+        raise InputError("A model with a SciPy distribution cannot be saved. Give the variable by its family.")
 
     def __str__(self) -> str:
         return "a SciPy distribution"

@@ -14,11 +14,15 @@ from relcore.simulation.counting import Tally, set_size
 from relcore.simulation.outcome import METHOD_LABELS, Outcome
 
 _PLAIN_UP_TO = 20_000  # draws; past this, looking for the failure regions pays
+_SCOUT_COV = 0.1  # a scout rarely reaches it, and then says that its budget ended
 _DISAGREEMENT = 3.5  # standard errors
 
 
 def _agree(first: Outcome, second: Outcome) -> bool:
-    assert first.pf and second.pf and first.cov is not None and second.cov is not None
+    assert first.pf
+    assert second.pf
+    assert first.cov is not None
+    assert second.cov is not None
     return abs(math.log(first.pf / second.pf)) <= _DISAGREEMENT * math.hypot(first.cov, second.cov) + 1e-3
 
 
@@ -28,11 +32,10 @@ def _checked(main: Outcome, other: Outcome | None, steps: list[str], space: Spac
     if other is None or not (main.pf and other.pf):
         check = Diagnostic("not_run", "No second method gave an estimate to compare with.")
     else:
-        second = (
-            f"{METHOD_LABELS[other.method]} gives {wording.plus_minus(other.pf, other.pf * (other.cov or 0))}"
-        )
+        second = f"{METHOD_LABELS[other.method]} gives {wording.plus_minus(other.pf, other.pf * (other.cov or 0))}"
         if _agree(main, other):
-            check = Diagnostic("passed", f"{second}, which agrees.")
+            rough = " within its own wide error" * ((other.cov or 0) > _SCOUT_COV)
+            check = Diagnostic("passed", f"{second}, which agrees{rough}.")
         else:
             check = Diagnostic("failed", f"{second}, which disagrees. The interval is widened to hold both.")
             slack = abs(other.pf - main.pf)
@@ -52,7 +55,7 @@ def _scout(space: Space, seed: int) -> tuple[subset.Descent | None, Outcome | No
     except BudgetReached:
         run = None
     space.budget = budget
-    return run, run and subset.summarise(space, [run], space.evaluations - spent, math.inf)
+    return run, subset.summarise(space, [run], space.evaluations - spent, _SCOUT_COV) if run else None
 
 
 def automatic(space: Space, seed: int, target_cov: float) -> Outcome:
@@ -66,17 +69,13 @@ def automatic(space: Space, seed: int, target_cov: float) -> Outcome:
         steps.append(f"{why}, so crude Monte Carlo goes on: it assumes nothing about the model.")
         status = tally.extend(target_cov, lambda total: set_size(space, "crude", total))
         return _checked(tally.outcome(status), scouted, steps, space)
-    steps.append(
-        "Subset simulation scouted a way to failure." if run else "Subset simulation found no way to failure."
-    )
+    steps.append("Subset simulation scouted a way to failure." if run else "Subset simulation found no way to failure.")
     proposal = None
     with suppress(BudgetReached):
         proposal = importance.propose(space, seed, run.u if run else None)
     if proposal is None:
         if run is None:
-            steps.append(
-                "A wide search found no failure either, so only a bound from crude draws can be given."
-            )
+            steps.append("A wide search found no failure either, so only a bound from crude draws can be given.")
             total = int(min(space.left, 500_000))
             tally.add(total, set_size(space, "crude", total))
             return _checked(tally.outcome("budget_reached"), None, steps, space)
@@ -100,11 +99,7 @@ def _finish(
     least, most = 0.0, math.inf
     if run and scouted:
         # The weights at the scout's failures show what importance sampling has yet to meet.
-        hidden = (
-            float(np.mean(mixture.weights(proposal.clouds, run.u)))
-            / run.pf
-            / (1 + 3 * math.sqrt(run.variance))
-        )
+        hidden = float(np.mean(mixture.weights(proposal.clouds, run.u))) / run.pf / (1 + 3 * math.sqrt(run.variance))
         by_subset = scouted.evaluations * run.variance / target_cov**2
         most = min(max(2 * by_subset, 50_000), space.left / 2)
         least = min(hidden / target_cov**2, most)
@@ -114,7 +109,8 @@ def _finish(
         steps.append("Importance sampling around those regions gave the result.")
         return _checked(main, scouted or _crude_check(space, seed, main), steps, space)
     steps.append(
-        f"Importance sampling {'was slow to settle' if doubtful else 'disagreed with the scout'}, so subset simulation ran in full."
+        f"Importance sampling {'was slow to settle' if doubtful else 'disagreed with the scout'}, so subset "
+        f"simulation ran in full."
     )
     whole_budget = space.budget
     if not doubtful:

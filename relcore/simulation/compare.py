@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from relcore.errors import InputError
 from relcore.memo import memoised
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space
-from relcore.results import Diagnostic, Result, Tone, internal
+from relcore.results import Diagnostic, Result, Tone
 from relcore.simulation import designs
 from relcore.simulation.designs import DESIGNS
 from relcore.simulation.methods import cached_estimate
@@ -88,11 +88,7 @@ def repeated(model: Model, design: str, samples: int, runs: int, repetitions: in
     def estimates(block: tuple[int, int]) -> Array:
         rng = work.stream(seed, DESIGNS.index(design), block[0])
         u = designs.scores(design, rng, space.size, block[1] * runs, samples // runs)
-        return (
-            (space.combine(space.modes(u.reshape(space.size, -1))) <= 0)
-            .reshape(block[1], samples)
-            .mean(axis=1)
-        )
+        return (space.combine(space.modes(u.reshape(space.size, -1))) <= 0).reshape(block[1], samples).mean(axis=1)
 
     blocks = work.blocks(repetitions, space.block // samples)
     pfs = np.concatenate(list(work.in_order(estimates, blocks, METHOD_LABELS[design], space.threads)))
@@ -116,17 +112,15 @@ def _scatter_cells(each: Scatter) -> list[Uncertain]:
     ]
 
 
-_SCATTER_COLUMNS = dict.fromkeys(
-    ["Mean Pf", "Variance", "RMSE"], lambda cell: wording.plus_minus(cell, cell.error)
-)
+_SCATTER_COLUMNS = dict.fromkeys(["Mean Pf", "Variance", "RMSE"], lambda cell: wording.plus_minus(cell, cell.error))
 
 
 @dataclass(frozen=True)
 class SamplingStudy(Result):
     """`variance_ratio` is crude Monte Carlo's theoretical variance over descriptive sampling's measured one."""
 
-    request: CompareRequest = internal()
-    estimates: dict[str, Array] = internal()
+    request: CompareRequest = field(repr=False, compare=False)
+    estimates: dict[str, Array] = field(repr=False, compare=False)
     samples: int
     runs: int
     repetitions: int
@@ -146,27 +140,29 @@ class SamplingStudy(Result):
         own, sobol = self.methods["descriptive"], self.methods["sobol"]
         size = f"With {self.samples // self.runs:,} values in {wording.plural(self.runs, 'run')}"
         if own.mean == 0:
-            return f"{size}, descriptive sampling never saw a failure, though Pf is {wording.probability(self.reference_pf)}. Take more values a run."
+            return (
+                f"{size}, descriptive sampling never saw a failure, though Pf is "
+                f"{wording.probability(self.reference_pf)}. Take more values a run."
+            )
         if self.variance_ratio is None:
             text = f"{size}, descriptive sampling gave the same answer every time."
         else:
             error = own.variance_error / own.variance * self.variance_ratio
-            text = f"{size}, crude Monte Carlo has {wording.factor(self.variance_ratio)} times the variance of descriptive sampling (± {wording.quantity(error, 1)})."
+            text = (
+                f"{size}, crude Monte Carlo has {wording.factor(self.variance_ratio)} times the variance of "
+                f"descriptive sampling (± {wording.quantity(error, 1)})."
+            )
         if own.biased:
             side = "low, which is the unsafe side" if own.bias < 0 else "high"
-            text += f" But descriptive sampling reads {wording.whole_percent(abs(own.bias) / self.reference_pf)} {side}."
-        if sobol.variance > 0:
             text += (
-                f" Sobol gains {wording.factor(self.crude_variance / sobol.variance)} times, with no bias."
+                f" But descriptive sampling reads {wording.whole_percent(abs(own.bias) / self.reference_pf)} {side}."
             )
+        if sobol.variance > 0:
+            text += f" Sobol gains {wording.factor(self.crude_variance / sobol.variance)} times, with no bias."
         return text
 
     def _tone(self) -> Tone:
-        return (
-            "caution"
-            if self.methods["descriptive"].biased and self.methods["descriptive"].bias < 0
-            else "neutral"
-        )
+        return "caution" if self.methods["descriptive"].biased and self.methods["descriptive"].bias < 0 else "neutral"
 
     def _assumptions(self) -> list[str]:
         return model_assumptions(self.request.model)
@@ -202,9 +198,7 @@ def run(request: CompareRequest) -> SamplingStudy:
     reference, estimates = reference_pf(model), {}
     for done, design in enumerate(DESIGNS):
         with work.stage(done / 4, (done + 1) / 4, METHOD_LABELS[design]):
-            estimates[design] = repeated(
-                model, design, samples, request.runs, request.repetitions, request.seed
-            )
+            estimates[design] = repeated(model, design, samples, request.runs, request.repetitions, request.seed)
     methods = {design: Scatter.of(pfs, reference) for design, pfs in estimates.items()}
     varies = np.ptp(estimates["descriptive"]) > 0
     ratio = reference * (1 - reference) / samples / methods["descriptive"].variance if varies else None
@@ -214,9 +208,7 @@ def run(request: CompareRequest) -> SamplingStudy:
             "failed", "So few failures are expected in all that these figures are mostly noise."
         )
     sizes = samples, request.runs, request.repetitions, request.seed
-    return SamplingStudy(
-        request, estimates, *sizes, float(reference), reference.error, ratio, methods, diagnostics
-    )
+    return SamplingStudy(request, estimates, *sizes, float(reference), reference.error, ratio, methods, diagnostics)
 
 
 def splits_table(model: Model, splits: Sequence[tuple[int, int]], repetitions: int, seed: int) -> Table:
@@ -229,15 +221,10 @@ def splits_table(model: Model, splits: Sequence[tuple[int, int]], repetitions: i
     rows = []
     for label, design, runs in cases:
         each = Scatter.of(repeated(model, design, total, runs, repetitions, seed), reference)
-        rows.append(
-            (label, *_scatter_cells(each), math.sqrt(each.variance) / each.mean if each.mean else None)
-        )
+        rows.append((label, *_scatter_cells(each), math.sqrt(each.variance) / each.mean if each.mean else None))
     note = f"Reference Pf {wording.plus_minus(reference, reference.error)}; {repetitions:,} repetitions."
     return Table(
-        f"Splits of {total:,} samples",
-        {"Method": str, **_SCATTER_COLUMNS, "c.o.v.": "{:.2f}".format},
-        rows,
-        note,
+        f"Splits of {total:,} samples", {"Method": str, **_SCATTER_COLUMNS, "c.o.v.": "{:.2f}".format}, rows, note
     )
 
 

@@ -33,9 +33,7 @@ def draw_count(confidence: float) -> int:
     return 8192 if confidence <= 0.99 else 65_536
 
 
-def possible_laws(
-    space: Space, count: int, seed: int, extra: Mapping[str, int] = {}
-) -> dict[str, LocationScale]:
+def possible_laws(space: Space, count: int, seed: int, extra: Mapping[str, int] = {}) -> dict[str, LocationScale]:
     """Laws that the tests allow, as arrays of parameters. `extra` pretends more tests that look the same."""
     tested = {name: each for name, each in space.model._tested.items() if name in space.laws}
     uniforms = sobol_uniforms(work.stream(seed, 40), 2 * len(tested), 1, count).reshape(len(tested), 2, count)
@@ -71,17 +69,13 @@ def _by_form(space: Space, laws: dict[str, LocationScale], count: int, starts: A
     return np.concatenate(parts)
 
 
-def _by_weights(
-    space: Space, laws: dict[str, LocationScale], count: int, pf: float, failures: Failures
-) -> Array:
+def _by_weights(space: Space, laws: dict[str, LocationScale], count: int, pf: float, failures: Failures) -> Array:
     """Without slopes: the known failures, reweighted under each law."""
     logs = np.tile(np.log(failures.weights[:200, None] + 1e-300), count)
     for name, law in laws.items():
         x = failures.values[space.names.index(name), :200, None]
         logs += law.log_density(x) - space.model._tested[name].law.log_density(x)
-    return np.exp(
-        np.clip(math.log(pf / failures.weights[:200].sum()) + special.logsumexp(logs, axis=0), -690, 0)
-    )
+    return np.exp(np.clip(math.log(pf / failures.weights[:200].sum()) + special.logsumexp(logs, axis=0), -690, 0))
 
 
 @dataclass(frozen=True)
@@ -108,9 +102,7 @@ def _indices(
         starts = np.array([tangent.point[:, None] for tangent in tangents if tangent])
         own = _by_form(space, variants[""], count, starts)
         if np.isnan(own).mean() < 0.01:
-            found = {
-                name: _by_form(space, laws, count, starts) if name else own for name, laws in variants.items()
-            }
+            found = {name: _by_form(space, laws, count, starts) if name else own for name, laws in variants.items()}
             return {name: np.nan_to_num(pfs, nan=1.0) for name, pfs in found.items()}
     if pf is None or failures is None:
         return None
@@ -118,9 +110,7 @@ def _indices(
 
 
 @memoised
-def spread(
-    model: Model, confidence: float, seed: int, pf: float | None, failures: Failures | None
-) -> Spread | None:
+def spread(model: Model, confidence: float, seed: int, pf: float | None, failures: Failures | None) -> Spread | None:
     """None where no failure can be found to rank the draws by."""
     count = draw_count(confidence)
     indices = _indices(model, count, seed, pf, failures)

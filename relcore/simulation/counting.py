@@ -34,10 +34,7 @@ class Tally:
             parts: Iterable[list[Array]] = [space.draw(rng, size)]
         else:
             u = designs.scores(self.design, rng, space.size, sets, size).reshape(space.size, -1)
-            parts = (
-                space.values(u[:, start : start + space.block])
-                for start in range(0, sets * size, space.block)
-            )
+            parts = (space.values(u[:, start : start + space.block]) for start in range(0, sets * size, space.block))
         failed, kept = [], []
         for values in parts:
             modes = space.evaluate(values)
@@ -48,11 +45,7 @@ class Tally:
 
     def add(self, total: int, size: int) -> None:
         """`total` more draws, in sets of `size`; a last set takes what is left over."""
-        together = (
-            1
-            if self.design == "crude"
-            else max(1, min(self.space.block // size, total // size // REPLICATES))
-        )
+        together = 1 if self.design == "crude" else max(1, min(self.space.block // size, total // size // REPLICATES))
         shapes = [(sets, size) for _, sets in work.blocks(total // size, together)] + [(1, total % size)] * (
             total % size > 0
         )
@@ -61,7 +54,7 @@ class Tally:
         for counts, length, kept in work.in_order(self._run, batches, "Sampling", self.space.threads):
             self.sets, self.draws = self.sets + len(counts), self.draws + len(counts) * length
             self.failed, self._largest = self.failed + int(counts.sum()), max(self._largest, length)
-            self._sums += [counts @ counts, counts.sum() * length, len(counts) * length**2]
+            self._sums += np.array([counts @ counts, counts.sum() * length, len(counts) * length**2])
             if self._kept < MOST_FAILURES_KEPT:
                 self._failures.append(kept)
                 self._kept += kept.shape[1]
@@ -103,7 +96,8 @@ class Tally:
             total -= total % size * whole_sets
             if total <= 0:
                 return "budget_reached"
-            with work.stage(*[min((target_cov / self.cov) ** 2, 1) if self.draws else 0] * 2, "Sampling"):
+            share = min((target_cov / self.cov) ** 2, 1) if self.draws else 0
+            with work.stage(share, share, "Sampling"):
                 self.add(total, size)
         return "converged"
 

@@ -41,9 +41,7 @@ def _first_guess(space: Space, seed: int) -> tuple[float, str]:
 
 def in_stages(space: Space, seed: int, runs: int | None, target_cov: float | None) -> Outcome:
     if space.left < MOST_DRAWS * (space.size + 2):
-        raise InputError(
-            f"Choosing the sizes needs a budget of at least {MOST_DRAWS * (space.size + 2):,} samples."
-        )
+        raise InputError(f"Choosing the sizes needs a budget of at least {MOST_DRAWS * (space.size + 2):,} samples.")
     guess, first = _first_guess(space, seed)
     tried: list[int] = []
     while True:

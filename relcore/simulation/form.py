@@ -62,17 +62,13 @@ def rival_of(space: Space, tangent: Tangent) -> Tangent | None:
         return None
     start = tangent.beta * (0.5 * tangent.direction + 0.8 * sideways / np.linalg.norm(sideways))
     other = tangent_from(space, tangent.mode, start, 25)
-    distinct = (
-        other and np.linalg.norm(other.point - tangent.point) > 0.5 and 0 < other.beta < tangent.beta + 1
-    )
+    distinct = other and np.linalg.norm(other.point - tangent.point) > 0.5 and 0 < other.beta < tangent.beta + 1
     return other if distinct else None
 
 
 def describe(space: Space, tangent: Tangent) -> DesignPoint:
     # With correlation, a variable's importance is the slope along its own score.
-    pull = (
-        tangent.direction if space.mixing is None else np.linalg.pinv(space.mixing, 1e-6) @ tangent.direction
-    )
+    pull = tangent.direction if space.mixing is None else np.linalg.pinv(space.mixing, 1e-6) @ tangent.direction
     values = dict(zip(space.names, map(float, space.values(tangent.point)), strict=True))
     shares = dict(zip(space.names, (pull**2 / (pull @ pull)).tolist(), strict=True))
     return DesignPoint(
@@ -110,19 +106,14 @@ def approximate(space: Space, method: str) -> Outcome:
     def gives_up(reason: str) -> Outcome:
         message = f"{reason} The automatic method does not need it."
         return Outcome(
-            method,
-            "not_converged",
-            space.evaluations,
-            diagnostics={"design_point": Diagnostic("failed", message)},
+            method, "not_converged", space.evaluations, diagnostics={"design_point": Diagnostic("failed", message)}
         )
 
     tangents, several = [], []
     for mode, name in enumerate(space.mode_names):
         work.report(mode / len(space.mode_names), "Searching for design points")
         if (tangent := mode_tangent(space, mode)) is None:
-            return gives_up(
-                f"No design point was found for {name}: it may be flat, kinked, noisy, or unable to fail."
-            )
+            return gives_up(f"No design point was found for {name}: it may be flat, kinked, noisy, or unable to fail.")
         rival = rival_of(space, tangent)
         several += [name] * bool(rival)
         tangents.append(rival if rival and rival.beta < tangent.beta else tangent)
@@ -130,9 +121,7 @@ def approximate(space: Space, method: str) -> Outcome:
     if space.model.system == "parallel" and len(tangents) > 1:
         if method == "sorm":
             return gives_up("SORM does not apply to the corner at which a parallel system fails.")
-        joint = nearest_joint_failure(
-            space.modes, tangents[int(betas.argmax())].point, difference_step(space)
-        )
+        joint = nearest_joint_failure(space.modes, tangents[int(betas.argmax())].point, difference_step(space))
         if joint is None:
             return gives_up("No point was found at which all modes fail together.")
         if np.linalg.norm(joint[0]) > 1e-3:
@@ -149,6 +138,8 @@ def approximate(space: Space, method: str) -> Outcome:
     )
     points = [describe(space, tangent) for tangent in tangents]
     if several:
-        message = f"{wording.listing(several)} has several design points, so this Pf is too low. Use the automatic method."
+        message = (
+            f"{wording.listing(several)} has several design points, so this Pf is too low. Use the automatic method."
+        )
     diagnostics = {"design_point": Diagnostic("failed" if several else "passed", message)}
     return Outcome(method, "converged", space.evaluations, pf, design_points=points, diagnostics=diagnostics)

@@ -31,9 +31,7 @@ class Proposal:
     regions: Regions
 
 
-def _failures(
-    space: Space, clouds: list[Cloud], rng: np.random.Generator, count: int
-) -> tuple[Array, Array, Array]:
+def _failures(space: Space, clouds: list[Cloud], rng: np.random.Generator, count: int) -> tuple[Array, Array, Array]:
     u = mixture.draw(clouds, rng, count)
     modes = space.modes(u)
     failed = space.combine(modes) <= 0
@@ -49,9 +47,7 @@ def propose(space: Space, seed: int, seen: Array | None = None) -> Proposal | No
         for tangent, chance in zip(regions.tangents, chances, strict=True)
     ]
     chains = [u for u in (regions.walked, seen) if u is not None and u.shape[1]]
-    first = mixture.blend(
-        (1, around), *((1, mixture.fit(u, np.ones(u.shape[1]), u.shape[1] / 5)) for u in chains)
-    )
+    first = mixture.blend((1, around), *((1, mixture.fit(u, np.ones(u.shape[1]), u.shape[1] / 5)) for u in chains))
     if not first:
         return None
     clouds, points, weights, variance = first, [], [], math.inf
@@ -99,15 +95,9 @@ def sample(
             kept += [(u, modes, weight)] * (sum(len(part[2]) for part in kept) < MOST_FAILURES_KEPT)
     points = [describe(space, tangent) for tangent in proposal.regions.tangents]
     if not kept or cov > 0.5:
-        reason = Diagnostic(
-            "failed", "Too few draws failed, or one outweighs all the rest, so there is no estimate."
-        )
+        reason = Diagnostic("failed", "Too few draws failed, or one outweighs all the rest, so there is no estimate.")
         return Outcome(
-            "importance",
-            "not_converged",
-            space.evaluations,
-            design_points=points,
-            diagnostics={"weights": reason},
+            "importance", "not_converged", space.evaluations, design_points=points, diagnostics={"weights": reason}
         )
     u, modes, weight = (np.concatenate(parts, axis=-1) for parts in zip(*kept, strict=True))
     steady = largest <= 0.05 * total

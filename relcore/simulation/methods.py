@@ -46,9 +46,7 @@ def _undefined_check(space: Space, outcome: Outcome) -> Diagnostic:
         space.refuse_undefined()
     counted = f"They count as failures, and make up {wording.whole_percent(share)} of Pf."
     effect = counted if failures is not None else "The search stepped back from them."
-    return Diagnostic(
-        "failed" if share or space.solver else "passed", f"{space.undefined_account()} {effect}"
-    )
+    return Diagnostic("failed" if share or space.solver else "passed", f"{space.undefined_account()} {effect}")
 
 
 def estimate(
@@ -74,9 +72,7 @@ def estimate(
         )
         outcome = Outcome(method, "not_converged", space.evaluations, diagnostics={"budget": reason})
     if space.undefined:
-        outcome = replace(
-            outcome, diagnostics={**outcome.diagnostics, "undefined": _undefined_check(space, outcome)}
-        )
+        outcome = replace(outcome, diagnostics={**outcome.diagnostics, "undefined": _undefined_check(space, outcome)})
     return outcome
 
 

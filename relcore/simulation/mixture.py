@@ -27,9 +27,7 @@ class Cloud:
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         z = rng.standard_normal((len(self.centre), count))
-        return (
-            self.centre[:, None] + self.rest * z + self.axes.T * (self.scales - self.rest) @ (self.axes @ z)
-        )
+        return self.centre[:, None] + self.rest * z + self.axes.T * (self.scales - self.rest) @ (self.axes @ z)
 
     def log_density(self, u: Array, square: Array) -> Array:
         """Up to the constant that every normal density shares; `square` is each column's squared length."""
@@ -44,9 +42,7 @@ def blend(*parts: tuple[float, list[Cloud]]) -> list[Cloud]:
     present = [(share, clouds, sum(cloud.share for cloud in clouds)) for share, clouds in parts if clouds]
     total = sum(share for share, _, _ in present)
     return [
-        replace(cloud, share=cloud.share / own * share / total)
-        for share, clouds, own in present
-        for cloud in clouds
+        replace(cloud, share=cloud.share / own * share / total) for share, clouds, own in present for cloud in clouds
     ]
 
 
@@ -115,8 +111,6 @@ def fit(u: Array, weight: Array, worth: float | None = None) -> list[Cloud]:
         tight = Cloud(0.6 * share**0.85, axes.T @ centre, turn.T @ axes, np.sqrt(variances), rest)
         clouds += [
             tight,
-            replace(
-                tight, share=0.4 * share**0.85, scales=np.sqrt(np.maximum(variances, 1)), rest=max(rest, 1)
-            ),
+            replace(tight, share=0.4 * share**0.85, scales=np.sqrt(np.maximum(variances, 1)), rest=max(rest, 1)),
         ]
     return blend((1, clouds))

@@ -46,9 +46,7 @@ def _varied(u: Array, count: int) -> list[int]:
     return taken
 
 
-def _walk(
-    space: Space, rng: np.random.Generator, u: Array, modes: Array, effort: float
-) -> tuple[Array, Array, Array]:
+def _walk(space: Space, rng: np.random.Generator, u: Array, modes: Array, effort: float) -> tuple[Array, Array, Array]:
     """Chains that stay failed drift to the likeliest part of their own region. Gives their ends and late steps."""
     starts = np.resize(_varied(u, max(int(_CHAINS * effort), 4)), max(int(_CHAINS * effort), 4))
     u, modes, stride, late = u[:, starts], modes[:, starts], np.full((1, len(starts)), 0.6), []

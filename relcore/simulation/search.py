@@ -91,23 +91,12 @@ def nearest_joint_failure(
     }
     bounds, options = [(-FARTHEST, FARTHEST)] * len(start), {"maxiter": 60, "ftol": step / 100}
     best = minimize(
-        lambda u: (u @ u / 2, u),
-        start,
-        jac=True,
-        method="SLSQP",
-        bounds=bounds,
-        constraints=rule,
-        options=options,
+        lambda u: (u @ u / 2, u), start, jac=True, method="SLSQP", bounds=bounds, constraints=rule, options=options
     )
     values, gradients = linearised(best.x)
     slopes = np.linalg.norm(gradients, axis=1)
     live = (slopes > 1e-100) & (slopes < 1e130)
-    if (
-        not best.success
-        or not live.any()
-        or np.any(values[~live] > 0)
-        or np.any(values[live] > 1e-3 * slopes[live])
-    ):
+    if not best.success or not live.any() or np.any(values[~live] > 0) or np.any(values[live] > 1e-3 * slopes[live]):
         return None
     directions = -gradients[live] / slopes[live, None]
     return best.x, directions @ best.x + values[live] / slopes[live], directions

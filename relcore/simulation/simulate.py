@@ -15,6 +15,7 @@ from relcore.simulation import conservative
 from relcore.simulation.conservative import Spread
 from relcore.simulation.methods import cached_estimate
 from relcore.simulation.outcome import Outcome
+from relcore.simulation.recording import Recorder
 from relcore.simulation.simulation import SimulateRequest, Simulation
 
 
@@ -60,19 +61,13 @@ def _from_tests(
     if not tested:
         return None, {}
     found = {f"fit of {name}": check_fit(each.sample, each.family) for name, each in tested.items()}
-    found |= {
-        f"batches of {name}": check_batches(each.sample)
-        for name, each in tested.items()
-        if each.sample.batches
-    }
+    found |= {f"batches of {name}": check_batches(each.sample) for name, each in tested.items() if each.sample.batches}
     if space.solver is not None:
         return None, {
             **found,
             "tests": Diagnostic("failed", "With a solver, tested variables enter by their fits alone."),
         }
-    spread = conservative.spread(
-        request.model, request.confidence, request.seed, outcome.pf, outcome.failures
-    )
+    spread = conservative.spread(request.model, request.confidence, request.seed, outcome.pf, outcome.failures)
     if spread is None:
         found["tests"] = Diagnostic("failed", "No failure was found to carry the tests' uncertainty through.")
     elif spread.scatter > 2:
@@ -84,29 +79,27 @@ def _from_tests(
 
 def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
     model, confidence = request.model, request.confidence
+    solver = Recorder(solver) if solver is not None else request.recording.player() if request.recording else None
     space = Space(model, solver=solver)
     outcome = cached_estimate(
         model, request.method, request.samples, request.runs, request.target_cov, request.seed, solver
     )
+    if isinstance(solver, Recorder):
+        request = replace(request, recording=solver.recording())
     spread, diagnostics = _from_tests(request, space, outcome)
     diagnostics |= outcome.diagnostics
-    if solver is not None:
+    if request.recording is not None:
         replaced = " Its output is the margin, in place of the model's formulas." * (
             space.solver_gives_margin and bool(model.limit_states)
         )
-        diagnostics["solver"] = Diagnostic("passed", f"{solver}{replaced}")
+        diagnostics["solver"] = Diagnostic("passed", request.recording.account + replaced)
     (lower, upper), ends = outcome.bounds(confidence), outcome.bounds((1 + confidence) / 2)
     verdict = verdict_for(lower, upper, request.target_pf)
     if spread is not None:
         verdict = verdict_for(float(np.quantile(spread.pfs, 1 - confidence)), spread.pf, request.target_pf)
     elif "tests" in diagnostics and verdict is not None:
         verdict = "not_shown"
-    if (
-        verdict == "fails"
-        and outcome.failures is not None
-        and "undefined" in diagnostics
-        and solver is not None
-    ):
+    if verdict == "fails" and outcome.failures is not None and "undefined" in diagnostics and solver is not None:
         verdict = "not_shown"  # the failures may be the solver's, not the design's
     failures = outcome.failures
     shares = [] if failures is None else np.minimum((failures.modes <= 0) @ failures.weights, 1).tolist()
@@ -115,13 +108,10 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         outcome=outcome,
         names=space.names,
         spread=spread,
-        from_solver=solver is not None,
         method=request.method,
         method_used=outcome.method,
         status=outcome.status,
-        kind="exact"
-        if outcome.method == "crude" and not outcome.others and not request.target_cov
-        else "approximate",
+        kind="exact" if outcome.method == "crude" and not outcome.others and not request.target_cov else "approximate",
         pf=outcome.pf,
         beta=outcome.beta,
         lower_pf=lower,

@@ -1,15 +1,16 @@
 """The request and the result of finding a model's Pf, and how the result reads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relcore import checks, wording
 from relcore.errors import InputError
 from relcore.models.model import Model, require_model
 from relcore.probability import Verdict
-from relcore.results import VERDICT_TONES, Diagnostic, Kind, Result, Tone, internal
+from relcore.results import VERDICT_TONES, Diagnostic, Kind, Result, Tone
 from relcore.simulation.conservative import MORE_TESTS, Spread
 from relcore.simulation.methods import MOST_SAMPLES
 from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
+from relcore.simulation.recording import Recording
 from relcore.tables import Table
 
 STATUS_LABELS = {
@@ -30,6 +31,7 @@ class SimulateRequest:
     confidence: float = 0.95
     target_pf: float | None = None
     seed: int = checks.DEFAULT_SEED
+    recording: Recording | None = None
 
     def __post_init__(self) -> None:
         require_model(self.model)
@@ -55,9 +57,7 @@ def model_assumptions(model: Model) -> list[str]:
     known = "except those from tests, whose family alone is assumed" if model._tested else "tails included"
     return [
         f"The variables follow the distributions given, {known}.",
-        "They are independent, but for the correlations given."
-        if model.correlations
-        else "They are independent.",
+        "They are independent, but for the correlations given." if model.correlations else "They are independent.",
         "The limit states describe every way of failing."
         + f" The system fails when {'any one does' if model.system == 'series' else 'all do'}."
         * (len(model.limit_states) > 1),
@@ -72,11 +72,10 @@ class Simulation(Result):
     `mode_shares` is the share of failures in which each mode fails.
     """
 
-    request: SimulateRequest = internal()
-    outcome: Outcome = internal()
-    names: list[str] = internal()
-    spread: Spread | None = internal()
-    from_solver: bool = internal()
+    request: SimulateRequest = field(repr=False, compare=False)
+    outcome: Outcome = field(repr=False, compare=False)
+    names: list[str] = field(repr=False, compare=False)
+    spread: Spread | None = field(repr=False, compare=False)
     method: str
     method_used: str
     status: Status
@@ -106,25 +105,24 @@ class Simulation(Result):
         if self.status == "not_converged":
             return f"{label} did not converge, so there is no number."
         if self.conservative_pf is not None:
-            fitted = (
-                f" The fitted distributions alone would give {wording.probability(self.pf)}."
-                if self.pf
-                else ""
-            )
-            return f"allowing for the few tests, Pf is at most {wording.beside(self.conservative_pf, target)} {sure} (approximate).{fitted}"
-        if self.upper_pf is None:
+            fitted = f" The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else ""
             return (
-                f"{label} approximates Pf as {wording.probability(self.pf or 0)}, with no bound on its error."
+                f"allowing for the few tests, Pf is at most {wording.beside(self.conservative_pf, target)} {sure} "
+                f"(approximate).{fitted}"
             )
+        if self.upper_pf is None:
+            return f"{label} approximates Pf as {wording.probability(self.pf or 0)}, with no bound on its error."
         upper = wording.beside(self.upper_pf, target)
         if self.pf is None:
-            return f"no failure was seen in {wording.whole(self.outcome.trials or 0)} draws, so Pf is at most {upper} {sure}."
-        bound = (
-            f"at least {wording.beside(self.lower_pf or 0, target)}"
-            if self.verdict == "fails"
-            else f"at most {upper}"
-        )
-        return f"Pf is about {wording.probability(self.pf)}, and {bound} {sure}."
+            return (
+                f"no failure was seen in {wording.whole(self.outcome.trials or 0)} draws, so Pf is at most "
+                f"{upper} {sure}."
+            )
+        side, bound = ("least", self.lower_pf or 0) if self.verdict == "fails" else ("most", self.upper_pf)
+        # Two figures that read the same would hide the interval.
+        digits = 3 if wording.probability(bound) == wording.probability(self.pf) else 2
+        about = wording.probability(self.pf, digits)
+        return f"Pf is about {about}, and at {side} {wording.beside(bound, target, digits)} {sure}."
 
     def _doubts(self) -> list[str]:
         leads = {
@@ -132,9 +130,7 @@ class Simulation(Result):
             "undefined": "Some draws had no result and count as failures.",
         }
         leads |= {
-            name: "The tests do not support the fitted family."
-            for name in self.diagnostics
-            if name.startswith("fit")
+            name: "The tests do not support the fitted family." for name in self.diagnostics if name.startswith("fit")
         }
         leads["tests"] = "The uncertainty from the few tests is not fully allowed for."
         failed = [name for name, check in self.diagnostics.items() if check.status == "failed"]
@@ -166,22 +162,14 @@ class Simulation(Result):
         nearest = sorted(self.design_points, key=lambda point: point.beta)[:4]
         ranked = sorted(self.importance, key=lambda name: -self.importance[name])
         rows = [(name, self.importance[name], *(point.values[name] for point in nearest)) for name in ranked]
-        points = {
-            f"Point {i}: {p.mode}, β {wording.index(p.beta)}": wording.quantity
-            for i, p in enumerate(nearest, 1)
-        }
+        points = {f"Point {i}: {p.mode}, β {wording.index(p.beta)}": wording.quantity for i, p in enumerate(nearest, 1)}
         note = "A design point is the likeliest combination of values that fails." * bool(nearest)
-        return Table(
-            "Variables", {"Variable": str, "Importance": wording.whole_percent, **points}, rows, note
-        )
+        return Table("Variables", {"Variable": str, "Importance": wording.whole_percent, **points}, rows, note)
 
     def _modes_table(self) -> Table:
         note = "Modes that fail together make the shares add up to more than 100%."
         return Table(
-            "Modes",
-            {"Mode": str, "Share of failures": wording.whole_percent},
-            list(self.mode_shares.items()),
-            note,
+            "Modes", {"Mode": str, "Share of failures": wording.whole_percent}, list(self.mode_shares.items()), note
         )
 
     def _tests_table(self) -> Table:
@@ -207,15 +195,7 @@ def methods_table(outcomes: list[Outcome], confidence: float, note: str = "", ti
     for each in outcomes:
         low, high = each.bounds((1 + confidence) / 2)
         rows.append(
-            (
-                METHOD_LABELS[each.method],
-                each.pf,
-                low,
-                high,
-                each.cov,
-                each.evaluations,
-                STATUS_LABELS[each.status],
-            )
+            (METHOD_LABELS[each.method], each.pf, low, high, each.cov, each.evaluations, STATUS_LABELS[each.status])
         )
     ends = dict.fromkeys(
         ["Pf", f"{wording.percent(confidence)} interval: from", "to"], lambda pf: wording.probability(pf, 3)

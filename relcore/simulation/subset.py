@@ -57,9 +57,7 @@ def descend(space: Space, rng: np.random.Generator, count: int) -> Descent | Non
             return Descent(pf, max(float(shares @ shares) - 1 / count, 1 / count**2), u, modes)
         # Strides from the seeds' own spread bias the estimate when there are many variables.
         spread = (
-            np.clip(u.std(axis=1, keepdims=True), 0.02, 1)
-            if space.size <= 10 and u.shape[1] > 30
-            else np.ones((1, 1))
+            np.clip(u.std(axis=1, keepdims=True), 0.02, 1) if space.size <= 10 and u.shape[1] > 30 else np.ones((1, 1))
         )
         chain = [(u, modes)]
         for step in range(1, max(2, round(count / u.shape[1]))):
@@ -96,9 +94,7 @@ def summarise(space: Space, runs: list[Descent], evaluations: int, target_cov: f
     modes = np.hstack([run.modes[:, pick] for run, pick in zip(runs, picks, strict=True)])
     failures = kept_failures(np.array(space.values(u)), modes, np.repeat([run.pf for run in runs], each))
     status = "converged" if cov <= target_cov else "budget_reached"
-    return Outcome(
-        "subset", status, evaluations, pf, cov, freedom=10 * len(runs), history=history, failures=failures
-    )  # type: ignore[arg-type]
+    return Outcome("subset", status, evaluations, pf, cov, freedom=10 * len(runs), history=history, failures=failures)  # type: ignore[arg-type]
 
 
 def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
@@ -107,9 +103,7 @@ def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
     count, spent, stalled = int(min(4000, max(space.left // 60, 200))), space.evaluations, 0
     try:
         while len(runs) < _FEWEST_RUNS or _pooled(runs)[1] > target_cov:
-            work.report(
-                (target_cov / max(_pooled(runs)[1], target_cov)) ** 2 if runs else 0, "Subset simulation"
-            )
+            work.report((target_cov / max(_pooled(runs)[1], target_cov)) ** 2 if runs else 0, "Subset simulation")
             run = descend(space, work.stream(seed, 20, len(runs) + stalled), count)
             if run is None and (stalled := stalled + 1) > 1 + len(runs) // 20:
                 break

@@ -37,6 +37,4 @@ def solve_variants(
     far = ~converged & (np.array([np.linalg.norm(each.point, axis=0) for each in found]) > 0.8 * FARTHEST)
     betas = np.where(far, np.sign(betas) * FARTHEST, betas)
     points = np.array([each.point for each in found])
-    return Variants(
-        betas, np.array([each.direction for each in found]), points, (converged | far).all(axis=0)
-    )
+    return Variants(betas, np.array([each.direction for each in found]), points, (converged | far).all(axis=0))

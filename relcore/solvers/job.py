@@ -47,12 +47,7 @@ def execute(job: Job) -> list[float] | str:
     with open(folder / "stdout.txt", "wb") as out, open(folder / "stderr.txt", "wb") as err:
         try:
             process = subprocess.Popen(
-                job.arguments,
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                stdout=out,
-                stderr=err,
-                start_new_session=True,
+                job.arguments, cwd=folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
             )
         except OSError as error:
             return f"{job.arguments[0]} could not be started ({error.strerror})"

@@ -17,9 +17,7 @@ class Journal:
             try:
                 entry = json.loads(line)
                 if entry["format"] > FORMAT:
-                    raise InputError(
-                        f"{path} was written by a newer relcore. Upgrade, or use another folder."
-                    )
+                    raise InputError(f"{path} was written by a newer relcore. Upgrade, or use another folder.")
                 self.finished[entry["key"]] = [float(value) for value in entry["outputs"]]
             except (json.JSONDecodeError, UnicodeDecodeError, KeyError, TypeError):
                 continue  # cut off by a kill: that run is simply repeated
@@ -27,9 +25,7 @@ class Journal:
     def record(self, key: str, inputs: dict[str, float], outputs: list[float]) -> None:
         with open(self.path, "a", encoding="utf-8") as file:
             # The line break comes first, to close any line that a kill left open.
-            file.write(
-                "\n" + json.dumps({"format": FORMAT, "key": key, "inputs": inputs, "outputs": outputs})
-            )
+            file.write("\n" + json.dumps({"format": FORMAT, "key": key, "inputs": inputs, "outputs": outputs}))
             file.flush()
             os.fsync(file.fileno())
         self.finished[key] = outputs

@@ -1,6 +1,6 @@
 """A sampling plan to run by hand, and the verdict from its results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from relcore.estimation.sample import Limit, Sample
 from relcore.models.model import Model, require_model
 from relcore.models.space import UNDEFINED, Space
 from relcore.probability import Verdict, binomial_lower, binomial_upper, verdict_for
-from relcore.results import VERDICT_TONES, Diagnostic, Result, Tone, internal
+from relcore.results import VERDICT_TONES, Diagnostic, Result, Tone
 from relcore.simulation import designs
 from relcore.simulation.simulation import model_assumptions
 from relcore.tables import Table
@@ -53,15 +53,10 @@ class Plan:
     @cached_property
     def _values(self) -> list[Array]:
         space = self._space(np.zeros(0))
-        return space.values(
-            designs.scores(self.method, work.stream(self.seed, 50), space.size, 1, self.samples)[:, 0]
-        )
+        return space.values(designs.scores(self.method, work.stream(self.seed, 50), space.size, 1, self.samples)[:, 0])
 
     def _table(self) -> Table:
-        rows = [
-            (i, *row, *[None] * len(self._outputs))
-            for i, row in enumerate(np.transpose(self._values).tolist(), 1)
-        ]
+        rows = [(i, *row, *[None] * len(self._outputs)) for i, row in enumerate(np.transpose(self._values).tolist(), 1)]
         return Table(
             "Sampling plan",
             {"id": wording.whole, **dict.fromkeys([*self.model.variables, *self._outputs], wording.quantity)},
@@ -88,16 +83,14 @@ class CollectRequest:
             len(row) != len(self.plan._outputs) for row in self.results if row is not None
         ):
             raise InputError("The results do not match the plan's runs and outputs.")
-        checks.settle(
-            self, confidence=checks.confidence(self.confidence), target_pf=checks.target_pf(self.target_pf)
-        )
+        checks.settle(self, confidence=checks.confidence(self.confidence), target_pf=checks.target_pf(self.target_pf))
 
 
 @dataclass(frozen=True)
 class Collection(Result):
     """`upper_pf` counts every missing or failed run as a failure. `fitted` assesses the margins as test data."""
 
-    request: CollectRequest = internal()
+    request: CollectRequest = field(repr=False, compare=False)
     planned: int
     finished: int
     failures: int
@@ -118,7 +111,10 @@ class Collection(Result):
         text += f", with the other {lost:,} as failures" if lost else ""
         text += f", Pf is at most {wording.probability(self.upper_pf)} ({wording.percent(self.confidence)} confidence)."
         if self.fitted is not None and self.fitted.upper_pf is not None:
-            text += f" If the margin is normal, the finished runs give at most {wording.beside(self.fitted.upper_pf, self.target_pf)}."
+            text += (
+                f" If the margin is normal, the finished runs give at most "
+                f"{wording.beside(self.fitted.upper_pf, self.target_pf)}."
+            )
         if self.verdict is None or self.target_pf is None:
             return text
         return f"{wording.verdict_lead(self.target_pf, self.verdict)}. {text}"
@@ -127,9 +123,7 @@ class Collection(Result):
         return VERDICT_TONES[self.verdict]
 
     def _assumptions(self) -> list[str]:
-        approximate = (
-            "Both bounds treat the plan as a random sample, so for a stratified plan they are approximate."
-        )
+        approximate = "Both bounds treat the plan as a random sample, so for a stratified plan they are approximate."
         return [*model_assumptions(self.request.plan.model), approximate]
 
     def _tables(self) -> list[Table]:
@@ -163,9 +157,7 @@ def run(request: CollectRequest) -> Collection:
     verdict, fitted = verdict_for(binomial_lower(failures, plan.samples, confidence), upper, target), None
     try:
         fitted = assess.run(
-            AssessRequest(
-                Sample(tuple(margins[known]), "Margin"), Limit(0), "normal", confidence, target, plan.seed
-            )
+            AssessRequest(Sample(tuple(margins[known]), "Margin"), Limit(0), "normal", confidence, target, plan.seed)
         )
         diagnostics["fit"] = fitted.diagnostics["fit"]
         if verdict == "not_shown" and not lost and diagnostics["fit"].status == "passed":

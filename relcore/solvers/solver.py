@@ -72,15 +72,11 @@ class Solver:
     ) -> None:
         self._program, self._executor = program, executor
         self._time_limit = checks.positive(time_limit, "The time limit")
-        self._workers = (
-            work.cores() if workers is None else checks.count(workers, "The number of workers", 1, 1024)
-        )
+        self._workers = work.cores() if workers is None else checks.count(workers, "The number of workers", 1, 1024)
         self._folder, self._reused, self._run, self._problem = Path(folder).resolve(), 0, 0, ""
         try:
             # Latin-1 maps every byte, so a template in any ASCII-based encoding passes through unchanged.
-            self._templates = (
-                {Path(template).name: Path(template).read_bytes().decode("latin-1")} if template else {}
-            )
+            self._templates = {Path(template).name: Path(template).read_bytes().decode("latin-1")} if template else {}
             self._folder.mkdir(parents=True, exist_ok=True)
             self._journal = Journal(self._folder / "journal.jsonl")
         except OSError as error:
@@ -91,10 +87,7 @@ class Solver:
             self._arguments = [sys.executable, "-c", _CALL_FUNCTION]
             self._files["function.pickle"] = pickle.dumps(([os.path.abspath(p) for p in sys.path], packed))
             home = getattr(inspect.getmodule(program), "__file__", None)
-            identity = [
-                packed.hex(),
-                "" if getattr(program, "__module__", "") == "__main__" else _fingerprint(home),
-            ]
+            identity = [packed.hex(), "" if getattr(program, "__module__", "") == "__main__" else _fingerprint(home)]
         else:
             self._arguments = self._located(program)
             identity = [*self._arguments, *map(_fingerprint, self._arguments[1:])]
@@ -122,8 +115,7 @@ class Solver:
 
     def _work_off(self, executor: Executor, waiting: dict[str, dict[str, float]], outputs: int) -> None:
         futures = {
-            executor.submit(job.execute, self._job(key, inputs, outputs)): key
-            for key, inputs in waiting.items()
+            executor.submit(job.execute, self._job(key, inputs, outputs)): key for key, inputs in waiting.items()
         }
         try:
             for done, future in enumerate(as_completed(futures), 1):
@@ -149,16 +141,9 @@ class Solver:
                     job.stop(process)
 
     def __call__(self, columns: dict[str, Array], outputs: int) -> Array:
-        draws = [
-            dict(zip(columns, map(float, row), strict=True)) for row in zip(*columns.values(), strict=True)
-        ]
-        keys = [
-            hashlib.sha256(json.dumps([self._identity, outputs, draw]).encode()).hexdigest()[:32]
-            for draw in draws
-        ]
-        waiting = {
-            key: draw for key, draw in zip(keys, draws, strict=True) if key not in self._journal.finished
-        }
+        draws = [dict(zip(columns, map(float, row), strict=True)) for row in zip(*columns.values(), strict=True)]
+        keys = [hashlib.sha256(json.dumps([self._identity, outputs, draw]).encode()).hexdigest()[:32] for draw in draws]
+        waiting = {key: draw for key, draw in zip(keys, draws, strict=True) if key not in self._journal.finished}
         self._reused += len(keys) - len(waiting)
         if self._executor is not None:
             self._work_off(self._executor, waiting, outputs)

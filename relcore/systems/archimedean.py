@@ -27,6 +27,9 @@ class Archimedean:
     def inverse(self, log_s: Array) -> Array:
         raise NotImplementedError
 
+    def log_density(self, u: Array, v: Array) -> Array:
+        raise NotImplementedError
+
     def frailty_cdf(self, log_v: Array) -> Array:
         """Given the frailty V, each mode fails on its own with probability exp(-V generator)."""
         raise NotImplementedError
@@ -100,13 +103,7 @@ class Gumbel(Archimedean):
         first, second, a = self.log_generator(u), self.log_generator(v), 1 / self.theta
         log_s = np.logaddexp(first, second)
         root = np.exp(a * log_s)
-        return (
-            -root
-            - np.log(u * v)
-            + (1 - a) * (first + second)
-            + (a - 2) * log_s
-            + np.log(root + self.theta - 1)
-        )
+        return -root - np.log(u * v) + (1 - a) * (first + second) + (a - 2) * log_s + np.log(root + self.theta - 1)
 
 
 class Frank(Archimedean):

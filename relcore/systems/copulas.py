@@ -26,11 +26,7 @@ COPULA_LABELS = {
 DEFAULT_FREEDOM = 4.0
 _ARCHIMEDEAN = {"clayton": Clayton, "frank": Frank, "gumbel": Gumbel}
 _LARGEST_THETA = 1e6
-_RANGES = {
-    "clayton": (-1, _LARGEST_THETA),
-    "frank": (-_LARGEST_THETA, _LARGEST_THETA),
-    "gumbel": (1, _LARGEST_THETA),
-}
+_RANGES = {"clayton": (-1, _LARGEST_THETA), "frank": (-_LARGEST_THETA, _LARGEST_THETA), "gumbel": (1, _LARGEST_THETA)}
 
 
 def independent_pf(pfs: Array, system: str) -> Array:
@@ -75,7 +71,8 @@ class Copula:
             )
             if self.theta < least:
                 raise InputError(
-                    f"With {len(pfs)} modes, the {COPULA_LABELS[self.family]} copula's theta must be at least {least:.4g}, not {self.theta:.4g}."
+                    f"With {len(pfs)} modes, the {COPULA_LABELS[self.family]} copula's theta must be at least "
+                    f"{least:.4g}, not {self.theta:.4g}."
                 )
             checks.count(len(pfs), "The number of negatively dependent modes", 2, MOST_BY_SUBSETS)
         return self.form.parallel(pfs) if system == "parallel" else self.form.series(pfs)
@@ -100,10 +97,7 @@ class Copula:
             return self.theta * (self.family == "gaussian")
         if self.family == "student":
             (u, weight), nu, theta = normal_nodes(6.0, 31), self.freedom, self.theta
-            first, rest = (
-                special.stdtrit(nu, special.ndtr(u))[:, None],
-                special.stdtrit(nu + 1, special.ndtr(u)),
-            )
+            first, rest = (special.stdtrit(nu, special.ndtr(u))[:, None], special.stdtrit(nu + 1, special.ndtr(u)))
             second = theta * first + np.sqrt((nu + first**2) * (1 - theta**2) / (nu + 1)) * rest
             scores = -np.sign(second) * special.ndtri(special.stdtr(nu, -np.abs(second)))
             return float((weight * u) @ scores @ weight / (weight @ u**2))
@@ -121,9 +115,7 @@ class Copula:
             return 2 ** (-1 / self.theta) if self.theta > 0 else 0.0
         if self.family == "student" and self.theta > -1:
             return 2 * float(
-                special.stdtr(
-                    self.freedom + 1, -math.sqrt((self.freedom + 1) * (1 - self.theta) / (1 + self.theta))
-                )
+                special.stdtr(self.freedom + 1, -math.sqrt((self.freedom + 1) * (1 - self.theta) / (1 + self.theta)))
             )
         return float(self.family == "gaussian" and self.theta == 1)
 
@@ -148,13 +140,7 @@ def copula_for(family: str, measure: str, value: float, freedom: float = DEFAULT
         return Copula(family, _theta_near(family, value), freedom)
 
     def at(stretched: float) -> Copula:
-        return Copula(
-            family, _theta_near(family, max(math.tanh(stretched), -1 * (family != "gumbel"))), freedom
-        )
+        return Copula(family, _theta_near(family, max(math.tanh(stretched), -1 * (family != "gumbel"))), freedom)
 
     guess = math.atanh(value if measure == "tau" else 2 / math.pi * math.asin(value))
-    return at(
-        float(
-            solve_increasing(lambda t: np.array(getattr(at(float(t)), measure) - value), guess, 0.05, 1e-11)
-        )
-    )
+    return at(float(solve_increasing(lambda t: np.array(getattr(at(float(t)), measure) - value), guess, 0.05, 1e-11)))

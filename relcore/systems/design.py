@@ -1,14 +1,14 @@
 """The lightest design that meets a target, with dependence and ignoring it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from relcore import checks, wording
 from relcore.errors import InputError
 from relcore.models.model import Model, require_model
 from relcore.probability import beta_from_pf, pf_from_beta
-from relcore.results import Diagnostic, Result, Tone, internal
+from relcore.results import Diagnostic, Result, Tone
 from relcore.simulation import conservative
 from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.methods import cached_estimate
@@ -31,25 +31,18 @@ class DesignRequest:
     def __post_init__(self) -> None:
         require_model(self.model)
         if self.conservative and not self.model._tested:
-            raise InputError(
-                "Sizing to the conservative Pf needs a variable that is given by its test results."
-            )
+            raise InputError("Sizing to the conservative Pf needs a variable that is given by its test results.")
         checks.settle(
             self,
             target_beta=checks.number(self.target_beta, "The target β", -3, 12),
             confidence=checks.number(
-                self.confidence,
-                "For a design, the conservativeness",
-                0.5,
-                0.995 if self.conservative else 0.9999,
+                self.confidence, "For a design, the conservativeness", 0.5, 0.995 if self.conservative else 0.9999
             ),
             seed=checks.seed(self.seed),
         )
 
     def rule(self, dependent: bool = True, more_tests: int = 0) -> Rule:
-        return (
-            Rule(dependent, self.confidence, more_tests, self.seed) if self.conservative else Rule(dependent)
-        )
+        return Rule(dependent, self.confidence, more_tests, self.seed) if self.conservative else Rule(dependent)
 
 
 @dataclass(frozen=True)
@@ -57,7 +50,7 @@ class Design(Result):
     """`simulated_beta` checks the `dependent` optimum by sampling. `weight_penalty` is the share that ignoring
     dependence adds to the objective. An optimum is None where FORM did not converge."""
 
-    request: DesignRequest = internal()
+    request: DesignRequest = field(repr=False, compare=False)
     target_beta: float
     conservative: bool
     status: Literal["converged", "out_of_reach", "not_converged"]
@@ -73,21 +66,34 @@ class Design(Result):
     @property
     def headline(self) -> str:
         best = self.dependent
-        target = f"β {wording.index(self.target_beta)} ({'conservative ' * self.conservative}Pf {wording.probability(pf_from_beta(self.target_beta))})"
+        target = (
+            f"β {wording.index(self.target_beta)} ({'conservative ' * self.conservative}Pf "
+            f"{wording.probability(pf_from_beta(self.target_beta))})"
+        )
         if best is None:
-            return "FORM did not converge for this model, so there is no design. A limit state may be flat, kinked or unable to fail."
+            return (
+                "FORM did not converge for this model, so there is no design. A limit state may be flat, kinked "
+                "or unable to fail."
+            )
         sizes = wording.listing(
             [f"{name} = {wording.quantity(value)}" for name, value in best.variables.items()], most=5
         )
         if not best.reached:
-            return f"No design within the bounds reaches {target}. The best is β {wording.index(best.beta)}, at {sizes}."
-        text = f"The lightest design that reaches {target} has {sizes}, for an objective of {wording.quantity(best.objective)}."
+            return (
+                f"No design within the bounds reaches {target}. The best is β {wording.index(best.beta)}, at {sizes}."
+            )
+        text = (
+            f"The lightest design that reaches {target} has {sizes}, for an objective of "
+            f"{wording.quantity(best.objective)}."
+        )
         if self.diagnostics["simulation"].status != "passed":
             text = f"Simulation does not confirm this optimum, so do not rely on it. {text}"
         if self.weight_penalty is None or len(self.request.model.limit_states) < 2:
             return text
         if self.weight_penalty < -1e-4:
-            return f"{text} Ignoring dependence would cut {wording.percent(-self.weight_penalty, 2)} and miss the target."
+            return (
+                f"{text} Ignoring dependence would cut {wording.percent(-self.weight_penalty, 2)} and miss the target."
+            )
         return f"{text} Ignoring dependence adds {wording.percent(abs(self.weight_penalty), 2)}."
 
     def _tone(self) -> Tone:
@@ -104,7 +110,10 @@ class Design(Result):
             if best.reached and best.objective > 0
             else "reach it"
         )
-        return f"{MORE_TESTS} more tests of each tested variable would {saved} (objective {wording.quantity(more.objective)}), if the fits hold."
+        return (
+            f"{MORE_TESTS} more tests of each tested variable would {saved} (objective "
+            f"{wording.quantity(more.objective)}), if the fits hold."
+        )
 
     def _assumptions(self) -> list[str]:
         return [
@@ -135,12 +144,7 @@ class Design(Result):
         )
         betas = dict.fromkeys(["β by FORM", "β by simulation"], "{:.3f}".format)
         return [
-            Table(
-                "Optima",
-                {"Design": str, **sizes, **betas},
-                rows,
-                "FORM's β is under each row's own assumption.",
-            )
+            Table("Optima", {"Design": str, **sizes, **betas}, rows, "FORM's β is under each row's own assumption.")
         ]
 
 
@@ -154,26 +158,21 @@ def _simulated(request: DesignRequest, best: Optimum) -> tuple[float | None, Dia
     if not pf or pf >= 1:
         return None, Diagnostic("not_run", "The simulation gave no estimate at this design.")
     beta = beta_from_pf(pf)
-    text = (
-        f"Sampling gives β {beta:.3f} (Pf {wording.plus_minus(pf, pf * cov)}) against FORM's {best.beta:.3f}."
-    )
+    text = f"Sampling gives β {beta:.3f} (Pf {wording.plus_minus(pf, pf * cov)}) against FORM's {best.beta:.3f}."
     excess = math.log(pf / pf_from_beta(best.beta))
     if excess > 3 * cov + _FORM_ALLOWANCE and beta < request.target_beta:
         return pf, Diagnostic(
             "failed",
-            f"{text} FORM is optimistic here: ask for β {request.target_beta + best.beta - beta:.2f} to make up for it.",
+            f"{text} FORM is optimistic here: ask for β {request.target_beta + best.beta - beta:.2f} to "
+            f"make up for it.",
         )
-    return pf, Diagnostic(
-        "passed", text + " FORM errs on the safe side here." * (excess < -3 * cov - _FORM_ALLOWANCE)
-    )
+    return pf, Diagnostic("passed", text + " FORM errs on the safe side here." * (excess < -3 * cov - _FORM_ALLOWANCE))
 
 
 def run(request: DesignRequest) -> Design:
     model, target = request.model, request.target_beta
     best = optimise(model, target, request.rule())
-    independent = (
-        optimise(model, target, request.rule(dependent=False)) if len(model.limit_states) > 1 else best
-    )
+    independent = optimise(model, target, request.rule(dependent=False)) if len(model.limit_states) > 1 else best
     more = optimise(model, target, request.rule(more_tests=MORE_TESTS)) if request.conservative else None
     pf, penalty, diagnostics = None, None, {}
     if best is not None:

@@ -44,17 +44,13 @@ class Elliptical:
         weights = np.exp(
             math.log(2) + half * math.log(half) - math.lgamma(half) + half * (2 * log_s - np.exp(2 * log_s))
         )
-        chances = work.in_order(
-            lambda s: self._normal(limits * s, system), np.exp(log_s).tolist(), "Integrating"
-        )
+        chances = work.in_order(lambda s: self._normal(limits * s, system), np.exp(log_s).tolist(), "Integrating")
         return float(weights @ list(chances) * (log_s[1] - log_s[0]))
 
     def _normal(self, limits: Array, system: str) -> float:
         rho = self.theta
         if rho < 0:
-            return system_pf(
-                -np.clip(limits, -37, 37), square_root(rho + (1 - rho) * np.eye(len(limits))), system
-            )
+            return system_pf(-np.clip(limits, -37, 37), square_root(rho + (1 - rho) * np.eye(len(limits))), system)
         # Given one common factor the modes are independent. Each may switch sharply, so each gets a break.
         levels, counts = np.unique(limits, return_counts=True)
         switches = np.clip(levels / math.sqrt(rho), -38, 38) if rho > 0.98 else []

@@ -1,7 +1,7 @@
 """What matters more: knowing a variable from few tests, or ignoring dependence?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
@@ -11,7 +11,7 @@ from relcore.arrays import Array, Numbers
 from relcore.errors import InputError
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space
-from relcore.results import Diagnostic, Result, internal
+from relcore.results import Diagnostic, Result
 from relcore.simulation.form import mode_tangent
 from relcore.simulation.varied import solve_variants
 from relcore.systems.copulas import independent_pf
@@ -71,17 +71,15 @@ class ErrorSize:
 
     @classmethod
     def of(cls, in_pf: Array, in_beta: Array) -> "ErrorSize":
-        return cls(
-            *(float(size) for e in (in_pf, in_beta) for size in (np.sqrt(np.mean(e**2)), np.mean(np.abs(e))))
-        )
+        return cls(*(float(size) for e in (in_pf, in_beta) for size in (np.sqrt(np.mean(e**2)), np.mean(np.abs(e)))))
 
 
 @dataclass(frozen=True)
 class InputErrorStudy(Result):
     """`errors` has the sources mean, std and both, and independence for comparison."""
 
-    request: InputErrorRequest = internal()
-    drawn: dict[str, Array] = internal()
+    request: InputErrorRequest = field(repr=False, compare=False)
+    drawn: dict[str, Array] = field(repr=False, compare=False)
     n: int
     pf: float
     errors: dict[str, ErrorSize]
@@ -93,7 +91,8 @@ class InputErrorStudy(Result):
         return (
             f"{'The few tests matter' if tests > dependence else 'Dependence matters'} more. Knowing "
             f"{wording.listing(self.request.variables)} from {self.n:,} tests puts Pf off by "
-            f"{wording.whole_percent(tests)} (root mean square); ignoring dependence, by {wording.whole_percent(dependence)}."
+            f"{wording.whole_percent(tests)} (root mean square); ignoring dependence, by "
+            f"{wording.whole_percent(dependence)}."
         )
 
     def _assumptions(self) -> list[str]:
@@ -103,12 +102,8 @@ class InputErrorStudy(Result):
 
     def _tables(self) -> list[Table]:
         labels = {**SOURCES, "independence": "Ignoring dependence"}
-        rows = [
-            (labels[name], e.rmse_pf, e.mae_pf, e.rmse_beta, e.mae_beta) for name, e in self.errors.items()
-        ]
-        columns = dict.fromkeys(
-            ["Pf: RMSE", "Pf: MAE", "β: RMSE", "β: MAE"], lambda share: wording.percent(share, 1)
-        )
+        rows = [(labels[name], e.rmse_pf, e.mae_pf, e.rmse_beta, e.mae_beta) for name, e in self.errors.items()]
+        columns = dict.fromkeys(["Pf: RMSE", "Pf: MAE", "β: RMSE", "β: MAE"], lambda share: wording.percent(share, 1))
         return [
             Table(
                 f"Errors with {self.n:,} tests",
@@ -121,11 +116,7 @@ class InputErrorStudy(Result):
 
 def run(request: InputErrorRequest) -> InputErrorStudy:
     space, system, n = Space(request.model), request.model.system, request.n
-    work.allow(
-        request.draws * space.size**2 * len(space.mode_names),
-        1e9,
-        "Draws times modes times variables squared",
-    )
+    work.allow(request.draws * space.size**2 * len(space.mode_names), 1e9, "Draws times modes times variables squared")
     tangents = [mode_tangent(space, mode) for mode in range(len(space.mode_names))]
     if not all(tangents):
         raise InputError("This study needs FORM, which does not converge for this model.")
@@ -141,12 +132,8 @@ def run(request: InputErrorRequest) -> InputErrorStudy:
         shifts = rng.standard_normal((len(request.variables), count)) / np.sqrt(n)
         stretches = np.sqrt(rng.chisquare(n - 1, shifts.shape) / (n - 1))
         for source in SOURCES:
-            pairs = zip(
-                request.variables, shifts * (source != "std"), stretches ** (source != "mean"), strict=True
-            )
-            changes = {
-                name: _Misjudged(space.laws[name], *errors) for name, *errors in pairs if name in space.laws
-            }
+            pairs = zip(request.variables, shifts * (source != "std"), stretches ** (source != "mean"), strict=True)
+            changes = {name: _Misjudged(space.laws[name], *errors) for name, *errors in pairs if name in space.laws}
             variants = solve_variants(space, changes, count, starts)
             found.append(relative(variants.pfs(system)[variants.converged]))
         return found
@@ -157,9 +144,7 @@ def run(request: InputErrorRequest) -> InputErrorStudy:
     drawn["independence"] = relative(independent_pf(special.ndtr(-true.betas), system))
     lost = request.draws - min(drawn[source].shape[1] for source in SOURCES)
     if lost > request.draws / 10:
-        raise InputError(
-            f"FORM did not converge for {lost:,} of {request.draws:,} draws, so the study has no result."
-        )
+        raise InputError(f"FORM did not converge for {lost:,} of {request.draws:,} draws, so the study has no result.")
     diagnostics = (
         {"draws": Diagnostic("failed", f"FORM did not converge for {lost:,} draws, which are left out.")}
         if lost
@@ -175,7 +160,5 @@ def input_error(
 ) -> InputErrorStudy:
     """The error in the model's Pf and beta when each of `variables` is known from `n` tests of its own."""
     return run(
-        InputErrorRequest(
-            model, (variables,) if isinstance(variables, str) else tuple(variables), n, draws, seed
-        )
+        InputErrorRequest(model, (variables,) if isinstance(variables, str) else tuple(variables), n, draws, seed)
     )

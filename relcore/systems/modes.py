@@ -43,18 +43,13 @@ class ModeDependence:
         )
 
     def tables(self) -> list[Table]:
-        rows = [
-            (name, pf, *row)
-            for (name, pf), row in zip(self.pfs.items(), self.correlation.tolist(), strict=True)
-        ]
+        rows = [(name, pf, *row) for (name, pf), row in zip(self.pfs.items(), self.correlation.tolist(), strict=True)]
         columns = {
             "Mode": str,
             "Its own Pf": wording.probability,
             **{f"With {name}": wording.index for name in self.pfs},
         }
-        return [
-            Table("Correlation between the modes", columns, rows, "The linear correlation of their margins.")
-        ]
+        return [Table("Correlation between the modes", columns, rows, "The linear correlation of their margins.")]
 
 
 def _alone(model: Model, name: str, seed: int) -> float | None:
@@ -67,10 +62,7 @@ def _alone(model: Model, name: str, seed: int) -> float | None:
 
 
 def mode_dependence(model: Model, seed: int) -> ModeDependence:
-    count, space = (
-        checks.count(len(model.limit_states), "The number of modes to compare", 2, 20),
-        Space(model),
-    )
+    count, space = (checks.count(len(model.limit_states), "The number of modes to compare", 2, 20), Space(model))
     pfs = {}
     for done, name in enumerate(model.limit_states):
         with work.stage(done / count, (done + 1) / count, "Each mode alone"):
@@ -78,6 +70,4 @@ def mode_dependence(model: Model, seed: int) -> ModeDependence:
     margins = space.evaluate(space.draw(work.stream(seed, 61), 20_000))
     with np.errstate(invalid="ignore", divide="ignore"):
         correlation = np.corrcoef(margins[:, margins[0] != UNDEFINED])
-    return ModeDependence(
-        model.system, pfs, correlation, cached_estimate(model, "auto", None, None, _COV, seed).pf
-    )
+    return ModeDependence(model.system, pfs, correlation, cached_estimate(model, "auto", None, None, _COV, seed).pf)

@@ -1,13 +1,13 @@
 """Fitting and ranking copulas on paired measurements."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from relcore import checks, wording
 from relcore.arrays import Array
 from relcore.errors import InputError
 from relcore.estimation.sample import Sample
-from relcore.results import Diagnostic, Result, Tone, internal
+from relcore.results import Diagnostic, Result, Tone
 from relcore.systems.copulas import COPULA_LABELS, Copula, copula_for
 from relcore.tables import Table
 
@@ -24,9 +24,7 @@ class PairsRequest:
 
     def __post_init__(self) -> None:
         if self.first.n != self.second.n:
-            raise InputError(
-                f"There are {self.first.n} and {self.second.n} values: pairs need as many of each."
-            )
+            raise InputError(f"There are {self.first.n} and {self.second.n} values: pairs need as many of each.")
         checks.count(self.first.n, "The number of pairs", FEWEST_PAIRS, MOST_PAIRS)
         for side, sample in zip(self.sides, (self.first, self.second), strict=True):
             checks.choice(side, "failing side", ("below", "above"))
@@ -45,9 +43,9 @@ class CopulaFit:
 class CopulaRanking(Result):
     """`fits` runs from best to worst by AIC, and leaves out families that cannot take a negative tau."""
 
-    request: PairsRequest = internal()
-    ranks: Array = internal()
-    copulas: dict[str, Copula] = internal()
+    request: PairsRequest = field(repr=False, compare=False)
+    ranks: Array = field(repr=False, compare=False)
+    copulas: dict[str, Copula] = field(repr=False, compare=False)
     n: int
     tau: float
     fits: dict[str, CopulaFit]
@@ -59,9 +57,7 @@ class CopulaRanking(Result):
         text = f"Of {self.n:,} pairs, the {COPULA_LABELS[name]} copula fits best, with a correlation of {best.rho:.2f}."
         if self.diagnostics["tails"].status == "failed":
             return f"{text} The pairs are too few to tell the tails apart, so do not rule out joint extremes."
-        return (
-            f"{text} The extremes {'do' if best.tail_dependence > 0.05 else 'do not'} tend to come together."
-        )
+        return f"{text} The extremes {'do' if best.tail_dependence > 0.05 else 'do not'} tend to come together."
 
     def _tone(self) -> Tone:
         return "caution" if self.diagnostics["tails"].status == "failed" else "neutral"
@@ -72,8 +68,7 @@ class CopulaRanking(Result):
     def _tables(self) -> list[Table]:
         least = min(fit.aic for fit in self.fits.values())
         rows = [
-            (COPULA_LABELS[name], f.theta, f.rho, f.tail_dependence, f.aic - least)
-            for name, f in self.fits.items()
+            (COPULA_LABELS[name], f.theta, f.rho, f.tail_dependence, f.aic - least) for name, f in self.fits.items()
         ]
         columns = {
             "Copula": str,
@@ -81,12 +76,7 @@ class CopulaRanking(Result):
             **dict.fromkeys(["Correlation", "Tail dependence", "AIC above the best"], wording.index),
         }
         return [
-            Table(
-                "Copulas, best first",
-                columns,
-                rows,
-                f"By maximum pseudo-likelihood. Kendall's τ is {self.tau:.3f}.",
-            )
+            Table("Copulas, best first", columns, rows, f"By maximum pseudo-likelihood. Kendall's τ is {self.tau:.3f}.")
         ]
 
 
@@ -99,7 +89,7 @@ def _fit(family: str, freedom: float, ranks: Array, tau: float) -> tuple[Copula,
     span = max(tau - 0.3, 1e-4 if family in ("clayton", "gumbel") else -0.98), min(tau + 0.3, 0.98)
     best = minimize_scalar(
         lambda trial: -at(trial).form.log_density(*ranks).sum(), bounds=span, options={"xatol": 1e-4}
-    )  # type: ignore[union-attr]
+    )
     return at(best.x), 2 * best.fun + 2 * (2 if family == "student" else 1)
 
 
@@ -123,8 +113,7 @@ def run(request: PairsRequest) -> CopulaRanking:
     ordered = sorted(found, key=lambda family: found[family][1])
     copulas = {family: found[family][0] for family in ordered}
     fits = {
-        family: CopulaFit(c.theta, c.rho, c.tail_dependence, float(found[family][1]))
-        for family, c in copulas.items()
+        family: CopulaFit(c.theta, c.rho, c.tail_dependence, float(found[family][1])) for family, c in copulas.items()
     }
     best = fits[ordered[0]]
     rivals = [
@@ -133,13 +122,9 @@ def run(request: PairsRequest) -> CopulaRanking:
         if fit.aic - best.aic < _CLEAR_LEAD and abs(fit.tail_dependence - best.tail_dependence) > 0.1
     ]
     if rivals:
-        check = Diagnostic(
-            "failed", f"{wording.listing(rivals, 'or')} fits about as well, with another tail."
-        )
+        check = Diagnostic("failed", f"{wording.listing(rivals, 'or')} fits about as well, with another tail.")
     elif n < _PAIRS_FOR_TAILS:
-        check = Diagnostic(
-            "failed", f"It takes at least {_PAIRS_FOR_TAILS} pairs to see the failing corner at all."
-        )
+        check = Diagnostic("failed", f"It takes at least {_PAIRS_FOR_TAILS} pairs to see the failing corner at all.")
     else:
         check = Diagnostic("passed", "No family with a different tail fits nearly as well.")
     return CopulaRanking(request, ranks, copulas, n, tau, fits, {"tails": check})

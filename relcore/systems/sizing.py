@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -50,7 +51,8 @@ class Sizing:
     def __init__(self, model: Model, rule: Rule) -> None:
         if not model._design_variables or "design.minimise" not in model._programs:
             raise InputError(
-                "The model needs an objective and design variables. Add them under [design], or in the Model page's Edit tab."
+                "The model needs an objective and design variables. Add them under [design], or in the Model "
+                "page's Edit tab."
             )
         checks.count(len(model._design_variables), "The number of design variables", 1, MOST_DESIGN_VARIABLES)
         self.model, self.rule, self.space = model, rule, Space(model)
@@ -71,7 +73,7 @@ class Sizing:
 
     def objective(self, shares: Array) -> Array:
         """A random variable in the objective stands at its mean."""
-        known = {**self.model._fixed, **self.values(shares)}
+        known: dict[str, Any] = {**self.model._fixed, **self.values(shares)}
         for key in self._order:
             if key in self.model._programs:
                 known[key] = self.model._programs[key](known)
@@ -85,9 +87,7 @@ class Sizing:
             if found.converged.mean() < 0.9:
                 beside = work.stream(0).standard_normal(self._points.shape) / self.space.size
                 found = max(
-                    found,
-                    solve_variants(self.space, changes, count, beside),
-                    key=lambda each: each.converged.sum(),
+                    found, solve_variants(self.space, changes, count, beside), key=lambda each: each.converged.sum()
                 )
         if found.converged[0] and np.abs(found.betas[:, 0]).max() < 15:
             self._points = found.points[:, :, :1]
@@ -135,9 +135,7 @@ class Sizing:
         """The objective and beta at a design, and their gradients, from one batch."""
         work.report(0.5, "Optimising")
         size, shares = len(shares), np.clip(shares, 0, 1)
-        around = np.clip(
-            shares[:, None] + _STEP * np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)]), 0, 1
-        )
+        around = np.clip(shares[:, None] + _STEP * np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)]), 0, 1)
         both = np.array([self.objective(around), self.betas(around)[0]])
         return both[:, 0], (both[:, 1 : size + 1] - both[:, size + 1 :]) / np.diag(
             around[:, 1 : size + 1] - around[:, size + 1 :]
@@ -157,9 +155,7 @@ class Sizing:
         row = int(target is None)
         scale = -1.0 if target is None else float(np.linalg.norm(at(start)[1][0])) / 3 or 1.0
         if not np.isfinite(scale):
-            raise InputError(
-                "The objective is undefined at the starting design. Check its formula and the bounds."
-            )
+            raise InputError("The objective is undefined at the starting design. Check its formula and the bounds.")
         rules = (
             []
             if target is None
@@ -169,13 +165,7 @@ class Sizing:
         goal = lambda x: (at(x)[0][row] / scale, at(x)[1][row] / scale)  # noqa: E731
         return np.clip(
             minimize(
-                goal,
-                start,
-                jac=True,
-                method="SLSQP",
-                bounds=[(0, 1)] * len(start),
-                constraints=rules,
-                options=options,
+                goal, start, jac=True, method="SLSQP", bounds=[(0, 1)] * len(start), constraints=rules, options=options
             ).x,
             0,
             1,
@@ -186,9 +176,7 @@ class Sizing:
         objective = float(self.objective(shares[:, None])[0])
         values = {name: float(value[0]) for name, value in self.values(shares[:, None]).items()}
         reached = bool(beta >= target - _SLACK * (5 if self._laws else 1))
-        return (
-            Optimum(objective, values, float(beta), reached) if converged and np.isfinite(objective) else None
-        )
+        return Optimum(objective, values, float(beta), reached) if converged and np.isfinite(objective) else None
 
 
 @memoised
@@ -217,9 +205,7 @@ def optimise(model: Model, target: float, rule: Rule) -> Optimum | None:
     safest = sizing.descend(shares[:, betas.argmax()], None)
     found = [best, sizing.optimum(safest, target)]
     if len(safe) or (found[1] is not None and found[1].reached):
-        found += [
-            sizing.optimum(sizing.descend(start, target), target) for start in (*shares.T[safe[:2]], safest)
-        ]
+        found += [sizing.optimum(sizing.descend(start, target), target) for start in (*shares.T[safe[:2]], safest)]
     reached = [each for each in found if each is not None and each.reached]
     if reached:
         return min(reached, key=lambda each: each.objective)

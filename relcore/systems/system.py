@@ -1,7 +1,7 @@
 """The Pf of a series or parallel system, and the error of taking its modes as independent."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
@@ -11,7 +11,7 @@ from relcore.arrays import Array
 from relcore.errors import InputError
 from relcore.memo import memoised
 from relcore.probability import SMALLEST_PF, beta_from_pf
-from relcore.results import Kind, Result, Tone, internal
+from relcore.results import Kind, Result, Tone
 from relcore.systems.copulas import COPULA_LABELS, DEFAULT_FREEDOM, Copula, copula_for, independent_pf
 from relcore.tables import Table
 
@@ -48,8 +48,8 @@ class SystemResult(Result):
     """`error_pf` is independent/true - 1, and `error_beta` the size of the same in beta. `any_dependence`
     holds whatever the copula; `ditlevsen` needs only its pairs, and is None for a parallel system."""
 
-    request: SystemRequest = internal()
-    fitted: Copula = internal()
+    request: SystemRequest = field(repr=False, compare=False)
+    fitted: Copula = field(repr=False, compare=False)
     system: str
     copula: str
     kind: Kind
@@ -67,7 +67,10 @@ class SystemResult(Result):
 
     @property
     def headline(self) -> str:
-        figures = f"independence gives {wording.probability(self.independent_pf)}, and the truth is {wording.probability(self.pf)}"
+        figures = (
+            f"independence gives {wording.probability(self.independent_pf)}, and the truth is "
+            f"{wording.probability(self.pf)}"
+        )
         error = self.error_pf
         if error is None:
             return f"Ignoring dependence is safe here: {figures}."
@@ -76,9 +79,7 @@ class SystemResult(Result):
             return f"Yes, dependence may be ignored: {figures}, within 0.01%."
         if error > 0:
             lead = (
-                "Yes, dependence may be ignored"
-                if error <= NEGLIGIBLE
-                else "Ignoring dependence is safe but wasteful"
+                "Yes, dependence may be ignored" if error <= NEGLIGIBLE else "Ignoring dependence is safe but wasteful"
             )
             size = f"by {size}" if error < 2 else f"{wording.factor(1 + error)} times"
             return f"{lead}: {figures}. It overstates Pf {size}, which is the safe side."
@@ -94,9 +95,7 @@ class SystemResult(Result):
     def _remedy(self) -> str:
         modes = wording.listing([wording.probability(pf) for pf in self.request.pfs], most=6)
         beta = "" if self.error_beta is None else f" The error in β is {wording.percent(self.error_beta, 1)}."
-        return (
-            f"A {self.system} system of modes at {modes}, under a {COPULA_LABELS[self.copula]} copula.{beta}"
-        )
+        return f"A {self.system} system of modes at {modes}, under a {COPULA_LABELS[self.copula]} copula.{beta}"
 
     def _assumptions(self) -> list[str]:
         return [
@@ -136,10 +135,7 @@ def _ditlevsen(pfs: Array, copula: Copula) -> tuple[float, float]:
 
 
 def run(request: SystemRequest) -> SystemResult:
-    copula, system = (
-        copula_for(request.copula, request.measure, request.value, request.freedom),
-        request.system,
-    )
+    copula, system = (copula_for(request.copula, request.measure, request.value, request.freedom), request.system)
     pfs = np.array(request.pfs)
     if system == "series":
         bounds = float(pfs.max()), min(float(pfs.sum()), 1.0)
@@ -184,9 +180,7 @@ def system(
 
     Set it by one of `rho` (linear correlation under normal margins), Kendall's `tau` or its own `theta`.
     """
-    given = [
-        (name, value) for name, value in (("rho", rho), ("tau", tau), ("theta", theta)) if value is not None
-    ]
+    given = [(name, value) for name, value in (("rho", rho), ("tau", tau), ("theta", theta)) if value is not None]
     if len(given) != 1:
         raise InputError("Set the dependence by exactly one of rho, tau and theta.")
     return run(SystemRequest(tuple(pfs), copula, *given[0], "parallel" if parallel else "series", freedom))
@@ -197,11 +191,7 @@ def errors(copula: Copula, first: Array, second: Array, system: str) -> tuple[Ar
     true = np.clip(copula.pair_pf(first, second, system), SMALLEST_PF, 1 - 1e-16)
     independent = independent_pf(np.array([first, second]), system)
     beta = -special.ndtri(true)
-    return (
-        beta,
-        independent / true - 1,
-        np.abs(special.ndtri(independent) + beta) / np.maximum(np.abs(beta), 1e-12),
-    )
+    return (beta, independent / true - 1, np.abs(special.ndtri(independent) + beta) / np.maximum(np.abs(beta), 1e-12))
 
 
 @memoised
@@ -227,18 +217,12 @@ def thresholds_table(
             copula = copula_for(family, "rho", rho, freedom)
             betas = [threshold(copula, True, size) for size in beta_sizes]
             pfs = [
-                beta and float(special.ndtr(-beta))
-                for beta in (threshold(copula, False, size) for size in pf_sizes)
+                beta and float(special.ndtr(-beta)) for beta in (threshold(copula, False, size) for size in pf_sizes)
             ]
-            rows.append(
-                (label, rho, copula.theta, *("never" if cell is None else cell for cell in betas + pfs))
-            )
+            rows.append((label, rho, copula.theta, *("never" if cell is None else cell for cell in betas + pfs)))
     columns = {"Copula": str, "Correlation": wording.entered, "θ": wording.quantity}
     columns |= {f"β errs under {wording.percent(size)} above β": wording.index for size in beta_sizes}
     columns |= {f"Pf errs under {wording.percent(size)} below Pf": wording.probability for size in pf_sizes}
     return Table(
-        "When dependence may be ignored",
-        columns,
-        rows,
-        "Two equal modes in series. “Never” means not up to β = 20.",
+        "When dependence may be ignored", columns, rows, "Two equal modes in series. “Never” means not up to β = 20."
     )

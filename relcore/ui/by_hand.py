@@ -12,7 +12,7 @@ from relcore.models.model import Model
 from relcore.simulation.outcome import METHOD_LABELS
 from relcore.solvers import plan as planning
 from relcore.ui import controls, data, show, state
-from relcore.ui.compute import compute
+from relcore.ui.compute import analyse
 
 
 def round_trip(model: Model, confidence: float, target: float, seed: int, top: Any) -> None:
@@ -43,11 +43,10 @@ def round_trip(model: Model, confidence: float, target: float, seed: int, top: A
         with top:
             show.sentence("The answer from your solver appears here once its results are uploaded.")
         return
-    result = compute(planning.run, replace(request, confidence=confidence, target_pf=target))
+    result = analyse(planning.run, replace(request, confidence=confidence, target_pf=target))
     with top:
         show.answer(result)
         show.chart(
-            charts.collected(result),
-            "Counting needs no family but many runs; the fit needs few runs but a family.",
+            charts.collected(result), "Counting needs no family but many runs; the fit needs few runs but a family."
         )
     show.table(*result._tables())

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from relcore import work
 from relcore.memo import memoised
+from relcore.turns import taking_turns
 from relcore.ui import state
 
 Out = TypeVar("Out")
@@ -28,9 +28,15 @@ def compute(function: Callable[..., Out], *arguments: Any) -> Out:
             slot.progress(share, f"{label}… Move any control to stop.")
 
     try:
-        with work.supervised(listen):
-            # A figure is cheap to rebuild from the cached numbers under it, and costly to size.
-            drawn = function.__module__.startswith("relcore.charts")
-            return (function if drawn else memoised(function))(*arguments)
+        with taking_turns(state.visit().hosting, listen):
+            # These are cheap to rebuild from the cached numbers under them, and costly to size.
+            uncached = function.__module__.startswith(("relcore.charts", "relcore.files"))
+            return (function if uncached else memoised(function))(*arguments)
     finally:
         slot.empty()
+
+
+def analyse(run: Callable[[Any], Out], request: Any) -> Out:
+    """A page's own request, unless a saved one is open: it may hold settings that have no control."""
+    opened = state.visit().opened
+    return compute(run, opened if type(opened) is type(request) else request)

@@ -23,8 +23,7 @@ def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name
 
     def store() -> None:
         changed = st.session_state[widget]
-        state.put(**{key: changed})
-        state.visit().opened.clear()
+        state.change(**{key: changed})
         if then is not None:
             then(changed)
 
@@ -37,11 +36,7 @@ def _number_reader(label: str, low: float, high: float, whole: bool) -> Callable
             value = float(text)
         except ValueError:
             raise InputError(f"{label} must be a number.") from None
-        return (
-            checks.count(value, label, int(low), int(high))
-            if whole
-            else checks.number(value, label, low, high)
-        )
+        return checks.count(value, label, int(low), int(high)) if whole else checks.number(value, label, low, high)
 
     return read
 
@@ -70,9 +65,7 @@ def number(
     if whole:
         return st.number_input(label, int(low), int(high), help=help, **_bound(key, value, name=name))
     # The analysis checks the range: the widget would drop a wrong value without a word.
-    return st.number_input(
-        label, value=None, step=1.0, format="%g", help=help, **_bound(key, value, name=name)
-    )
+    return st.number_input(label, value=None, step=1.0, format="%g", help=help, **_bound(key, value, name=name))
 
 
 def choice(
@@ -88,9 +81,7 @@ def choice(
 ) -> Any:
     """One of `options`, a map to labels. `private` options come from the visitor's data and stay out of links."""
     first = next(iter(options)) if default is None else default
-    value = state.claim(
-        key, first, None if private else lambda text: checks.choice(text, label.lower(), options)
-    )
+    value = state.claim(key, first, None if private else lambda text: checks.choice(text, label.lower(), options))
     if value not in options:
         value = state.visit().values[key] = first
     shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help, **_bound(key, value, then)}
@@ -100,15 +91,11 @@ def choice(
 
 
 def toggle(key: str, label: str, help: str, default: bool = False) -> bool:
-    value = state.claim(
-        key, default, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True"
-    )
+    value = state.claim(key, default, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True")
     return st.toggle(label, help=help, **_bound(key, value))
 
 
-def text(
-    key: str, label: str, help: str, default: str = "", lines: int = 1, linked: bool = False, **more: Any
-) -> str:
+def text(key: str, label: str, help: str, default: str = "", lines: int = 1, linked: bool = False, **more: Any) -> str:
     """The visitor's own text, which stays out of links unless it is a `linked` setting."""
     shared = {"help": help, **more, **_bound(key, state.claim(key, default, str if linked else None))}
     if lines == 1:
@@ -116,14 +103,12 @@ def text(
     return st.text_area(label, height=24 * lines + 48, **shared) or ""
 
 
-def upload(
-    key: str, label: str, help: str, then: Callable[[], None] | None = None
-) -> tuple[str, bytes] | None:
+def upload(key: str, label: str, help: str, then: Callable[[], None] | None = None) -> tuple[str, bytes] | None:
     """The last file uploaded here, kept when the visitor leaves the page."""
 
     def store() -> None:
         file = st.session_state[f"control_{key}"]
-        state.put(**{key: None if file is None else (file.name, file.getvalue())})
+        state.change(**{key: None if file is None else (file.name, file.getvalue())})
         if then is not None and file is not None:
             then()
 
@@ -137,9 +122,7 @@ def _pf_with_beta(pf: float) -> str:
     return f"{wording.chosen(pf)} (β {wording.index(beta_from_pf(pf))})"
 
 
-def pf_slider(
-    key: str, label: str, default: float, help: str, span: tuple[float, float] | None = None
-) -> float:
+def pf_slider(key: str, label: str, default: float, help: str, span: tuple[float, float] | None = None) -> float:
     return slider(key, label, PF_STEPS, default, help, _pf_with_beta, span)
 
 
@@ -166,21 +149,15 @@ def typed_target() -> None:
 
 def confidence() -> float:
     help = "The confidence of the bound: how often it must come out on the safe side of the truth."
-    return slider(
-        "confidence", "Conservativeness", CONFIDENCE_STEPS, 0.95, help, wording.percent, (0.5, 0.9999)
-    )
+    return slider("confidence", "Conservativeness", CONFIDENCE_STEPS, 0.95, help, wording.percent, (0.5, 0.9999))
 
 
 def sample_size() -> int:
-    return slider(
-        "n", "Sample size", SIZE_STEPS, 10, "How many specimens are tested.", wording.whole, (3, 2000)
-    )
+    return slider("n", "Sample size", SIZE_STEPS, 10, "How many specimens are tested.", wording.whole, (3, 2000))
 
 
 def seed() -> int:
-    return number(
-        "seed", "Seed", checks.DEFAULT_SEED, "The same seed gives the same random numbers.", 0, 2**32 - 1
-    )
+    return number("seed", "Seed", checks.DEFAULT_SEED, "The same seed gives the same random numbers.", 0, 2**32 - 1)
 
 
 def more() -> Any:

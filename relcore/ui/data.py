@@ -13,7 +13,7 @@ from relcore.files.columns import measurement_columns, numeric_columns
 from relcore.files.layout import DataTable
 from relcore.files.markers import looks_like_batches
 from relcore.files.rows import SEPARATORS, is_workbook, workbook_sheets
-from relcore.files.samples import Columns, Reading, read_columns, read_table, runout_column
+from relcore.files.samples import Columns, Reading, left_out_table, read_columns, read_table, runout_column
 from relcore.memo import memoised
 from relcore.ui import controls, show, state
 
@@ -35,6 +35,7 @@ class Chosen:
             raise self.problem
         if self.reading is None:
             show.ask(self.missing)
+        state.visit().left_out = self.reading.left_out
         return self.reading
 
     def sample(self) -> Sample:
@@ -44,9 +45,7 @@ class Chosen:
             return reading.sample
         with st.container(width=260):
             options = {name: name for name in reading.conditions}
-            only = controls.choice(
-                "shown_condition", "Condition", options, "Only its tests are used.", private=True
-            )
+            only = controls.choice("shown_condition", "Condition", options, "Only its tests are used.", private=True)
         kept = reading.sample.where([name == only for name in reading.conditions])
         return replace(kept, source=f"{kept.source} Only the {kept.n:,} at condition {only} are used.")
 
@@ -54,10 +53,7 @@ class Chosen:
 def _load_example(name: str) -> None:
     example = DATASETS[name]
     state.put(
-        limit=example.limit.value,
-        side=example.limit.side,
-        family=example.family,
-        example_limit=example.limit.value,
+        limit=example.limit.value, side=example.limit.side, family=example.family, example_limit=example.limit.value
     )
 
 
@@ -71,22 +67,16 @@ def _switch_source(source: str) -> None:
         state.put(limit=limit, side=side, family=family, example_limit=float("nan"))
 
 
-def _content() -> tuple[str, bytes | str] | None:
-    help = "Your own results, or an example to try. Your data never goes into a link."
-    source = controls.choice("source", "Data", _SOURCES, help, buttons=True, then=_switch_source)
+def _content(source: str) -> tuple[str, bytes | str] | None:
     if source == "example":
         labels = {name: example.label for name, example in DATASETS.items()}
-        name = controls.choice(
-            "example", "Generated example", labels, "Generated, not measured.", then=_load_example
-        )
+        name = controls.choice("example", "Generated example", labels, "Generated, not measured.", then=_load_example)
         return "Generated example", DATASETS[name].text()
     if source == "paste":
         help = "One value a line, or a table copied from a spreadsheet. Click outside the box to apply."
         pasted = controls.text("pasted", "Test results", help, lines=4, placeholder="512.3\n498.7\n505.1")
         return ("Pasted", pasted) if pasted.strip() else None
-    file = controls.upload(
-        "file", "CSV, text or Excel file", "Titles, units and Mean rows may stay in the file."
-    )
+    file = controls.upload("file", "CSV, text or Excel file", "Titles, units and Mean rows may stay in the file.")
     if file is not None and st.session_state.get("control_file") is None:
         show.note(f"Using {file[0]}.")
     return file
@@ -99,9 +89,7 @@ def table_of(content: bytes | str, prefix: str = "") -> DataTable:
         names = _sheet_names(content)
         if len(names) > 1:
             options = {"": "Choose…", **{name: name for name in names}}
-            sheet = controls.choice(
-                f"{prefix}sheet", "Sheet", options, "The sheet with the results.", private=True
-            )
+            sheet = controls.choice(f"{prefix}sheet", "Sheet", options, "The sheet with the results.", private=True)
     return read_table(content, sheet or None, state.get(f"{prefix}separator") or None)
 
 
@@ -130,8 +118,7 @@ def _roles(table: DataTable, column: str | None) -> Columns:
     in_use = [label.lower() for role, label in labels.items() if state.get(f"{role}_column")]
     with st.expander(f"Columns: {', '.join(in_use)}" if in_use else "Run-outs and batches", key="roles"):
         roles = {
-            r: controls.choice(f"{r}_column", labels[r], {"": "None", **others}, helps[r], private=True)
-            or None
+            r: controls.choice(f"{r}_column", labels[r], {"": "None", **others}, helps[r], private=True) or None
             for r in labels
         }
         marker = None
@@ -139,11 +126,7 @@ def _roles(table: DataTable, column: str | None) -> Columns:
             cells = sorted(set(table.cells(table.headings.index(roles["runout"]))) - {""})[:20]
             help = "Needed only when a message says that the column can be read either way."
             marker = controls.choice(
-                "runout_marker",
-                "A run-out is marked",
-                {"": "Detect", **{c: c for c in cells}},
-                help,
-                private=True,
+                "runout_marker", "A run-out is marked", {"": "Detect", **{c: c for c in cells}}, help, private=True
             )
     return Columns(column, decimal, runout_marker=marker or None, **roles)
 
@@ -167,10 +150,19 @@ def _read(name: str, content: bytes | str) -> Reading:
 
 
 def choose() -> Chosen:
-    content = _content()
+    help, saved = (
+        "Your own results, or an example to try. Your data never goes into a link.",
+        state.get("saved_reading"),
+    )
+    if state.visit().unread.get("source") == "saved":
+        state.visit().unread["source"] = "upload"
+    sources = {**_SOURCES, "saved": "Saved"} if saved else _SOURCES
+    source = controls.choice("source", "Data", sources, help, buttons=True, then=_switch_source)
+    if source == "saved":
+        return Chosen(saved)
+    content = _content(source)
     if content is None:
-        verb = "Paste" if state.get("source") == "paste" else "Upload"
-        return Chosen(missing=f"{verb} your test results in the sidebar. A link never carries them.")
+        return Chosen(missing=f"{_SOURCES[source]} your test results in the sidebar. A link never carries them.")
     try:
         return Chosen(_read(*content))
     except InputError as error:
@@ -191,9 +183,7 @@ def limit_controls() -> None:
         sides = {"below": "below", "above": "above"}
         controls.choice("side", "Fails", sides, "Below for a strength or a life; above for a load.")
     with right:
-        controls.number(
-            "limit", "Limit", _FIRST.limit.value, "The value at which the part fails, in the data's units."
-        )
+        controls.number("limit", "Limit", _FIRST.limit.value, "The value at which the part fails, in the data's units.")
 
 
 def limit(sample: Sample) -> Limit:
@@ -214,5 +204,5 @@ def show_reading(chosen: Chosen) -> None:
     if chosen.reading is not None:
         show.sentence(chosen.reading.sample.source)
         if chosen.reading.left_out:
-            show.table(chosen.reading.left_out_table())
+            show.table(left_out_table(chosen.reading.left_out))
         show.table(chosen.reading.values_table())

@@ -20,24 +20,13 @@ from relcore.models.model import Model
 from relcore.models.variables import Tested
 from relcore.ui import controls, show, state
 
-_TEXTS = (
-    "limit_states",
-    "formulas",
-    "correlations",
-    "design_variables",
-    "objective",
-    "outputs",
-    "system",
-    "name",
-)
+_TEXTS = ("limit_states", "formulas", "correlations", "design_variables", "objective", "outputs", "system", "name")
 _LONGEST_LINK = 1800
 
 
 def _show(draft: Draft, source: str, private: bool = False) -> None:
     texts = {f"draft_{name}": getattr(draft, name) for name in _TEXTS}
-    state.put(
-        model=source, rows=draft.rows, edition=state.get("edition", 0) + 1, private_model=private, **texts
-    )
+    state.put(model=source, rows=draft.rows, edition=state.get("edition", 0) + 1, private_model=private, **texts)
 
 
 def load(model: Model, private: bool = True) -> None:
@@ -74,9 +63,7 @@ def _unpack(text: str) -> str:
 def _packed(model: Model) -> str | None:
     if state.get("model") != "own" or state.get("private_model") or model._tested:
         return None
-    text = (
-        base64.urlsafe_b64encode(zlib.compress(model_text(model.to_dict()).encode(), 9)).decode().rstrip("=")
-    )
+    text = base64.urlsafe_b64encode(zlib.compress(model_text(model.to_dict()).encode(), 9)).decode().rstrip("=")
     return text if len(text) <= _LONGEST_LINK else None
 
 
@@ -100,9 +87,7 @@ def current() -> Model:
         st.rerun()
     state.put(typed_model=None, shown_model=source)
     if not any(row.get("name") for row in draft.rows):
-        show.ask(
-            "On the Model page, name your variables in the table and type a limit state, or upload a model file."
-        )
+        show.ask("On the Model page, name your variables in the table and type a limit state, or upload a model file.")
     model = _built(draft)
     state.put(typed_model=_packed(model))
     return model
@@ -118,12 +103,8 @@ def _open_upload() -> None:
 def choose() -> None:
     _start()
     labels = {"own": "Your own", **{name: model.name for name, model in examples().items()}}
-    controls.choice(
-        "model", "Model", labels, "An example to start from. Editing it makes it your own.", then=_switch
-    )
-    controls.upload(
-        "model_file", "Or load a model file", "A TOML file, as downloaded from the Edit tab.", _open_upload
-    )
+    controls.choice("model", "Model", labels, "An example to start from. Editing it makes it your own.", then=_switch)
+    controls.upload("model_file", "Or load a model file", "A TOML file, as downloaded from the Edit tab.", _open_upload)
     if problem := state.visit().values.pop("upload_problem", None):
         show.refusal(problem)
 
@@ -149,9 +130,7 @@ def _table() -> None:
     if key not in st.session_state:  # the widget keeps its edits as changes to the rows that it started with
         state.put(first_rows=state.get("rows"))
     frame = pd.DataFrame(state.get("first_rows"), columns=["name", "family", *NUMBERS, "tests"])
-    frame = frame.astype(
-        {"name": "string", "family": "string", "tests": "string", **dict.fromkeys(NUMBERS, float)}
-    )
+    frame = frame.astype({"name": "string", "family": "string", "tests": "string", **dict.fromkeys(NUMBERS, float)})
     helps = {
         "mean": "The variable's own mean, before any truncation.",
         "std": "Its standard deviation. Give this or cov.",
@@ -161,8 +140,7 @@ def _table() -> None:
         "mode": "The peak of a triangular.",
     }
     columns: dict[str, Any] = {
-        name: st.column_config.NumberColumn(help=help, format="plain", width=75)
-        for name, help in helps.items()
+        name: st.column_config.NumberColumn(help=help, format="plain", width=75) for name, help in helps.items()
     }
     columns["name"] = st.column_config.TextColumn(help="As it is written in the formulas.", width=120)
     help = "Weibull is the two-parameter minimum type; Gumbel is the maximum type."
@@ -179,6 +157,7 @@ def _table() -> None:
         placeholder="",
         row_height=30,
         key=key,
+        on_change=state.change,
     )
     state.put(rows=[{k: v for k, v in row.items() if not pd.isna(v)} for row in edited.to_dict("records")])
 
@@ -187,39 +166,25 @@ def edit() -> None:
     _table()
     left, right = st.columns(2)
     with left:
-        help = (
-            "One margin a line, which fails at or below zero. A name is optional: yielding = strength - load."
-        )
+        help = "One margin a line, which fails at or below zero. A name is optional: yielding = strength - load."
         controls.text(
-            "draft_limit_states",
-            "Limit states (fail at or below zero)",
-            help,
-            lines=2,
-            placeholder="strength - load",
+            "draft_limit_states", "Limit states (fail at or below zero)", help, lines=2, placeholder="strength - load"
         )
     with right:
         help = "One a line. Use + - * / ^, sqrt, exp, log, sin, abs, min, max and where(condition, a, b)."
-        controls.text(
-            "draft_formulas", "Formulas and constants", help, lines=2, placeholder="area = width * height"
-        )
+        controls.text("draft_formulas", "Formulas and constants", help, lines=2, placeholder="area = width * height")
     with st.expander("System, correlations, design variables and solver outputs"):
         left, right = st.columns(2)
         with left:
             systems = {"series": "Series: any mode fails it", "parallel": "Parallel: all must fail"}
-            controls.choice(
-                "draft_system", "System", systems, "How several limit states combine.", private=True
-            )
+            controls.choice("draft_system", "System", systems, "How several limit states combine.", private=True)
             help = "One pair a line, with the linear correlation of the variables themselves."
             controls.text("draft_correlations", "Correlations", help, lines=2, placeholder="wind, snow, 0.3")
             controls.text("draft_name", "Name", "The model's title in files and reports.")
         with right:
-            controls.text(
-                "draft_objective", "Objective", "What the Design page minimises.", placeholder="A1 + A2"
-            )
+            controls.text("draft_objective", "Objective", "What the Design page minimises.", placeholder="A1 + A2")
             help = "One a line: the value used here, then the lower and upper ends for the Design page."
-            controls.text(
-                "draft_design_variables", "Design variables", help, lines=2, placeholder="A1 = 160, 50, 300"
-            )
+            controls.text("draft_design_variables", "Design variables", help, lines=2, placeholder="A1 = 160, 50, 300")
             controls.text(
                 "draft_outputs",
                 "Solver outputs",
@@ -230,8 +195,5 @@ def edit() -> None:
         model = _built(_draft())
         show.chart(densities(model), "The density of each variable.")
         show.download(
-            "Model file",
-            model_text(model.to_dict()),
-            f"{show.file_name(model.name)}.toml",
-            "application/toml",
+            "Model file", model_text(model.to_dict()), f"{show.file_name(model.name)}.toml", "application/toml"
         )

@@ -19,6 +19,8 @@ PAGES = {
     "bounds": Page("Explore", "Bounds", "What can be said with no distribution?"),
     "sampling": Page("Explore", "Sampling", "What does descriptive sampling gain over crude Monte Carlo?"),
     "dependence": Page("Explore", "Dependence", "May I ignore dependence between failure modes?"),
+    "reviews": Page("Records", "Reviews", "What did we decide?"),
+    "validation": Page("Records", "Validation", "Why trust this tool?"),
 }
 
 

@@ -10,20 +10,16 @@ from relcore.ui import controls, data, show, state
 
 
 def choose() -> PairsRequest:
-    if opened := state.opened("pairs_request"):
-        return opened
+    if isinstance(state.visit().opened, PairsRequest):
+        return state.visit().opened
     left, middle, right = st.columns([1.6, 1, 1], gap="medium")
     with left:
         file = controls.upload(
-            "pairs",
-            "A file with two measurements a row",
-            "Until you upload one, a generated example is shown.",
+            "pairs", "A file with two measurements a row", "Until you upload one, a generated example is shown."
         )
         name, content = file or ("Generated example", paired_text())
         table = data.table_of(content, "pairs_")
-    headings = list(
-        dict.fromkeys(table.headings[i] for i in [*measurement_columns(table), *numeric_columns(table)])
-    )
+    headings = list(dict.fromkeys(table.headings[i] for i in [*measurement_columns(table), *numeric_columns(table)]))
     if len(headings) < 2:
         show.ask("The file needs two columns of numbers.")
     columns, sides = list[str](), list[str]()
@@ -31,14 +27,10 @@ def choose() -> PairsRequest:
         with column:
             options = {heading: heading for heading in headings if heading not in columns}
             columns.append(
-                controls.choice(
-                    f"pair_{place}", f"Column {place}", options, "A measured quantity.", private=True
-                )
+                controls.choice(f"pair_{place}", f"Column {place}", options, "A measured quantity.", private=True)
             )
             ends = {"below": "Fails low", "above": "Fails high"}
             sides.append(
-                controls.choice(
-                    f"pair_side_{place}", "Its dangerous end", ends, "Low for a strength, high for a load."
-                )
+                controls.choice(f"pair_side_{place}", "Its dangerous end", ends, "Low for a strength, high for a load.")
             )
     return PairsRequest(*read_pairs(table, columns, name), (sides[0], sides[1]))

@@ -24,9 +24,7 @@ def choose() -> Panel:
         for i, angle in enumerate(first.angles, 1)
     ]
     plies = [
-        controls.slider(
-            f"ply_{i}", f"Ply thickness {i}", inches, ply, "Of one ply.", "{:g} in".format, (0.001, 1)
-        )
+        controls.slider(f"ply_{i}", f"Ply thickness {i}", inches, ply, "Of one ply.", "{:g} in".format, (0.001, 1))
         for i, ply in enumerate(first.thicknesses, 1)
     ]
     help = f"Optional. Columns {', '.join(CURVE_COLUMNS)}, in °F, psi and instantaneous strain per °F."

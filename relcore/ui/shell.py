@@ -1,4 +1,4 @@
-"""The script behind every page: look, navigation, and the handling of refusals."""
+"""The script behind every page: the gate, the look, navigation, and the handling of refusals."""
 
 import html
 from pathlib import Path
@@ -6,27 +6,32 @@ from pathlib import Path
 import streamlit as st
 
 from relcore.errors import InputError
-from relcore.ui import show, state
+from relcore.ui import access, share, show, state
 from relcore.ui.navigation import HOME, PAGES, script
 
 HERE = Path(__file__).parent
 
 st.set_page_config(page_icon=(HERE / "icon.svg").read_text(), layout="wide", initial_sidebar_state="auto")
 st.html(HERE / "style.css")
+admitted = access.admit()
 
 groups: dict[str, list] = {}
 for path, entry in PAGES.items():
     groups.setdefault(entry.group, []).append(
         st.Page(script(path), title=entry.title, url_path=path, default=path == HOME)
     )
-page = st.navigation(groups, position="top")
+# Declared even behind the gate: without it, Streamlit would serve the pages folder by itself.
+page = st.navigation(groups, position="top" if admitted else "hidden")
+if not admitted:
+    st.stop()
 path = page.url_path or HOME
 state.begin(path)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     title, question = html.escape(PAGES[path].title), html.escape(PAGES[path].question)
     st.html(f'<h1 class="relcore-title">{title}<span>{question}</span></h1>')
-    actions = st.container(horizontal=True, width="content")
+    sharing = path != "reviews" and st.button("Save or share", icon=":material/ios_share:", key="share")
+    access.log_out()
 notices = st.container()
 
 try:
@@ -38,4 +43,8 @@ except state.Waiting:
 
 with notices:
     show.link_problems()
+    if state.visit().opened is not None:
+        show.note("This is the saved study. Change any control to go on from it.")
 state.finish()
+if sharing:
+    share.dialog()

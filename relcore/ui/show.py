@@ -21,11 +21,7 @@ _ALERTS = {
     "neutral": ("info", None),
 }
 _MARKS = {"passed": "✓", "failed": "✕", "not_run": "–"}
-_CHART_CONFIG = {
-    "displayModeBar": "hover",
-    "displaylogo": False,
-    "modeBarButtons": [["toImage", "resetScale2d"]],
-}
+_CHART_CONFIG = {"displayModeBar": "hover", "displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
 def literal(text: str) -> str:
@@ -39,6 +35,10 @@ def literal(text: str) -> str:
 def sentence(text: str) -> None:
     if text:
         st.html(f'<p class="relcore-text">{html.escape(text)}</p>')
+
+
+def heading(text: str) -> None:
+    st.html(f'<h2 class="relcore-heading">{html.escape(text)}</h2>')
 
 
 def _without_flags(text: str) -> str:
@@ -107,12 +107,7 @@ def table(*tables: Table) -> None:
         # The byte-order mark makes Excel read the file as UTF-8.
         data = lambda content=content: content.to_csv().encode("utf-8-sig")  # noqa: E731
         download(
-            "CSV",
-            data,
-            f"{file_name(content.title)}.csv",
-            "text/csv",
-            type="tertiary",
-            key=f"csv_{content.title}",
+            "CSV", data, f"{file_name(content.title)}.csv", "text/csv", type="tertiary", key=f"csv_{content.title}"
         )
 
 
@@ -125,9 +120,7 @@ def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
     current, widget = by_slug.get(slug, names[0]), f"control_{key}"
     if st.session_state.get(widget) != current:
         st.session_state[widget] = current
-    opened = st.tabs(
-        names, key=widget, on_change=lambda: state.put(**{key: file_name(st.session_state[widget])})
-    )
+    opened = st.tabs(names, key=widget, on_change=lambda: state.put(**{key: file_name(st.session_state[widget])}))
     with opened[names.index(current)]:
         try:
             yield current

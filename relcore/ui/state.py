@@ -7,6 +7,8 @@ from typing import Any
 import streamlit as st
 
 from relcore.errors import InputError
+from relcore.files.layout import LeftOut
+from relcore.hosting import Hosting
 from relcore.results import Result
 
 
@@ -20,9 +22,12 @@ class Visit:
     unread: dict[str, str] = field(default_factory=dict)  # from the link, until a control claims them
     problems: dict[str, str] = field(default_factory=dict)
     linked: dict[str, set[str]] = field(default_factory=dict)  # page -> its controls
-    opened: dict[str, Any] = field(default_factory=dict)
+    opened: Any = None  # the request of a saved study, until a control changes
     page: str = ""
     answer: Result | None = None
+    left_out: list[LeftOut] = field(default_factory=list)
+    hosting: Hosting = field(init=False)
+    user: str = ""
 
 
 def visit() -> Visit:
@@ -32,7 +37,9 @@ def visit() -> Visit:
 
 
 def begin(page: str) -> None:
-    visit().page, visit().answer = page, None
+    own = visit()
+    own.opened = own.opened if own.page == page else None
+    own.page, own.answer, own.left_out = page, None, []
 
 
 def get(key: str, default: Any = None) -> Any:
@@ -45,9 +52,11 @@ def put(**values: Any) -> None:
         visit().problems.pop(key, None)
 
 
-def opened(key: str) -> Any:
-    """A setting that the page has no control for, from the study that is open, until any control changes."""
-    return visit().opened.get(key)
+def change(**values: Any) -> None:
+    """The visitor's own change, which leaves a saved study behind. Filing it, under review_ keys, does not."""
+    put(**values)
+    if not (values and all(key.startswith("review_") for key in values)):
+        visit().opened = None
 
 
 def claim(key: str, default: Any, parse: Callable[[str], Any] | None) -> Any:

@@ -39,9 +39,7 @@ def test_normal_bound_solves_the_integral_in_mpmath(n, k):
         density = 2 * half**half / mpmath.gamma(half) * s ** (n - 2) * mpmath.exp(-half * s * s)
         return density * mpmath.ncdf(mpmath.sqrt(n) * (k * s - beta))
 
-    assert float(mpmath.quad(integrand, np.linspace(0, 2, 41).tolist() + [4, 9])) == pytest.approx(
-        0.95, abs=1e-7
-    )
+    assert float(mpmath.quad(integrand, [*np.linspace(0, 2, 41).tolist(), 4, 9])) == pytest.approx(0.95, abs=1e-7)
 
 
 def test_bound_at_the_published_b_basis_factor_is_ten_percent():
@@ -49,8 +47,7 @@ def test_bound_at_the_published_b_basis_factor_is_ten_percent():
 
 
 @pytest.mark.parametrize(
-    ("family", "oracle", "fixed"),
-    [("weibull", stats.weibull_min, {"floc": 0}), ("gumbel", stats.gumbel_r, {})],
+    ("family", "oracle", "fixed"), [("weibull", stats.weibull_min, {"floc": 0}), ("gumbel", stats.gumbel_r, {})]
 )
 def test_classical_fit_is_scipys_maximum_likelihood(family, oracle, fixed):
     values = POPULATIONS[family].rvs(25, random_state=1)

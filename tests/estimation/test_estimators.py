@@ -67,12 +67,10 @@ def test_panel_strain_matches_rotated_stiffness_matrices():
 
     def rotation(degrees):
         c, s = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-        return np.array(
-            [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
-        )
+        return np.array([[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]])
 
     plies = [(rotation(sign * angle), 2 * t) for angle, t in ((20, 0.008), (55, 0.02)) for sign in (1, -1)]
-    load = [4800, 2400, 0] + sum(t * r.T @ q @ free for r, t in plies)
+    load = [4800, 2400, 0, *sum(t * r.T @ q @ free for r, t in plies)]
     expected = plies[0][0] @ np.linalg.solve(sum(t * r.T @ q @ r for r, t in plies), load) - free
     assert Panel((20, 55), (0.008, 0.02)).strain(np.zeros((INPUTS, 1))) == pytest.approx(expected[1])
 
@@ -85,9 +83,7 @@ def test_level_curves_give_the_constants_pf():
 def test_planned_specimens_deliver_in_simulation():
     plan = relcore.plan_tests(1e-5, target_pf=1e-3, factor=100, chance=0.8)
     assert chance_to_show(plan.for_target - 1, 1e-5, 1e-3, 0.95) < 0.8
-    assert np.mean(study(plan.for_target, 1e-5).betas["exact"] >= stats.norm.isf(1e-3)) == pytest.approx(
-        0.8, abs=0.025
-    )
+    assert np.mean(study(plan.for_target, 1e-5).betas["exact"] >= stats.norm.isf(1e-3)) == pytest.approx(0.8, abs=0.025)
     assert np.mean(study(plan.for_factor, 1e-5).betas["exact"] >= stats.norm.isf(1e-3)) == pytest.approx(
         0.95, abs=0.012
     )

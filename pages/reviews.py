@@ -1,0 +1,92 @@
+from collections.abc import Callable
+
+import streamlit as st
+
+from relcore import checks, wording
+from relcore.files.analyses import ANALYSES
+from relcore.reviews import projects, standing
+from relcore.reviews.store import DECISIONS, Revision
+from relcore.ui import controls, review, share, show, state
+
+PAGE = 20
+
+
+def revision_number(text: str) -> int:
+    return checks.count(int(text) if text.isdecimal() and len(text) < 10 else text, "The revision", 1, 10**9)
+
+
+def opening(name: str | None) -> Callable[[], None]:
+    return lambda: state.put(review=name, revision=None, review_seen=None, study_file=None)
+
+
+def listed(reviews: list[Revision]) -> None:
+    most = state.get("reviews_listed", PAGE)
+    for each in reviews[:most]:
+        left, right = st.columns([1, 3], vertical_alignment="center")
+        left.button(show.literal(each.title), key=f"open_{each.review}", on_click=opening(each.review), width="stretch")
+        with right:
+            facts = [each.project, ANALYSES[each.analysis].title, each.standing.outcome(), each.standing.figure()]
+            show.sentence(" · ".join(filter(None, facts)))
+            decision = DECISIONS[each.decision] + ", archived" * each.archived
+            show.note(f"{decision}. Revision {each.number} by {each.author}, {wording.moment(each.time)}.")
+    if len(reviews) > most:
+        st.button(f"Show more of the {len(reviews):,}", on_click=lambda: state.put(reviews_listed=most + PAGE))
+
+
+def compared(reviews: list[Revision]) -> None:
+    labels = {each.review: f"{each.title} ({each.project}, {each.time[:10]}, {each.review[:4]})" for each in reviews}
+    newest, sides = reviews[0], []
+    defaults = {"first": newest if newest.number > 1 else reviews[min(1, len(reviews) - 1)], "second": newest}
+    for column, (side, default) in zip(st.columns(2, gap="large"), defaults.items(), strict=True):
+        with column:
+            chosen = controls.choice(side, side.capitalize(), labels, "A review to compare.", default.review)
+            history = share.store().history(chosen)
+            numbers = {str(each.number): f"{each.number}: {wording.moment(each.time)}" for each in history[::-1]}
+            earlier = str(max(len(history) - (side == "first" and chosen == newest.review), 1))
+            number = controls.choice(f"{side}_{chosen}", "Revision", numbers, "As it was saved then.", earlier)
+            sides.append(history[int(number) - 1])
+            show.sentence(sides[-1].headline)
+    show.headline(standing.movement(sides[0].standing, sides[1].standing), key="headline_of_tab")
+    show.table(standing.changed_inputs(share.store().study(sides[0]), share.store().study(sides[1])))
+
+
+def overview(search: str, archived: bool) -> None:
+    everything = share.store().latest()
+    reviews = [
+        each for each in (share.store().latest(search) if search else everything) if archived or not each.archived
+    ]
+    if not reviews:
+        hint = "No review matches. Change the search, or include the archive."
+        show.headline(hint if everything else "No review is saved yet. On any other page, choose “Save or share”.")
+        return
+    matching = {each.review for each in reviews}
+    parts = [each for each in projects.parts(everything) if each.review in matching]
+    show.headline(*projects.summary(parts))
+    with show.tabs(["Reviews", "Projects", "Compare"]) as tab:
+        if tab == "Reviews":
+            listed(reviews)
+        elif tab == "Projects":
+            show.table(*projects.project_tables(parts))
+        else:
+            compared(reviews)
+
+
+demo = state.visit().hosting.demo
+name, number = state.claim("review", None, str), state.claim("revision", None, revision_number)
+with st.sidebar:
+    if name or state.get("study_file"):
+        st.button("All reviews", icon=":material/arrow_back:", on_click=opening(None), width="stretch")
+    elif not demo:
+        search = controls.text("search", "Search", "In titles, projects, notes, comments, authors and verdicts.")
+        archived = controls.toggle("archive", "Include the archive", "An archived review can be restored.")
+    help = "From “Save or share”, or from the command's --save."
+    file = controls.upload("study_file", "Open a study file", help, lambda: state.put(review=None, revision=None))
+
+if file is not None:
+    review.study_file(*file)
+elif demo:
+    show.headline("This demo stores nothing and shows no one's reviews. A study file opens from the sidebar.")
+elif name:
+    review.saved(name, number)
+else:
+    overview(search, archived)

@@ -1,0 +1,60 @@
+"""Commands on studies, the review database and the validation."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+import relcore
+from relcore import wording
+from relcore.cli import options
+from relcore.hosting import database_path
+
+
+@click.command()
+@click.argument("study")
+@options.output
+def run(study: str, **given: Any) -> None:
+    """Compute STUDY again, and show any figure that differs from the saved one."""
+    from relcore.results import plain
+
+    with options.progress():
+        rerun = relcore.run_study(study)
+    content, text = options.described(rerun.result, rerun.study.left_out)
+    lead = [rerun.notice, *[rerun._table().to_text()] * bool(rerun.differences)]
+    if rerun.differences and given["as_json"]:
+        click.echo("\n\n".join(lead), err=True)
+    content["study"] = plain(rerun)
+    options.deliver(
+        rerun.result, given, content, "\n\n".join([*lead, text]), left_out=rerun.study.left_out, rerun=rerun
+    )
+
+
+@click.command()
+@click.option("--full/--quick", default=False, help="The full form repeats more, and so has tighter tolerances.")
+@options.seed
+@options.output
+def validate(**given: Any) -> None:
+    """Recompute the papers' tables and measure each bound's coverage. Exit 1 on an unexplained mismatch."""
+    if not options.answer(relcore.validate, given).passed:
+        sys.exit(1)
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+def backup(file: Path) -> None:
+    """Copy the review database to FILE. The dashboard may keep running."""
+    from relcore.reviews import database
+
+    click.echo(f"{wording.plural(database.back_up(database_path(), file), 'review')} copied to {file}.")
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+def restore(file: Path) -> None:
+    """Put the backup FILE in the place of the review database, which is kept beside it."""
+    from relcore.reviews import database
+
+    count, kept = database.restore(database_path(), file)
+    click.echo(f"{wording.plural(count, 'review')} restored." + f" The database before is {kept}." * bool(kept))

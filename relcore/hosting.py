@@ -1,0 +1,113 @@
+"""How a server is set up, and whom it lets in. Everything here fails closed."""
+
+import ipaddress
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from relcore import checks
+from relcore.errors import InputError
+
+_FORWARDING = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
+_SWITCHES = {**dict.fromkeys(("1", "true", "yes", "on"), True), **dict.fromkeys(("", "0", "false", "no", "off"), False)}
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return host == "localhost" or (host or "").startswith("unix://")
+
+
+def _switch(name: str) -> bool:
+    return _SWITCHES[checks.choice(os.environ.get(name, "").strip().lower(), f"value of {name}", _SWITCHES)]
+
+
+def _count(name: str, default: int) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    return checks.count(int(text) if text.isdecimal() else text, name, 1, 1_000_000)
+
+
+def _came_through_proxy(headers: Mapping[str, str]) -> bool:
+    try:
+        host = urlsplit(f"//{headers.get('host', 'localhost')}").hostname
+    except ValueError:
+        return True
+    return not is_loopback(host) or any(name in headers for name in _FORWARDING)
+
+
+@dataclass(frozen=True)
+class Hosting:
+    """`allowed` holds addresses and domains. `trusted_network` is the explicit setting: whoever can reach the
+    port may be believed."""
+
+    demo: bool
+    allowed: frozenset[str]
+    user_header: str
+    trusted_network: bool
+    heavy_runs: int
+    seconds: int
+
+    @classmethod
+    def from_environment(cls) -> "Hosting":
+        entries = os.environ.get("RELCORE_ALLOWED", "").lower().replace(",", " ").split()
+        allowed = frozenset(entry.removeprefix("*@").removeprefix("@") for entry in entries)
+        demo, header = _switch("RELCORE_DEMO"), os.environ.get("RELCORE_USER_HEADER", "").strip().lower()
+        trusted = _switch("RELCORE_TRUSTED_NETWORK")
+        seconds = _count("RELCORE_TIME_LIMIT", 30 if demo else 300 if allowed or header or trusted else 86_400)
+        return cls(demo, allowed, header, trusted, _count("RELCORE_HEAVY_RUNS", 2), seconds)
+
+    @property
+    def allowance(self) -> float:
+        """The share of each limit on work that applies here."""
+        return 0.05 if self.demo else 1.0
+
+    @property
+    def uses_oidc(self) -> bool:
+        return bool(self.allowed) and not self.user_header
+
+    def require_guard(self, exposure: str) -> None:
+        if self.trusted_network or self.uses_oidc or (self.demo and not self.user_header):
+            return
+        if self.user_header:
+            raise InputError(
+                f"relcore is {exposure}, where anyone could send the user header. Bind it to 127.0.0.1, or set "
+                "RELCORE_TRUSTED_NETWORK=1 if only the proxy can reach it."
+            )
+        raise InputError(
+            f"relcore is {exposure} with no login. Set RELCORE_ALLOWED for OIDC login, RELCORE_USER_HEADER behind a "
+            "proxy, RELCORE_DEMO=1 for a public demo, or RELCORE_TRUSTED_NETWORK=1 to let everyone in."
+        )
+
+    def check_exposure(self, address: str | None, headers: Mapping[str, str]) -> None:
+        """`headers` has its names in lower case."""
+        if not is_loopback(address):
+            self.require_guard("listening beyond this machine")
+        elif not self.user_header and _came_through_proxy(headers):
+            self.require_guard("reached through a proxy or another host name")
+
+    def admit(self, user: str) -> str:
+        name, at, domain = user.lower().rpartition("@")
+        own = {user.lower(), domain} if at and name and "@" not in name else set()
+        if self.allowed and not own & self.allowed:
+            raise InputError(f"{user} is not on this server's list. Ask its administrator for access.")
+        return user
+
+    def user_from_header(self, values: list[str]) -> str:
+        if len(values) != 1 or not values[0].strip():
+            raise InputError("The proxy did not say who you are. Open relcore through your team's address.")
+        return self.admit(values[0].strip())
+
+    def user_from_claims(self, claims: Mapping[str, Any]) -> str:
+        if not isinstance(claims.get("email"), str) or str(claims.get("email_verified", True)).lower() != "true":
+            raise InputError("Your login gave no verified e-mail address, so it cannot be checked against the list.")
+        return self.admit(claims["email"])
+
+
+def database_path() -> Path:
+    from platformdirs import user_data_path
+
+    return Path(os.environ.get("RELCORE_DATA") or user_data_path("relcore", appauthor=False)) / "reviews.sqlite"

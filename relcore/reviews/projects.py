@@ -1,0 +1,51 @@
+"""Many reviews at a glance."""
+
+from collections import Counter
+
+from relcore import wording
+from relcore.results import Tone
+from relcore.reviews.standing import signed
+from relcore.reviews.store import DECISIONS, Revision
+from relcore.tables import Table
+
+
+def parts(reviews: list[Revision]) -> list[Revision]:
+    """For each project and title, the review that was changed last. `reviews` comes in that order."""
+    latest: dict[tuple[str, str], Revision] = {}
+    for each in reviews:
+        if not each.archived:
+            latest.setdefault((each.project, each.title.casefold()), each)
+    return [latest[key] for key in sorted(latest)]
+
+
+def summary(found: list[Revision]) -> tuple[str, Tone]:
+    counts = Counter(each.standing.verdict for each in found)
+    words = {"meets": "met", "not_shown": "not shown", "fails": "missed"}
+    outcomes = [f"{word} for {counts[verdict]:,}" for verdict, word in words.items() if counts[verdict]]
+    doubtful = sum(each.standing.doubtful for each in found if each.standing.verdict == "meets")
+    projects = wording.plural(len({each.project for each in found}), "project")
+    text = f"{wording.plural(len(found), 'part')} in {projects}"
+    text += f": the target is {wording.listing(outcomes)}." if outcomes else "."
+    text += f" Of those met, {doubtful:,} with a doubt." * bool(doubtful)
+    if counts["fails"] or counts["not_shown"] or doubtful:
+        return text, "bad" if counts["fails"] else "caution"
+    return text, "good" if outcomes else "neutral"
+
+
+def project_tables(found: list[Revision]) -> list[Table]:
+    rows: dict[str, list[tuple]] = {}
+    for each in found:
+        own = each.standing
+        rows.setdefault(each.project, []).append(
+            (
+                each.title,
+                own.outcome(),
+                own.figure(),
+                own.target_pf,
+                own.margin,
+                DECISIONS[each.decision],
+                each.time[:10],
+            )
+        )
+    columns = {"Part": str, "Verdict": str, "Figure": str, "Target Pf": wording.chosen, "Margin in β": signed}
+    return [Table(f"Project {name}", {**columns, "Decision": str, "Date": str}, own) for name, own in rows.items()]

@@ -1,0 +1,97 @@
+"""The report: one HTML file that needs no network and prints on A4."""
+
+import base64
+import functools
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, Template
+from markupsafe import Markup
+
+from relcore import charts, wording
+from relcore.errors import InputError
+from relcore.estimation.sample import Sample
+from relcore.files.analyses import ANALYSES, analysis_of
+from relcore.files.decoding import write_text
+from relcore.files.layout import LeftOut
+from relcore.files.samples import left_out_table
+from relcore.files.studies import Rerun, Study, now
+from relcore.results import Result
+from relcore.reviews.inputs import inputs_table, samples_of
+from relcore.reviews.methods import METHODS
+from relcore.tables import Table
+from relcore.version import __version__
+
+MOST_VALUES_PRINTED = 2000
+
+
+@functools.cache
+def _template() -> Template:
+    source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+    return Environment(autoescape=True, trim_blocks=True).from_string(source)
+
+
+def _listed(sample: Sample, conditions: Sequence[str] | None) -> dict[str, str]:
+    """The values as running text, under their condition and batch."""
+    groups: dict[str, list[str]] = {}
+    for i, value in enumerate(sample.values[:MOST_VALUES_PRINTED]):
+        labels = [
+            f"{name} {column[i]}" for name, column in (("Condition", conditions), ("Batch", sample.batches)) if column
+        ]
+        groups.setdefault(", ".join(labels), []).append(f"{value:.13g}{'' if sample.failed[i] else '+'}")
+    return {label: "  ".join(values) for label, values in groups.items()}
+
+
+def _data(request: Any) -> list[dict[str, Any]]:
+    found = []
+    for name, sample in samples_of(request).items():
+        notes = [sample.source, "A + marks a run-out." * bool(sample.runouts)]
+        if sample.n > MOST_VALUES_PRINTED:
+            notes.append(f"The first {MOST_VALUES_PRINTED:,} are printed; the study file holds all {sample.n:,}.")
+        groups = _listed(sample, getattr(request, "conditions", None))
+        found.append({"name": name, "note": " ".join(notes), "groups": groups})
+    return found
+
+
+def _html(tables: Sequence[Table]) -> list[Markup]:
+    return [Markup(table.to_html()) for table in tables if table.rows]
+
+
+def report_html(
+    result: Result,
+    left_out: Sequence[LeftOut] = (),
+    title: str = "",
+    record: Mapping[str, str] = {},
+    rerun: Rerun | None = None,
+) -> str:
+    """`record` holds a review's lines, such as its decision."""
+    name = analysis_of(result)
+    figures = {label: json.loads(figure.to_json()) for label, figure in charts.figures(result).items()}
+    study = ""
+    with suppress(InputError):  # a model with a Python function has no study file, but its report stands
+        study = base64.b64encode((rerun.study if rerun else Study.of(result, left_out)).to_json().encode()).decode()
+    return _template().render(
+        title=title or ANALYSES[name].title,
+        byline=f"{ANALYSES[name].title} report · relcore {__version__} · {wording.moment(now())}",
+        result=result,
+        record=record,
+        rerun=rerun,
+        differences=_html([rerun._table()]) if rerun else [],
+        checks=list(zip(result._checks().values(), result._check_lines(), strict=True)),
+        figures=figures,
+        library=Markup(charts.library()) if figures else "",
+        tables=_html(result._tables()),
+        inputs=_html([inputs_table(result.request), left_out_table(left_out)]),
+        data=_data(result.request),
+        method=METHODS[name][0],
+        references=METHODS[name][1],
+        study=study,
+    )
+
+
+def write_report(result: Result, path: str | Path, *, title: str = "") -> None:
+    """Write any analysis's result as one HTML file, with its charts, inputs and study file inside."""
+    write_text(path, report_html(result, title=title))

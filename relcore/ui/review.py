@@ -1,0 +1,145 @@
+"""One saved study or review, computed again and shown in full."""
+
+import html
+from collections.abc import Mapping
+
+import streamlit as st
+
+from relcore import charts, wording
+from relcore.errors import InputError
+from relcore.files import studies
+from relcore.files.analyses import ANALYSES
+from relcore.files.studies import Rerun, Study
+from relcore.reviews.inputs import inputs_table
+from relcore.reviews.store import DECISIONS, Revision
+from relcore.tables import Table
+from relcore.ui import controls, reopen, share, show, state
+from relcore.ui.compute import compute
+
+
+def _result(study: Study, revision: Revision | None = None, record: Mapping[str, str] = {}) -> Rerun | None:
+    """If it cannot be computed again, what was saved still shows and downloads."""
+    try:
+        rerun = compute(studies.rerun, study)
+    except InputError as error:
+        show.refusal(error)
+        show.download("Study file", study.to_json, "study.json", "application/json")
+        return None
+    if rerun.differences:
+        show.headline(rerun.notice, "bad", "headline_of_change")
+        show.table(rerun._table())
+    show.answer(rerun.result)
+    if not rerun.differences:
+        show.note(rerun.notice)
+    with st.container(horizontal=True):
+        share.downloads(rerun.result, study, revision.title if revision else "", record, rerun)
+        label = f"Go on from it on the {ANALYSES[study.analysis].page.replace('-', ' ').capitalize()} page"
+        if reopen.possible(rerun) and st.button(label, icon=":material/tune:"):
+            state.put(review_being_revised=revision and state.get("review_seen"))
+            if revision is not None:
+                share.fill_boxes("review_new", revision)
+            reopen.on_its_page(rerun)
+    return rerun
+
+
+def _detail(tab: str, rerun: Rerun | None) -> None:
+    if rerun is None:
+        return
+    if tab == "Charts":
+        for title, figure in compute(charts.figures, rerun.result).items():
+            show.chart(figure, title)
+    else:
+        show.table(*rerun.result._tables(), inputs_table(rerun.result.request))
+
+
+def study_file(name: str, content: bytes) -> None:
+    study = studies.parse_study(content)
+    show.heading(name)
+    rerun = _result(study)
+    with show.tabs(
+        ["Charts", "Tables and inputs", *["Save as a review"] * (not state.visit().hosting.demo)], "study_tab"
+    ) as tab:
+        if tab != "Save as a review":
+            _detail(tab, rerun)
+        elif rerun is not None:
+            show.note("The review will hold today's figures." * bool(rerun.differences))
+            share.file_review(Study.of(rerun.result, study.left_out))
+
+
+def _decide(latest: Revision) -> None:
+    fields, author = share.filing_boxes("review_edit"), share.author_box()
+    with st.container(horizontal=True):
+        saved = st.button("Save as a new revision", type="primary")
+        archived = st.button("Restore from the archive" if latest.archived else "Archive")
+    if saved or archived:
+        changes: dict = fields if saved else {"archived": not latest.archived}
+        share.revise("review_seen", author, **changes)
+        state.put(revision=None)
+        st.rerun()
+
+
+def _comments(review: str) -> None:
+    for each in share.store().comments(review):
+        lead = html.escape(f"{each.author}, {wording.moment(each.time)}")
+        st.html(f'<p class="relcore-note">{lead}</p><p class="relcore-said">{html.escape(each.text)}</p>')
+    key = f"review_comment_{review}"
+    text, author = (
+        controls.text(key, "Add a comment", "Comments cannot be changed afterwards.", lines=2),
+        share.author_box(),
+    )
+    if st.button("Post comment", type="primary"):
+        share.store().comment(review, author, text)
+        state.put(**{key: ""})
+        st.rerun()
+
+
+def _history(history: list[Revision], shown: Revision) -> None:
+    rows = [
+        (
+            each.number,
+            wording.moment(each.time),
+            each.author,
+            each.title,
+            DECISIONS[each.decision] + " (archived)" * each.archived,
+            each.standing.outcome(),
+            each.standing.figure(),
+        )
+        for each in history[::-1]
+    ]
+    columns = {
+        "Revision": wording.whole,
+        **dict.fromkeys(["Time", "Author", "Title", "Decision", "Verdict", "Figure"], str),
+    }
+    show.table(Table("Revisions", columns, rows))
+    with st.container(horizontal=True):
+        for each in history[::-1][:30]:
+            chosen = {"revision": each.number}
+            st.button(f"Show {each.number}", disabled=each == shown, on_click=state.put, kwargs=chosen)
+    show.note("The permanent link to the revision shown:")
+    st.code(share.address("reviews", {"review": shown.review, "revision": shown.number}), language=None)
+
+
+def saved(review: str, number: int | None) -> None:
+    history = share.store().history(review)
+    if number is not None and not 1 <= number <= len(history):
+        raise InputError(f"This review has {wording.plural(len(history), 'revision')}, and the link asks for {number}.")
+    shown, latest = history[(number or len(history)) - 1], history[-1]
+    if getattr(state.get("review_seen"), "review", None) != review:
+        state.put(review_seen=latest)
+        share.fill_boxes("review_edit", latest)
+    stamp = f"{shown.number} of {len(history)}, by {shown.author}, {wording.moment(shown.time)}"
+    show.heading(f"{shown.title}: {DECISIONS[shown.decision].lower()}{' (archived)' * latest.archived}")
+    show.note(f"Project {shown.project}. Revision {stamp}.{' A later revision exists.' * (shown != latest)}")
+    if shown.notes:
+        st.html(f'<p class="relcore-said">{html.escape(shown.notes)}</p>')
+    record = {"Project": shown.project, "Decision": DECISIONS[shown.decision], "Revision": stamp, "Notes": shown.notes}
+    rerun = _result(share.store().study(shown), shown, record)
+    with show.tabs(["Charts", "Tables and inputs", "Decision", "Comments", "History"], "review_tab") as tab:
+        if tab == "Decision":
+            _decide(latest)
+        elif tab == "Comments":
+            _comments(review)
+        elif tab == "History":
+            _history(history, shown)
+        else:
+            _detail(tab, rerun)

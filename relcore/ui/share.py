@@ -1,0 +1,144 @@
+"""Taking a result out of the browser tab: a link, a study file, a report, or a review."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from relcore.errors import InputError
+from relcore.files.analyses import ANALYSES
+from relcore.files.studies import Rerun, Study
+from relcore.hosting import database_path
+from relcore.results import Result
+from relcore.reviews.store import DECISIONS, Revision, Store
+from relcore.turns import taking_turns
+from relcore.ui import controls, show, state
+from relcore.ui.navigation import HOME
+
+
+def store() -> Store:
+    if state.visit().hosting.demo:
+        raise InputError("This demo stores nothing.")
+    return Store(database_path())
+
+
+def address(page: str, settings: Mapping[str, Any]) -> str:
+    base = (st.context.url or "").rstrip("/").removesuffix(f"/{state.visit().page}")
+    return f"{base}/{'' if page == HOME else page}?{urlencode(settings)}"
+
+
+def author_box() -> str:
+    """With no login, the name is only what the visitor says."""
+    if state.visit().user:
+        return state.visit().user
+    name = controls.text("review_author", "Your name", "This server has no login, so it cannot check it.").strip()
+    return name and f"{name} (not verified)"
+
+
+def filing_boxes(prefix: str) -> dict[str, str]:
+    left, right = st.columns(2)
+    with left:
+        title = controls.text(f"{prefix}_title", "Title", "The part. A project's table has a row for each title.")
+    with right:
+        project = controls.text(f"{prefix}_project", "Project", "Reviews of one project are listed together.")
+    decision = controls.choice(f"{prefix}_decision", "Decision", DECISIONS, "What the review decided.", private=True)
+    notes = controls.text(f"{prefix}_notes", "Notes", "Why, and what comes next.", lines=2)
+    return {"title": title, "project": project, "decision": decision, "notes": notes}
+
+
+def fill_boxes(prefix: str, revision: Revision) -> None:
+    state.put(**{f"{prefix}_{name}": getattr(revision, name) for name in ("title", "project", "decision", "notes")})
+
+
+def downloads(
+    result: Result, study: Study, title: str = "", record: Mapping[str, str] = {}, rerun: Rerun | None = None
+) -> None:
+    name, hosting = show.file_name(title or ANALYSES[study.analysis].title), state.visit().hosting
+
+    def report() -> str:
+        from relcore.reviews.report import report_html
+
+        with taking_turns(hosting, lambda share, label: None):
+            return report_html(result, study.left_out, title, record, rerun)
+
+    show.download(
+        "Report", report, f"{name}.html", "text/html", help="One HTML file. It works offline and prints on A4."
+    )
+    help = "Inputs, data and result. Open it on the Reviews page, or with relcore run."
+    show.download("Study file", study.to_json(), f"{name}.json", "application/json", help=help)
+
+
+def revise(key: str, author: str, study: Study | None = None, **changes: Any) -> Revision:
+    """Follow the revision kept under `key`. After a refusal, a second try follows the latest."""
+    try:
+        return store().revise(state.get(key), author, study, **changes)
+    finally:
+        state.put(**{key: store().history(state.get(key).review)[-1]})
+
+
+def file_review(study: Study) -> None:
+    seen: Revision | None = state.get("review_being_revised")
+    fields, author = filing_boxes("review_new"), author_box()
+    with st.container(horizontal=True):
+        same = seen is not None and seen.analysis == study.analysis
+        revised = seen is not None and same and st.button(f"Save as revision {seen.number + 1}", type="primary")
+        new = st.button("Save as a new review" if same else "Save review", type="secondary" if same else "primary")
+    if not (revised or new):
+        return
+    try:
+        saved = (
+            revise("review_being_revised", author, study, **fields)
+            if revised
+            else store().create(study, author, **fields)
+        )
+    except InputError as error:
+        show.refusal(InputError(f"{error} The review is not saved; the study file still downloads."))
+        return
+    state.put(review_being_revised=saved)
+    st.success(f"Saved as revision {saved.number}. Its permanent link:")
+    st.code(address("reviews", {"review": saved.review}), language=None, wrap_lines=True)
+
+
+def _link_gaps() -> str:
+    own_data = state.get("source", "example") != "example" and "source" in state.link()
+    own_model = "own" in (state.link().get(key) for key in ("model", "structure", "problem"))
+    uploads = {
+        "model": ("results", "opened_results"),
+        "dependence": ("pairs",),
+        "estimators": ("curves", "opened_curves"),
+    }
+    uploaded = any(state.get(key) for key in uploads.get(state.visit().page, ()))
+    if own_data or uploaded or (own_model and not state.get("typed_model")) or state.visit().opened is not None:
+        return (
+            "It holds the controls but not your data, so it will not show this result. Send a review or the study file."
+        )
+    return "It restores every control, and so this result."
+
+
+@st.dialog("Save or share", width="large")
+def dialog() -> None:
+    own = state.visit()
+    try:
+        study = Study.of(own.answer, own.left_out) if own.answer else None
+        if own.answer is not None:
+            show.sentence(own.answer.headline)
+        left, right = st.columns(2, gap="large")
+        with left:
+            if own.answer is not None and study is not None:
+                show.heading("Download")
+                with st.container(horizontal=True):
+                    downloads(own.answer, study, state.get("review_new_title", "") if not own.hosting.demo else "")
+            show.heading("Link to this page")
+            st.code(address(own.page, state.link()), language=None, wrap_lines=True)
+            show.note(_link_gaps())
+        with right:
+            show.heading("Save a review")
+            if own.hosting.demo:
+                show.note("This demo stores nothing. Download the study file to keep the result.")
+            elif study is None:
+                show.note("There is no result on this page yet.")
+            else:
+                file_review(study)
+    except InputError as error:
+        show.refusal(error)

@@ -1,0 +1,1 @@
+"""The papers' tables recomputed, and the coverage of every bound measured."""
