@@ -59,7 +59,8 @@ with show.tabs(names) as tab:
                 "Safe": wording.percent,
                 **dict.fromkeys(["Mean Pf", "Pf, 5%", "Pf, 95%"], wording.chosen),
             }
-            rows = [(ESTIMATOR_LABELS[name], row[3], row[2], *row[:2]) for name, row in printed.items()]
+            figures = {name: list(map(float, row.split())) for name, row in printed.items()}
+            rows = [(ESTIMATOR_LABELS[name], row[3], row[2], *row[:2]) for name, row in figures.items()]
             show.table(Table(f"As published by Picheny, Kim and Haftka: {title}", columns, rows))
     elif tab == "Promise and price":
         show.side_by_side(

@@ -1,0 +1,36 @@
+import streamlit as st
+
+from relcore.charts import validation as charts
+from relcore.files.studies import Study
+from relcore.ui import controls, share, show
+from relcore.ui.compute import compute
+from relcore.validation import validate
+
+PAPER_TABS = {"Picheny": ("picheny", "picheny_earlier"), "Rocha": ("rocha",), "Lee": ("lee",), "Park": ("park",)}
+
+with st.sidebar:
+    help = "Thousands of campaigns for each bound. It takes about 20 minutes; any control interrupts it."
+    full = controls.toggle("full_validation", "Full form", help)
+    files = st.container(horizontal=True)
+    with controls.more():
+        seed = controls.seed()
+
+result = compute(validate.run, validate.ValidateRequest(full, seed))
+with files:
+    share.downloads(result, Study.of(result))
+show.answer(result)
+show.chart(
+    charts.agreement(result), "Each dot is one figure from a paper, computed afresh. All must lie in the clear band."
+)
+
+with show.tabs(["Summary", "Coverage", *PAPER_TABS]) as tab:
+    if tab == "Summary":
+        show.table(result._summary_table())
+        show.note(" ".join(result._assumptions()))
+    elif tab == "Coverage":
+        show.chart(
+            charts.coverage(result), "Simulated campaigns with a known truth. Orange ones are known to fall short."
+        )
+        show.table(result._coverage_table())
+    else:
+        show.table(*(table for key in PAPER_TABS[tab] for table in result._paper_tables(key)))

@@ -36,7 +36,14 @@ def stage(start: float, end: float, label: str) -> Iterator[None]:
     """Show the progress of an inner task as the part of an outer one from `start` to `end`."""
     outer = _listener.get()
     report(start, label)
-    inner = None if outer is None else lambda share, _: outer(start + share * (end - start), label)
+    furthest = 0.0
+
+    def inner(share: float, _: str) -> None:
+        nonlocal furthest
+        furthest = max(furthest, share)  # a task made of several may start again from zero
+        if outer is not None:
+            outer(start + furthest * (end - start), label)
+
     with supervised(inner, _allowance.get()):
         yield
 

@@ -128,3 +128,23 @@ def upload(page, key, path):
     page.locator(f".st-key-control_{key} input[type=file]").set_input_files(path)
     page.wait_for_timeout(500)
     settle(page)
+
+
+def text(page):
+    return page.locator("body").inner_text().replace("\u2060", "")
+
+
+def download(page, name, path):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).first.click()
+    started.value.save_as(path)
+    return path
+
+
+def save_review(page, title, project):
+    """Returns the permanent link."""
+    press(page, "Save or share")
+    fill(page, "review_new_title", title)
+    fill(page, "review_new_project", project)
+    press(page, "Save review")
+    return page.locator("code", has_text="review=").inner_text()

@@ -2,6 +2,8 @@
 
 from scipy import stats
 
+from relcore import Model
+
 STRENGTHS = [510.0, 516.6, 504.0, 490.4, 500.0, 488.2, 511.3, 539.5, 499.2, 496.3, 520.8, 517.9]
 POPULATIONS = {
     "normal": stats.norm(500, 25),
@@ -13,3 +15,12 @@ POPULATIONS = {
 
 def column(values, heading="strength"):
     return "\n".join([heading, *map(str, values)])
+
+
+def normal(mean, std):
+    return {"family": "normal", "mean": mean, "std": std}
+
+
+def strength_less_load(beta=2.0, **sections):
+    variables = {"strength": normal(100 + 25 * beta, 20), "load": normal(100, 15)}
+    return Model(**{"variables": variables, "limit_states": {"g": "strength - load"}, **sections})

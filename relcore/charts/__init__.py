@@ -20,6 +20,7 @@ _MODULES = {
     "Basis": "basis",
     "KnownBounds": "bounds",
     "SampleBounds": "bounds",
+    "Validation": "validation",
 }
 
 

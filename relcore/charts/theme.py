@@ -19,7 +19,7 @@ BLUE, SKY, GREEN, ORANGE, RED, PINK, GREY, OLIVE = (
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, OLIVE, GREY)
 SHADES = ("#b9a3e3", "#9878d1", "#7a55bd", "#c2479b", "#e58bb8")  # for sizes and levels, which are no method
 _METHODS = {
-    BLUE: ("exact", "chernov", "descriptive", "gaussian", "importance", "normal", "dependent"),
+    BLUE: ("exact", "between_batches", "chernov", "descriptive", "gaussian", "importance", "normal", "dependent"),
     ORANGE: ("csp", "csp_ks", "tchebychev", "lhs", "clayton", "lognormal", "form", "independent"),
     GREEN: ("bootstrap_percentile", "cantelli", "sobol", "frank", "weibull"),
     PINK: ("cec", "cec_ks", "moments", "gumbel", "subset", "anova"),

@@ -91,13 +91,21 @@ def _point_estimates(request: AssessRequest) -> _Estimates:
     return _Estimates(estimates, curves, betas)
 
 
+def beta_bounds(
+    sample: Sample, family: str, limit: Limit, confidence: float, unpooled: bool = False
+) -> tuple[float, float]:
+    """The conservative and the optimistic beta. They allow for batches that differ, or with `unpooled` for any."""
+    safe, hopeful = infer(sample, family).beta_bounds(limit, confidence)
+    if unpooled or check_batches(sample).status == "failed":
+        wider = between_batches(sample, family).beta_bounds(limit, confidence)
+        return min(safe, wider[0]), max(hopeful, wider[1])
+    return safe, hopeful
+
+
 def _family_bound(request: AssessRequest, family: str) -> FamilyBound:
     sample = request.sample
     try:
-        safe, hopeful = infer(sample, family).beta_bounds(request.limit, request.confidence)
-        if check_batches(sample).status == "failed":
-            wider = between_batches(sample, family).beta_bounds(request.limit, request.confidence)
-            safe, hopeful = min(safe, wider[0]), max(hopeful, wider[1])
+        safe, hopeful = beta_bounds(sample, family, request.limit, request.confidence)
     except InputError as error:
         if family == request.family and sample.can_be_fitted:
             raise
@@ -106,7 +114,7 @@ def _family_bound(request: AssessRequest, family: str) -> FamilyBound:
     return FamilyBound(upper, safe, lower, verdict_for(lower, upper, request.target_pf), check_fit(sample, family))
 
 
-def _counted_bound(request: AssessRequest) -> tuple[FamilyBound, Estimate]:
+def counted_bound(request: AssessRequest) -> tuple[FamilyBound, Estimate]:
     """The binomial bound. A run-out short of the limit says nothing, so it is never counted as safe."""
     sample, limit = request.sample, request.limit
     unknown = ~sample.failed & (sample.array < limit.value)
@@ -123,18 +131,13 @@ def _counted_bound(request: AssessRequest) -> tuple[FamilyBound, Estimate]:
     return bound, Estimate(upper, beta, "exact", note)
 
 
-def own_bound(request: AssessRequest) -> FamilyBound:
-    """The bound that the verdict rests on."""
-    return _family_bound(request, request.family) if request.sample.can_be_fitted else _counted_bound(request)[0]
-
-
 def run(request: AssessRequest) -> Assessment:
     sample, family, limit, target = request.sample, request.family, request.limit, request.target_pf
     families = {name: _family_bound(request, name) for name in FAMILIES}
     own, estimates = families[family], (points := _point_estimates(request)).estimates
     batches, inference, allowable, needed = check_batches(sample), None, None, None
     if not sample.can_be_fitted:
-        bound, (own, estimates["exact"]) = "binomial", _counted_bound(request)
+        bound, (own, estimates["exact"]) = "binomial", counted_bound(request)
         if target is not None and own.verdict == "not_shown" and limit.sign > 0 and not own.lower_pf:
             needed = math.ceil(math.log1p(-request.confidence) / math.log1p(-target))
     else:
@@ -144,6 +147,9 @@ def run(request: AssessRequest) -> Assessment:
             bound, estimates["between_batches"] = "between_batches", Estimate(own.pf, own.beta, "approximate")
         elif target is not None and own.verdict == "not_shown":
             needed = tests_needed(sample, family, limit, target, request.confidence)
+        if batches.status == "passed":  # few batches can hide a difference from the test
+            wider = beta_bounds(sample, family, limit, request.confidence, unpooled=True)[0]
+            estimates["between_batches"] = Estimate.from_beta(wider, "approximate")
         if target is not None:
             limits = [each.allowable(target, limit.sign, request.confidence) for each in (pooled, inference)]
             allowable = min(limits) if limit.sign > 0 else max(limits)

@@ -98,10 +98,12 @@ class Assessment(Result):
 
     @property
     def headline(self) -> str:
-        return " ".join(filter(None, [self._misfit(), self._unpooled(), self._answer(), self._dissent()]))
+        return " ".join(
+            filter(None, [self._misfit(), self._unpooled(), self._answer(), self._hidden_batches(), self._dissent()])
+        )
 
     def _tone(self) -> Tone:
-        doubtful = self._misfit() or (self.verdict == "meets" and self._dissent())
+        doubtful = self._misfit() or self._hidden_batches() or (self.verdict == "meets" and self._dissent())
         return "caution" if doubtful and self.verdict != "fails" else VERDICT_TONES[self.verdict]
 
     def _misfit(self) -> str:
@@ -119,6 +121,15 @@ class Assessment(Result):
             return ""
         pooled = wording.probability(self.estimates["exact"].pf or 0)
         return f"The batches differ, so the pooled bound of {pooled} is overconfident; what follows allows for that."
+
+    def _hidden_batches(self) -> str:
+        wider = self.estimates.get("between_batches", Estimate.absent("")).pf
+        if self.verdict != "meets" or wider is None or wider <= (self.target_pf or 1):
+            return ""
+        return (
+            "But so few batches can hide a difference between them: allowing for one, the bound is "
+            f"{wording.beside(wider, self.target_pf)} and the target is not shown."
+        )
 
     def _answer(self) -> str:
         assert self.upper_pf is not None
@@ -206,7 +217,8 @@ class Assessment(Result):
         if self.bound == "between_batches":
             return {"between_batches": "Bound between batches", **ESTIMATOR_LABELS, "exact": "Pooled bound"}
         own = "Binomial bound" if self.bound == "binomial" else f"{self.estimates['exact'].kind.capitalize()} bound"
-        return {**ESTIMATOR_LABELS, "exact": own}
+        wider = {"between_batches": "Bound between batches"} if "between_batches" in self.estimates else {}
+        return {"exact": own, **wider} | ESTIMATOR_LABELS | {"exact": own}
 
     def _estimates_table(self) -> Table:
         meanings = {**ESTIMATOR_MEANINGS, "between_batches": "For a part from a new batch."}

@@ -24,6 +24,7 @@ BASIS_LABELS = {
 }
 FITTED = ("normal", "weibull", "lognormal")
 MOST_CONDITIONS = 50
+_ANOVA_NOTE = "Allows for the scatter between batches. With few of them, its confidence can fall some points short."
 
 
 @dataclass(frozen=True)
@@ -210,9 +211,7 @@ def value_by(sample: Sample, method: str, request: BasisRequest) -> MethodValue:
             value, note = tolerance.distribution_free(sample, request.sign, request.content, request.confidence)
             return MethodValue(value, "approximate" if "Hanson" in note else "exact", note)
         if method == "anova":
-            return MethodValue(
-                value_with(sample, method, request), "approximate", "Allows for the scatter between batches."
-            )
+            return MethodValue(value_with(sample, method, request), "approximate", _ANOVA_NOTE)
         return MethodValue(
             value_with(sample, method, request),
             infer(sample, method).kind,
@@ -240,8 +239,7 @@ def _recommend(sample: Sample, methods: dict[str, MethodValue]) -> tuple[str, st
         count = len(set(sample.batches or ()))
         return (
             "anova",
-            "The batches differ."
-            + f" With {count} batches its value is very cautious; the handbook advises 5." * (count < 5),
+            "The batches differ." + f" With {count} batches its value is rough; the handbook advises 5." * (count < 5),
         )
     fitting = {name: _fit(sample, name).p_value or 0 for name in FITTED if _fit(sample, name).status == "passed"}
     if "normal" in fitting:

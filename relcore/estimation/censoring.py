@@ -1,7 +1,7 @@
 """Run-outs: censored maximum likelihood, and the pivot that follows from the same likelihood.
 
 Integrating the likelihood over location and log scale gives bounds that are exact when every run-out was
-stopped at a failure, and approximate when it was stopped at a set time.
+stopped at a failure. Stopped at a set time they are approximate, and take a correction.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from relcore.arrays import Array
-from relcore.estimation.pivots import Pivot, normalised, ratio_grid, ratio_span
+from relcore.estimation.pivots import Pivot, normalised, ratio_grid, ratio_span, time_stop_terms
 from relcore.roots import solve_increasing
 from relcore.standard import Standard
 
@@ -111,8 +111,10 @@ def censored_pivot(standardised: Array, failed: Array, standard: Standard, repea
         _condensed(standardised[failed]),
         _condensed(standardised[~failed]),
     )
-    x, counts = np.concatenate([broke, stopped]), repeat * np.concatenate([broke_counts, stopped_counts])
-    is_failure, size = np.arange(len(x)) < len(broke), repeat * int(failed.sum())
+    half, freedom = time_stop_terms(standardised, failed, repeat)
+    x = np.concatenate([broke, [standardised.max()] * 2, stopped])
+    counts = np.concatenate([repeat * broke_counts, [half, -half], repeat * stopped_counts])
+    is_failure, size = np.arange(len(x)) <= len(broke), repeat * int(failed.sum()) + half
 
     def across(log_ratio: Array, offsets: Array) -> tuple[Array, Array, Array]:
         z = np.exp(log_ratio)[:, None] * x
@@ -127,7 +129,7 @@ def censored_pivot(standardised: Array, failed: Array, standard: Standard, repea
             _log_terms(z[:, None] + (peak[:, None] + width[:, None] * offsets)[..., None], is_failure, standard)
             @ counts
         )
-        return peak, width, logs + ((size - 1) * log_ratio + np.log(width))[:, None]
+        return peak, width, logs + ((size - 1 + freedom) * log_ratio + np.log(width))[:, None]
 
     grid = ratio_grid(ratio_span(lambda u: across(u, np.zeros(1))[2][:, 0], size), size)[::4]
     peak, width, logs = across(grid, _OFFSETS)

@@ -109,13 +109,25 @@ def normal_pivot(size: float, freedom: float | None = None) -> NormalPivot:
     return NormalPivot(np.exp(grid), normalised(log_density(grid)), size)
 
 
+def time_stop_terms(values: Array, failed: Array, repeat: float) -> tuple[float, float]:
+    """For tests that ran on past the last failure: the part of a failure to count at the longest run-out, and the
+    degrees of freedom to add.
+
+    The next failure lies somewhere past the stop, so half of it is counted there, as in a mid-p rule. And where
+    nearly all run out, r failures have r gaps to the stop, not the r - 1 of a test that ends on one of them.
+    """
+    beyond = float(np.mean(values > values[failed].max()))
+    half = 0.5 * min(repeat, 1) * (beyond > 0)
+    return half, half * beyond
+
+
 class ExtremeConfiguration:
     """A sample, standardised by its maximum-likelihood fit, from which pivots of any size follow."""
 
     def __init__(self, standardised: Array, failed: Array, skew: int) -> None:
         values = -skew * standardised
         self._skew = skew
-        self._failures = int(failed.sum())
+        self._failures, self._given = int(failed.sum()), (values, failed)
         self._failed_mean = float(values[failed].mean())
         self._values, self._counts = np.unique(values, return_counts=True)
 
@@ -126,10 +138,12 @@ class ExtremeConfiguration:
 
     def pivot(self, repeat: float = 1.0) -> ExtremePivot:
         """`repeat` counts every value that many times: a larger sample that looks the same."""
-        size = self._failures * repeat
+        half, freedom = time_stop_terms(*self._given, repeat)
+        size = self._failures * repeat + half
+        failed_sum = self._failures * repeat * self._failed_mean + half * self._values[-1]
 
         def log_density(u: Array, log_total: Array) -> Array:
-            return (size - 1) * u + size * (np.exp(u) * self._failed_mean - log_total)
+            return (size - 1 + freedom) * u + np.exp(u) * failed_sum - size * log_total
 
         span = ratio_span(lambda u: log_density(u, self._log_total(u)), size)
         grid = ratio_grid(span, size)

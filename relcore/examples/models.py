@@ -17,6 +17,8 @@ PAPER_SPLITS = {
 }
 PAPER_SIZES = {"convex": 200, "concave": 350, "neither": 450, "noisy": 350, "frame": 1000}
 
+TRUSS_OPTIMUM = {"A1": 159.59, "A2": 116.59}  # for a system β of 3.5
+
 
 def _of(family: str, **moments: tuple[float, float]) -> dict[str, Any]:
     return {name: {"family": family, "mean": mean, "std": std} for name, (mean, std) in moments.items()}

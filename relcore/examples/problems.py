@@ -35,6 +35,11 @@ def _sum(term: str, first: int, last: int) -> str:
     return "(" + " + ".join(term.format(f"x{i}") for i in range(first, last + 1)) + ")"
 
 
+def common_failure() -> Problem:
+    """One that plain sampling can see."""
+    return Problem(_standard(2, "2.3 + 0.1*x2^2 - x1"), _over_normal(lambda u: _tail(2.3 + 0.1 * u**2)))
+
+
 @functools.cache
 def problems() -> dict[str, Problem]:
     lives = {f"x{i}": {"family": "exponential", "mean": 1} for i in range(1, 16)}

@@ -24,7 +24,7 @@ _FIGURES = {
 
 @dataclass(frozen=True)
 class Standing:
-    """`doubtful` means that a check behind the verdict failed, or that another family overturns it."""
+    """`doubtful`: a check failed, or another family or a difference between batches would overturn the verdict."""
 
     label: str = ""
     value: float | None = None
@@ -49,6 +49,8 @@ class Standing:
             )
         allowed = [each for each in result.get("families", {}).values() if each["fit"]["status"] == "passed"]
         overturned = verdict == "meets" and any(each["verdict"] != verdict for each in allowed)
+        if verdict == "meets" and "between_batches" in result.get("estimates", {}):
+            overturned |= result["estimates"]["between_batches"]["pf"] > target
         return cls(label, value, target, verdict, "failed" in checks or overturned)
 
     @property

@@ -97,17 +97,28 @@ def summarise(space: Space, runs: list[Descent], evaluations: int, target_cov: f
     return Outcome("subset", status, evaluations, pf, cov, freedom=10 * len(runs), history=history, failures=failures)  # type: ignore[arg-type]
 
 
+def _enlarged(space: Space, first: Descent, count: int, cost: int, target_cov: float) -> int:
+    """The draws a level at which a few runs reach the target. Many small runs would add up their bias."""
+    runs_needed = min(first.variance / target_cov**2, space.left / cost)
+    return int(min(count * runs_needed / (_FEWEST_RUNS + 2), 40_000, 2e6 / space.size))
+
+
 def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
     """Independent runs, until their mean reaches the target."""
     runs: list[Descent] = []
     count, spent, stalled = int(min(4000, max(space.left // 60, 200))), space.evaluations, 0
+    sized = False
     try:
         while len(runs) < _FEWEST_RUNS or _pooled(runs)[1] > target_cov:
             work.report((target_cov / max(_pooled(runs)[1], target_cov)) ** 2 if runs else 0, "Subset simulation")
-            run = descend(space, work.stream(seed, 20, len(runs) + stalled), count)
+            run = descend(space, work.stream(seed, 20, space.evaluations), count)
             if run is None and (stalled := stalled + 1) > 1 + len(runs) // 20:
                 break
             runs += [run] if run else []
+            if run is not None and not sized:
+                larger, sized = _enlarged(space, run, count, space.evaluations - spent, target_cov), True
+                if larger > 1.5 * count:
+                    count, runs = larger, []
     except BudgetReached:
         pass
     if not runs or stalled > 1 + len(runs) // 20:

@@ -90,7 +90,7 @@ def _fit(family: str, freedom: float, ranks: Array, tau: float) -> tuple[Copula,
     best = minimize_scalar(
         lambda trial: -at(trial).form.log_density(*ranks).sum(), bounds=span, options={"xatol": 1e-4}
     )
-    return at(best.x), 2 * best.fun + 2 * (2 if family == "student" else 1)
+    return at(float(best.x)), 2 * best.fun + 2 * (2 if family == "student" else 1)
 
 
 def run(request: PairsRequest) -> CopulaRanking:

@@ -70,7 +70,7 @@ def test_panel_strain_matches_rotated_stiffness_matrices():
         return np.array([[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]])
 
     plies = [(rotation(sign * angle), 2 * t) for angle, t in ((20, 0.008), (55, 0.02)) for sign in (1, -1)]
-    load = [4800, 2400, 0, *sum(t * r.T @ q @ free for r, t in plies)]
+    load = np.array([4800, 2400, 0]) + sum(t * r.T @ q @ free for r, t in plies)
     expected = plies[0][0] @ np.linalg.solve(sum(t * r.T @ q @ r for r, t in plies), load) - free
     assert Panel((20, 55), (0.008, 0.02)).strain(np.zeros((INPUTS, 1))) == pytest.approx(expected[1])
 

@@ -1,0 +1,132 @@
+"""How often each bound really holds, against the 95% that it promises."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from relcore import work
+from relcore.estimation.families import FAMILIES
+from relcore.examples.problems import common_failure, problems
+from relcore.validation import campaigns
+from relcore.validation.campaigns import PROMISED, Trial
+from relcore.validation.figures import ERRORS, Status
+
+_CHANCE = float(special.ndtr(-ERRORS))
+_EXACT, _CAUTIOUS = (PROMISED, PROMISED), (PROMISED, 1.0)
+_APPROXIMATE, _SAMPLED = (PROMISED - 0.02, 1.0), (PROMISED - 0.05, 1.0)
+
+
+class Case(NamedTuple):
+    """`claimed` is the range that the true coverage must lie in. A `cause` says why it falls short of the promise."""
+
+    bound: str
+    setting: str
+    trial: Trial
+    quick: int
+    full: int
+    claimed: tuple[float, float]
+    cause: str = ""
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """`accepted` widens the claimed range by what chance allows over this many campaigns."""
+
+    bound: str
+    setting: str
+    campaigns: int
+    coverage: float
+    error: float
+    claimed: tuple[float, float]
+    accepted: tuple[float, float]
+    status: Status
+    cause: str
+
+
+def _from_test_data() -> Iterator[Case]:
+    for name, family in FAMILIES.items():
+        yield Case("Exact bound", f"{family.label}, 5 tests", campaigns.complete(name, 5), 100, 4000, _EXACT)
+    for name, n, failing, pf in (
+        ("weibull", 8, 0.5, 1e-3),
+        ("weibull", 50, 0.1, 0.1),
+        ("lognormal", 20, 0.2, 1e-3),
+        ("weibull", 10, None, 1e-3),
+    ):
+        stop = "random stops" if failing is None else f"{1 - failing:.0%} run out"
+        trial, counts = campaigns.stopped(name, n, failing, pf), (40, 3000) if name == "weibull" else (15, 2000)
+        yield Case("With run-outs", f"{FAMILIES[name].label}, {n} tests, {stop}", trial, *counts, _APPROXIMATE)
+    for k in (3, 5):
+        setting = f"{k} batches of 6, half the variance between them"
+        yield Case("Between batches", setting, campaigns.in_batches(k, 6, 0.5, True), 40, 3000, _APPROXIMATE)
+    cause = (
+        "The test often misses a difference between few batches. The headline says when that would change the verdict."
+    )
+    trial = campaigns.in_batches(3, 6, 0.5, False)
+    yield Case(
+        "Pooled if the test allows",
+        "3 batches of 6, half the variance between them",
+        trial,
+        40,
+        3000,
+        (0.8, 1.0),
+        cause,
+    )
+    yield Case("Binomial bound", "50 values, Pf 0.1", campaigns.counted(50, 0.1), 40, 2000, _CAUTIOUS)
+
+
+def _basis_values() -> Iterator[Case]:
+    for name in ("normal", "lognormal", "weibull"):
+        trial = campaigns.b_basis(name, name, 10)
+        yield Case("B-basis", f"{FAMILIES[name].label}, 10 tests", trial, 60, 3000, _EXACT)
+    for label, n in (("Hanson-Koopmans", 15), ("order statistic", 29)):
+        trial = campaigns.b_basis("nonparametric", "weibull", n)
+        yield Case("B-basis", f"{label}, {n} Weibull tests", trial, 400, 10_000, _CAUTIOUS)
+    cause = "The handbook's formula is an approximation, which falls short with few batches."
+    trial = campaigns.anova_basis(3, 6, 0.5)
+    yield Case("B-basis", "ANOVA, 3 batches of 6, half the variance between them", trial, 60, 4000, (0.9, 1.0), cause)
+
+
+def _from_models(full: bool) -> Iterator[Case]:
+    for method, label in (
+        ("crude", "Crude"),
+        ("lhs", "Latin hypercube"),
+        ("sobol", "Sobol"),
+        ("descriptive", "Descriptive"),
+    ):
+        trial = campaigns.sampled(method, [common_failure()], 8192, 8 if method == "descriptive" else None)
+        yield Case(f"{label} interval", "8,192 draws, Pf 0.009", trial, 40, 2000, _APPROXIMATE)
+    hard = list(problems().values())[: None if full else 3]
+    for method, label in (
+        ("importance", "Importance sampling"),
+        ("subset", "Subset simulation"),
+        ("auto", "Automatic"),
+    ):
+        yield Case(f"{label} interval", f"{len(hard)} hard problems", campaigns.sampled(method, hard), 6, 300, _SAMPLED)
+    yield Case(
+        "Conservative Pf", "strength and load, 10 tests each", campaigns.strength_and_load(10), 5, 1000, _APPROXIMATE
+    )
+    yield Case("Conservative Pf", "truss, 10 tests a bar", campaigns.tested_truss(10), 3, 500, _APPROXIMATE)
+
+
+def cases(full: bool) -> list[Case]:
+    return [*_from_test_data(), *_basis_values(), *_from_models(full)]
+
+
+def measure(case: Case, count: int, seed: int, place: int = 0) -> Coverage:
+    held = []
+    for campaign in range(count):
+        with work.stage(campaign / count, (campaign + 1) / count, case.bound):
+            held.append(case.trial(work.stream(seed, 90, place, campaign)))
+    hits, count = held.count(True), max(len(held) - held.count(None), 1)
+    possible = np.arange(count + 1)
+    likely = (special.bdtr(possible, count, case.claimed[0]) > _CHANCE) & (
+        special.bdtrc(possible - 1, count, case.claimed[1]) > _CHANCE
+    )
+    accepted = float(possible[likely][0] / count), float(possible[likely][-1] / count)
+    status: Status = "mismatch" if not likely[hits] else "explained" if case.cause else "agrees"
+    steadied = (hits + 1) / (count + 2)  # all or none held still has an error
+    error = float(np.sqrt(steadied * (1 - steadied) / count))
+    return Coverage(case.bound, case.setting, count, hits / count, error, case.claimed, accepted, status, case.cause)

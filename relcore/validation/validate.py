@@ -1,0 +1,181 @@
+"""Recomputing the papers' tables, and measuring the coverage of every bound."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from relcore import checks, wording, work
+from relcore.results import Diagnostic, Result, Tone
+from relcore.tables import Table, Uncertain
+from relcore.validation import coverage, lee, park, picheny, rocha
+from relcore.validation.coverage import Coverage
+from relcore.validation.figures import ERRORS, Figure
+
+PAPERS = {
+    "picheny": ("Picheny, Kim and Haftka", picheny.figures),
+    "picheny_earlier": ("Picheny, Kim and Haftka (earlier version)", picheny.earlier_figures),
+    "rocha": ("Rocha and Riera", rocha.figures),
+    "lee": ("Lee, Choi and Cha", lee.figures),
+    "park": ("Park, Kim and Haftka", park.figures),
+}
+STATUS_LABELS = {
+    "agrees": "Agrees",
+    "explained": "Explained",
+    "not_reproducible": "Not reproducible",
+    "mismatch": "Mismatch",
+}
+
+
+@dataclass(frozen=True)
+class ValidateRequest:
+    full: bool = False
+    seed: int = checks.DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        checks.settle(self, full=bool(self.full), seed=checks.seed(self.seed))
+
+
+def _number(value: float, digits: int = 5) -> str:
+    return wording.chosen(float(f"{value:.{digits}g}")) if 0 < value < 0.01 else wording.quantity(value, digits)
+
+
+def _span(ends: tuple[float, float]) -> str:
+    low, high = (wording.percent(round(end, 3)) for end in ends)
+    return low if low == high else f"{low} or more" if ends[1] == 1 else f"{low} to {high}"
+
+
+@dataclass(frozen=True)
+class Validation(Result):
+    """`passed` is false on any mismatch that is not explained."""
+
+    request: ValidateRequest = field(repr=False, compare=False)
+    passed: bool
+    full: bool
+    seed: int
+    papers: dict[str, list[Figure]]
+    coverage: list[Coverage]
+    diagnostics: dict[str, Diagnostic]
+
+    @property
+    def headline(self) -> str:
+        counts = Counter(each.status for figures in self.papers.values() for each in figures)
+        missed = sum(each.status == "mismatch" for each in self.coverage)
+        if not self.passed:
+            return (
+                f"Validation failed, so do not rely on this installation: "
+                f"{wording.plural(counts['mismatch'], 'figure')} "
+                f"and {wording.plural(missed, 'coverage')} are outside their tolerance with no explanation."
+            )
+        return (
+            f"Validation passed. {counts['agrees']:,} published figures are reproduced. For "
+            f"{counts['explained']:,} more, "
+            f"an independent calculation sides with relcore against the paper. None is left unexplained, and all "
+            f"{len(self.coverage)} measured coverages are as claimed."
+        )
+
+    def _tone(self) -> Tone:
+        return "good" if self.passed else "bad"
+
+    def _remedy(self) -> str:
+        if self.full:
+            return "This is the full form."
+        return "This is the quick form, whose few campaigns catch only gross faults in coverage. File the full form."
+
+    def _assumptions(self) -> list[str]:
+        return [
+            "Every figure of ours is computed by this run, with the code that the pages and commands use.",
+            f"A tolerance is the published rounding, plus {ERRORS} standard errors of both simulations where "
+            f"there are any.",
+            "A coverage is measured where the method's assumptions hold. It says nothing of a wrong family.",
+        ]
+
+    def _summary_table(self) -> Table:
+        groups = {PAPERS[key][0]: figures for key, figures in self.papers.items()} | {"Coverage": self.coverage}
+        rows = [
+            (name, *(sum(each.status == status for each in found) for status in STATUS_LABELS))
+            for name, found in groups.items()
+        ]
+        return Table("Summary", {"Source": str, **dict.fromkeys(STATUS_LABELS.values(), wording.whole)}, rows)
+
+    def _paper_tables(self, key: str) -> list[Table]:
+        tables = []
+        for table in dict.fromkeys(each.table for each in self.papers[key]):
+            figures = [each for each in self.papers[key] if each.table == table]
+            causes = list(dict.fromkeys(each.cause for each in figures if each.cause))
+            rows = [
+                (
+                    each.quantity,
+                    each.published,
+                    each.ours,
+                    each.recomputed,
+                    each.tolerance,
+                    each.reason,
+                    STATUS_LABELS[each.status] + (f" ({causes.index(each.cause) + 1})" if each.cause else ""),
+                )
+                for each in figures
+            ]
+            columns = {
+                "Figure": str,
+                "Published": lambda value: _number(value, 6),
+                "Ours": _number,
+                "Independent": _number,
+            }
+            columns |= {"Tolerance": lambda value: _number(value, 2), "For": str, "Outcome": str}
+            note = " ".join(f"({place}) {cause}" for place, cause in enumerate(causes, 1))
+            tables.append(Table(f"{PAPERS[key][0]}: {table}", columns, rows, note))
+        return tables
+
+    def _coverage_table(self) -> Table:
+        rows = [
+            (
+                each.bound,
+                each.setting,
+                each.campaigns,
+                Uncertain(each.coverage, each.error),
+                _span(each.claimed),
+                _span(each.accepted),
+                STATUS_LABELS[each.status],
+            )
+            for each in self.coverage
+        ]
+        columns = {"Bound": str, "Setting": str, "Campaigns": wording.whole}
+        columns |= {
+            "Held": lambda share: f"{100 * share:.1f} ± {100 * share.error:.1f}%",
+            "Claimed": str,
+            "Accepted": str,
+        }
+        causes = " ".join(
+            f"{each.bound}, {each.setting.partition(',')[0]}: {each.cause}" for each in self.coverage if each.cause
+        )
+        note = f"Each is asked for 95%. “Accepted” adds what chance allows over this many campaigns. {causes}"
+        return Table("Measured coverage", {**columns, "Outcome": str}, rows, note)
+
+    def _tables(self) -> list[Table]:
+        return [
+            self._summary_table(),
+            self._coverage_table(),
+            *(t for key in self.papers for t in self._paper_tables(key)),
+        ]
+
+
+def run(request: ValidateRequest) -> Validation:
+    papers, measured, cases = {}, [], coverage.cases(request.full)
+    for done, (key, (authors, figures)) in enumerate(PAPERS.items()):
+        with work.stage(0.3 * done / len(PAPERS), 0.3 * (done + 1) / len(PAPERS), f"Recomputing {authors}"):
+            papers[key] = list(figures(request.full, request.seed))
+    for done, case in enumerate(cases):
+        with work.stage(0.3 + 0.7 * done / len(cases), 0.3 + 0.7 * (done + 1) / len(cases), "Measuring coverage"):
+            measured.append(coverage.measure(case, case.full if request.full else case.quick, request.seed, done))
+    wrong = [
+        f"{PAPERS[key][0]}, {each.table}, {each.quantity}"
+        for key, figures in papers.items()
+        for each in figures
+        if each.status == "mismatch"
+    ]
+    wrong += [f"{each.bound}, {each.setting}" for each in measured if each.status == "mismatch"]
+    diagnostics = {"mismatches": Diagnostic("failed", "; ".join(wrong[:10]) + ".")} if wrong else {}
+    return Validation(request, not wrong, request.full, request.seed, papers, measured, diagnostics)
+
+
+def validate(*, full: bool = False, seed: int = checks.DEFAULT_SEED) -> Validation:
+    """Recompute the five papers' tables and measure each bound's coverage. The full form takes many minutes."""
+    return run(ValidateRequest(full, seed))

@@ -1,0 +1,39 @@
+import csv
+
+from tests.dashboard import download, fill, headline, pick, press, settle, text, upload, visit
+
+
+def type_row(page, row, cells):
+    """The table is drawn on a canvas, so it is filled in as a person would: by position and keyboard."""
+    box = page.locator('[data-testid="stDataFrame"]').bounding_box()
+    for across, value in cells.items():
+        page.mouse.dblclick(box["x"] + across * box["width"], box["y"] + 50 + 30 * row, delay=60)
+        page.locator("#portal").locator("input, textarea").fill(value)
+        page.keyboard.press("Enter")
+        settle(page)
+
+
+def test_strength_less_load_from_nothing_and_a_slip_loses_nothing(page, url):
+    visit(page, f"{url}/model")
+    pick(page, "model", "Your own")
+    type_row(page, 0, {0.08: "strength", 0.33: "500", 0.42: "40"})
+    type_row(page, 1, {0.08: "load", 0.33: "350", 0.42: "30"})
+    fill(page, "draft_limit_states", "strength - laod")
+    assert "did you mean load?" in text(page)
+    assert page.locator(".st-key-control_draft_limit_states textarea").input_value() == "strength - laod"
+    fill(page, "draft_limit_states", "strength - load")
+    pick(page, "method", "FORM")
+    assert "1.3×10⁻³" in headline(page)
+
+
+def test_a_plans_round_trip_reordered_with_gaps_and_semicolons(page, url, tmp_path):
+    visit(page, f"{url}/model?model=convex")
+    press(page, "Your solver", "tab")
+    with open(download(page, "Plan (CSV)", tmp_path / "plan.csv"), encoding="utf-8-sig") as file:
+        rows = [(row["id"], f"{15 - float(row['x1']) - float(row['x2']):.4f}") for row in csv.DictReader(file)]
+    rows[4] = ("5", "")
+    lines = [f"{run};{margin.replace('.', ',')}" for run, margin in rows[:0:-1]]
+    (tmp_path / "results.csv").write_text("\n".join(["id;margin", *lines]))
+    upload(page, "results", tmp_path / "results.csv")
+    assert "of 48 finished runs" in headline(page)
+    assert "Missing: 1 and 5." in text(page)

@@ -1,0 +1,48 @@
+import pytest
+
+import relcore
+from relcore import Model
+from relcore.examples.models import TRUSS_OPTIMUM, examples, truss
+from tests.samples import normal
+
+
+@pytest.mark.parametrize(
+    ("beta", "dependent", "independent"),
+    [(1.5, (128.67, 88.03), (130.57, 90.01)), (3.5, (159.59, 116.59), (159.91, 116.92))],
+)
+def test_truss_optima_match_the_independent_recomputation(beta, dependent, independent):
+    result = relcore.design(truss(), beta)
+    assert list(result.dependent.variables.values()) == pytest.approx(dependent, abs=0.03)
+    assert list(result.independent.variables.values()) == pytest.approx(independent, abs=0.03)
+    assert result.simulated_beta == pytest.approx(beta, abs=0.05)
+
+
+def bar(upper, margin="area - load"):
+    design = {"minimise": "area", "variables": {"area": {"value": 11, "lower": 1, "upper": upper}}}
+    return Model(variables={"load": normal(10, 2), "other": normal(0, 1)}, limit_states={"g": margin}, design=design)
+
+
+def test_one_bar_is_the_closed_form_or_says_the_best_it_can():
+    assert relcore.design(bar(30), 4).dependent.objective == pytest.approx(18, abs=1e-3)
+    short = relcore.design(bar(14), 4)
+    assert (short.status, short.dependent.beta) == ("out_of_reach", pytest.approx(2, abs=1e-3))
+
+
+def test_simulation_exposes_an_optimistic_form():
+    result = relcore.design(bar(30, "area - load - 0.28*other^2"), 3)
+    assert result.diagnostics["simulation"].status == "failed"
+    assert result.headline.startswith("Simulation does not confirm")
+
+
+def test_a_conservative_design_meets_the_conservative_pf_and_more_tests_save_weight():
+    model = examples()["tested-truss"]
+    result = relcore.design(model, 3, conservative=True)
+    assert relcore.simulate(model._at(result.dependent.variables)).conservative_pf == pytest.approx(1.35e-3, rel=0.15)
+    assert relcore.design(model, 3).dependent.objective < result.with_more_tests.objective < result.dependent.objective
+
+
+def test_input_error_matches_the_independent_recomputation():
+    errors = relcore.input_error(truss()._at(TRUSS_OPTIMUM), ["s1", "s2"], 50, draws=20_000).errors
+    assert [errors[source].rmse_pf for source in ("mean", "std", "both")] == pytest.approx(
+        [0.20, 0.28, 0.37], abs=0.015
+    )

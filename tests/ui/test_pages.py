@@ -1,0 +1,118 @@
+"""Every page through the real shell, without a browser."""
+
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from relcore.files.analyses import ANALYSES
+from relcore.files.studies import parse_study
+from relcore.hosting import database_path
+from relcore.reviews import database
+from relcore.reviews.store import Store
+from relcore.systems.copulas import COPULA_LABELS
+from relcore.ui import SHELL
+from relcore.ui.navigation import script
+from relcore.ui.show import file_name
+from tests.analyses import COMMANDS, write_inputs
+
+
+@pytest.fixture(autouse=True)
+def on_loopback():
+    from streamlit import config
+
+    config.set_option("server.address", "127.0.0.1")
+
+
+def opened(path, **link):
+    app = AppTest.from_file(SHELL, default_timeout=120).run()
+    app.session_state["visit"].unread = {key: str(value) for key, value in link.items()}
+    app.session_state["visit"].values.clear()
+    return app.switch_page(script(path)).run()
+
+
+def answer_of(app):
+    assert not app.exception, app.exception[0].stack_trace
+    return app.session_state["visit"].answer
+
+
+LOW = {
+    "n": 5,
+    "true_pf": 1e-9,
+    "target_pf": 1e-9,
+    "confidence": 0.5,
+    "content": 0.5,
+    "per_run": 10,
+    "runs": 1,
+    "max_cov": 0.05,
+}
+HIGH = {
+    "n": 1000,
+    "true_pf": 0.1,
+    "target_pf": 0.1,
+    "confidence": 0.999,
+    "content": 0.999,
+    "per_run": 2000,
+    "runs": 45,
+    "max_cov": 0.5,
+}
+
+
+@pytest.mark.parametrize("ends", [LOW, HIGH], ids=["low", "high"])
+@pytest.mark.parametrize(
+    ("path", "link", "key"),
+    [
+        ("test-data", {}, "test-data_tab"),
+        ("test-data", {"example": "fatigue", "limit": 30, "family": "lognormal"}, "test-data_tab"),
+        ("allowables", {"example": "batches"}, "allowables_tab"),
+        ("model", {"model": "truss"}, "model_tab"),
+        ("design", {}, "design_tab"),
+        ("estimators", {}, "estimators_tab"),
+        ("bounds", {}, "known_tab"),
+        ("bounds", {"basis": "generated"}, "sample_tab"),
+        ("sampling", {}, "sampling_tab"),
+        ("dependence", {}, "dependence_tab"),
+    ],
+)
+def test_every_tab_answers_at_both_ends_of_the_sliders(path, link, key, ends):
+    app = opened(path, **link, **ends)
+    assert answer_of(app).headline
+    for tab in [tab.label for tab in app.tabs][1:]:
+        app.session_state["visit"].values[key] = file_name(tab)
+        assert answer_of(app.run()) or tab == "Your solver", tab
+        assert not [alert.value for alert in app.error if alert.icon == ":material/error:"], tab
+
+
+@pytest.mark.parametrize("copula", COPULA_LABELS)
+@pytest.mark.parametrize(("rho", "system"), [(-0.95, "parallel"), (0.99, "series")])
+def test_every_copula_at_both_ends_of_its_range(copula, rho, system):
+    app = opened("dependence", copula=copula, rho=rho, system=system)
+    if copula == "gumbel" and rho < 0:
+        assert "between 0 and" in app.error[0].value
+    else:
+        assert answer_of(app).rho == pytest.approx(rho, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name not in ("input-error", "specimens")])
+def test_a_commands_study_opens_on_its_page_with_the_same_numbers(name, answer):
+    write_inputs()
+    printed = answer(*COMMANDS[name].split(), "--save", "s.json")
+    saved = Store(database_path()).create(parse_study(Path("s.json").read_text()), "a", title="t", project="p")
+    app = opened("reviews", review=saved.review)
+    assert answer_of(app).headline == printed["headline"]
+    next(button for button in app.button if button.label.startswith("Go on from it")).click().run()
+    assert app.session_state["visit"].page == ANALYSES[name].page
+    assert answer_of(app).to_dict().items() <= printed.items()
+
+
+def test_a_full_disk_keeps_the_notes_and_still_offers_the_download(monkeypatch):
+    connect = database.connect
+    monkeypatch.setattr(database, "connect", lambda path: connect(path).execute("PRAGMA max_page_count = 1").connection)
+    app = opened("test-data")
+    app.session_state["visit"].values.update(review_new_title="Lug", review_new_project="Wing", review_new_notes="kept")
+    app.button(key="share").click().run()
+    app.button(key="share").click()
+    next(button for button in app.button if button.label == "Save review").click().run()
+    assert "the disk is full" in app.error[0].value
+    assert app.text_area(key="control_review_new_notes").value == "kept"
+    assert "Study file" in [button.label for button in app.get("download_button")]
