@@ -22,13 +22,12 @@ def opening(name: str | None) -> Callable[[], None]:
 def listed(reviews: list[Revision]) -> None:
     most = state.get("reviews_listed", PAGE)
     for each in reviews[:most]:
-        left, right = st.columns([1, 3], vertical_alignment="center")
-        left.button(show.literal(each.title), key=f"open_{each.review}", on_click=opening(each.review), width="stretch")
-        with right:
-            facts = [each.project, ANALYSES[each.analysis].title, each.standing.outcome(), each.standing.figure()]
-            show.sentence(" · ".join(filter(None, facts)))
-            decision = DECISIONS[each.decision] + ", archived" * each.archived
-            show.note(f"{decision}. Revision {each.number} by {each.author}, {wording.moment(each.time)}.")
+        facts = [each.project, ANALYSES[each.analysis].title, each.standing.outcome(), each.standing.figure()]
+        decision = DECISIONS[each.decision] + ", archived" * each.archived
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.button(show.literal(each.title), key=f"open_{each.review}", on_click=opening(each.review), width=240)
+            stamp = f"Decision: {decision}. Revision {each.number} by {each.author}, {wording.moment(each.time)}."
+            show.sentence(" · ".join(filter(None, facts)), stamp)
     if len(reviews) > most:
         st.button(f"Show more of the {len(reviews):,}", on_click=lambda: state.put(reviews_listed=most + PAGE))
 

@@ -136,7 +136,7 @@ def text(page):
 
 def download(page, name, path):
     with page.expect_download() as started:
-        page.get_by_role("button", name=name).first.click()
+        page.locator('[data-testid="stDownloadButton"]').get_by_role("button", name=name).first.click()
     started.value.save_as(path)
     return path
 

@@ -72,7 +72,13 @@ def band(x: Any, low: Any, high: Any, name: str, colour: str) -> Spec:
 
 
 def axis(title: str, **more: Any) -> Spec:
-    return {"title": {"text": title, "font": {"size": 14}}, "tickfont": {"size": 13}, "zeroline": False, **more}
+    return {
+        "title": {"text": title, "font": {"size": 14}, "standoff": 10},
+        "ticklabelstandoff": 3,
+        "tickfont": {"size": 13},
+        "zeroline": False,
+        **more,
+    }
 
 
 def log_axis(title: str, low: float, high: float, **more: Any) -> Spec:
@@ -188,7 +194,8 @@ def estimate_rows(
         labels.append({"text": f"<b>{worded}</b>" if label.startswith("<b>") else worded, **place})
     shapes = [] if target is None else [rule("x", target, f"{caption} {wording.chosen(float(f'{target:.3g}'))}")]
     if target is not None and caption == "Target":
-        shapes.append(shade("x", target, right, "above target", "bottom right"))
+        roomy = math.log(right / target) > 0.25 * math.log(right / left)
+        shapes.append(shade("x", target, right, "above target" * roomy, "bottom right"))
     order = {"categoryorder": "array", "categoryarray": [row[0] for row in rows], "range": [len(rows) - 0.4, -0.6]}
     height, margin = 100 + max(23 * len(rows), 90), {"l": 10, "r": 92, "t": 28, "b": 10}
     return figure(traces, x, axis("", type="category", **order), shapes, height, annotations=labels, margin=margin)

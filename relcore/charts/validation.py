@@ -50,9 +50,7 @@ def coverage(result: Validation) -> Figure:
     dots = theme.points(
         [100 * each.coverage for each in rows], labels, "", colours, 9, error_x={**errors, "color": theme.GREY}
     )
-    x = theme.axis(
-        "How often the bound held, with two standard errors", ticksuffix="%", range=[min(75, *dots["x"]) - 2, 101]
-    )
+    x = theme.axis("Share held, ± 2 standard errors", ticksuffix="%", range=[min(75, *dots["x"]) - 2, 101])
     y = theme.axis("", type="category", dtick=1, range=[-0.7, len(rows) - 0.3])
     return theme.figure([dots], x, y, [theme.rule("x", 100 * PROMISED, "Promised")], 100 + 21 * len(rows))
 

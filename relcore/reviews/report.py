@@ -42,7 +42,7 @@ def _listed(sample: Sample, conditions: Sequence[str] | None) -> dict[str, str]:
             f"{name} {column[i]}" for name, column in (("Condition", conditions), ("Batch", sample.batches)) if column
         ]
         groups.setdefault(", ".join(labels), []).append(f"{value:.13g}{'' if sample.failed[i] else '+'}")
-    return {label: "  ".join(values) for label, values in groups.items()}
+    return {label: ", ".join(values) for label, values in groups.items()}
 
 
 def _data(request: Any) -> list[dict[str, Any]]:

@@ -14,7 +14,6 @@ _FIGURES = {
     "assess": _BOUNDS,
     "simulate": _BOUNDS,
     "collect": {"Counted Pf at most": "upper_pf"},
-    "design": {"Simulated Pf": "simulated_pf"},
     "basis": {"Basis value": "value"},
     "sample-bounds": {"Pf at most": "binomial"},
     "known-bounds": {"Pf at most": "chernov"},
@@ -43,6 +42,7 @@ class Standing:
         if study.analysis == "collect" and verdict == "meets" and result["upper_pf"] > result["target_pf"]:
             label, value = "Fitted Pf at most", result["fitted"]["upper_pf"]
         if study.analysis == "design":
+            label, value = "Objective", (result["dependent"] or {}).get("objective")
             target, confirmed = pf_from_beta(result["target_beta"]), set(checks) == {"passed"}
             verdict = {"converged": "meets" if confirmed else "not_shown", "out_of_reach": "fails"}.get(
                 result["status"]
@@ -89,12 +89,16 @@ def movement(first: Standing, second: Standing) -> str:
         verdicts = [(each.outcome() or "none").lower() for each in (first, second)]
         outcome = f"is still “{verdicts[0]}”" if len(set(verdicts)) == 1 else "went from “{}” to “{}”".format(*verdicts)
         return f"The margin over the target {moved} in β. The verdict {outcome}."
-    if first.value is None or second.value is None or first.is_pf != second.is_pf:
+    if (
+        first.value is None
+        or second.value is None
+        or not (first.label == second.label or (first.is_pf and second.is_pf))
+    ):
         return "These two studies have no margin in common to compare."
     if first.beta is not None and second.beta is not None:
         return f"β moved by {signed(second.beta - first.beta)}: from {first.figure()} to {second.figure()}."
     share = f" ({100 * (second.value - first.value) / abs(first.value):+.1f}%)" if first.value else ""
-    return f"The figure went from {wording.quantity(first.value)} to {wording.quantity(second.value)}{share}."
+    return f"{first.label} went from {wording.quantity(first.value)} to {wording.quantity(second.value)}{share}."
 
 
 def changed_inputs(first: Study, second: Study) -> Table:

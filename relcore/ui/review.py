@@ -47,7 +47,7 @@ def _detail(tab: str, rerun: Rerun | None) -> None:
         return
     if tab == "Charts":
         for title, figure in compute(charts.figures, rerun.result).items():
-            show.chart(figure, title)
+            show.chart(figure, title, as_title=True)
     else:
         show.table(*rerun.result._tables(), inputs_table(rerun.result.request))
 

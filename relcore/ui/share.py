@@ -79,6 +79,9 @@ def revise(key: str, author: str, study: Study | None = None, **changes: Any) ->
 
 def file_review(study: Study) -> None:
     seen: Revision | None = state.get("review_being_revised")
+    if seen is not None and seen.analysis != study.analysis and state.get("review_new_title") == seen.title:
+        # Another part now: the last one's decision must not carry over.
+        state.put(review_new_title="", review_new_decision="open", review_new_notes="", review_being_revised=None)
     fields, author = filing_boxes("review_new"), author_box()
     with st.container(horizontal=True):
         same = seen is not None and seen.analysis == study.analysis
@@ -124,15 +127,7 @@ def dialog() -> None:
         if own.answer is not None:
             show.sentence(own.answer.headline)
         left, right = st.columns(2, gap="large")
-        with left:
-            if own.answer is not None and study is not None:
-                show.heading("Download")
-                with st.container(horizontal=True):
-                    downloads(own.answer, study, state.get("review_new_title", "") if not own.hosting.demo else "")
-            show.heading("Link to this page")
-            st.code(address(own.page, state.link()), language=None, wrap_lines=True)
-            show.note(_link_gaps())
-        with right:
+        with right:  # first, since the downloads take its title
             show.heading("Save a review")
             if own.hosting.demo:
                 show.note("This demo stores nothing. Download the study file to keep the result.")
@@ -140,5 +135,13 @@ def dialog() -> None:
                 show.note("There is no result on this page yet.")
             else:
                 file_review(study)
+        with left:
+            if own.answer is not None and study is not None:
+                show.heading("Download")
+                with st.container(horizontal=True):
+                    downloads(own.answer, study, state.get("review_new_title", ""))
+            show.heading("Link to this page")
+            st.code(address(own.page, state.link()), language=None, wrap_lines=True)
+            show.note(_link_gaps())
     except InputError as error:
         show.refusal(error)

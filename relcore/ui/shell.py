@@ -17,9 +17,10 @@ admitted = access.admit()
 
 groups: dict[str, list] = {}
 for path, entry in PAGES.items():
-    groups.setdefault(entry.group, []).append(
-        st.Page(script(path), title=entry.title, url_path=path, default=path == HOME)
-    )
+    own = st.Page(script(path), title=entry.title, url_path="home" if path == HOME else path, default=path == HOME)
+    groups.setdefault(entry.group, []).append(own)
+# The default page has no path of its own, but people will guess one.
+groups["Decide"].append(st.Page(script(HOME), title=PAGES[HOME].title, url_path=HOME, visibility="hidden"))
 # Declared even behind the gate: without it, Streamlit would serve the pages folder by itself.
 page = st.navigation(groups, position="top" if admitted else "hidden")
 if not admitted:

@@ -32,9 +32,10 @@ def literal(text: str) -> str:
     return re.sub(r"^(\d*)([-+.)])(?=\s)", r"\1\\\2", text)
 
 
-def sentence(text: str) -> None:
+def sentence(text: str, aside: str = "") -> None:
     if text:
-        st.html(f'<p class="relcore-text">{html.escape(text)}</p>')
+        under = f'<p class="relcore-note">{html.escape(aside)}</p>' if aside else ""
+        st.html(f'<p class="relcore-text">{html.escape(text)}</p>{under}')
 
 
 def heading(text: str) -> None:
@@ -76,13 +77,15 @@ def answer(result: Result, main: bool = True) -> None:
     checks(result._checks())
 
 
-def chart(figure: Any, caption: str) -> None:
+def chart(figure: Any, caption: str, as_title: bool = False) -> None:
     """`caption` says how to read the chart, and is also its text alternative."""
     if figure is None:
         note("This chart does not apply to these inputs.")
         return
+    if as_title:
+        heading(caption)
     st.plotly_chart(figure, config=_CHART_CONFIG, alt=caption, key=f"chart_{caption}")
-    note(caption)
+    note("" if as_title else caption)
 
 
 def side_by_side(*charts: tuple[Any, str]) -> None:

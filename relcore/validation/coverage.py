@@ -108,7 +108,7 @@ def _from_models(full: bool) -> Iterator[Case]:
     yield Case(
         "Conservative Pf", "strength and load, 10 tests each", campaigns.strength_and_load(10), 5, 1000, _APPROXIMATE
     )
-    yield Case("Conservative Pf", "truss, 10 tests a bar", campaigns.tested_truss(10), 3, 500, _APPROXIMATE)
+    yield Case("Conservative Pf", "truss, 10 tests a bar", campaigns.tested_truss(10), 5, 500, _APPROXIMATE)
 
 
 def cases(full: bool) -> list[Case]:

@@ -48,7 +48,7 @@ def judge(
 ) -> Figure:
     """`errors` are our standard error and the paper's. A paper that truncates may be a whole last digit off."""
     rounding = "last digit" if truncated else "rounding"
-    reason = f"{rounding} + {ERRORS} standard errors" if any(errors) else rounding
+    reason = f"{rounding} + {ERRORS} s.e." if any(errors) else rounding
     tolerance = _last_digit(published) * (1 if truncated else 0.5) + ERRORS * math.hypot(*errors)
     agrees = abs(ours - float(published)) <= tolerance
     if agrees or erratum is None:

@@ -40,7 +40,7 @@ def _number(value: float, digits: int = 5) -> str:
 
 def _span(ends: tuple[float, float]) -> str:
     low, high = (wording.percent(round(end, 3)) for end in ends)
-    return low if low == high else f"{low} or more" if ends[1] == 1 else f"{low} to {high}"
+    return low if low == high else f"≥\u00a0{low}" if ends[1] == 1 else f"{low} to {high}"
 
 
 @dataclass(frozen=True)
@@ -65,11 +65,12 @@ class Validation(Result):
                 f"{wording.plural(counts['mismatch'], 'figure')} "
                 f"and {wording.plural(missed, 'coverage')} are outside their tolerance with no explanation."
             )
+        short = sum(each.status == "explained" for each in self.coverage)
         return (
-            f"Validation passed. {counts['agrees']:,} published figures are reproduced. For "
-            f"{counts['explained']:,} more, "
-            f"an independent calculation sides with relcore against the paper. None is left unexplained, and all "
-            f"{len(self.coverage)} measured coverages are as claimed."
+            f"Validation passed. {counts['agrees']:,} published figures are reproduced; for {counts['explained']:,} "
+            f"an independent calculation sides with relcore; {counts['not_reproducible']:,} rest on unpublished "
+            f"inputs. Of {len(self.coverage)} measured coverages, {short} are known to fall short, and none is worse "
+            "than claimed."
         )
 
     def _tone(self) -> Tone:
@@ -83,7 +84,7 @@ class Validation(Result):
     def _assumptions(self) -> list[str]:
         return [
             "Every figure of ours is computed by this run, with the code that the pages and commands use.",
-            f"A tolerance is the published rounding, plus {ERRORS} standard errors of both simulations where "
+            f"A tolerance is the published rounding, plus {ERRORS} standard errors (s.e.) of both simulations where "
             f"there are any.",
             "A coverage is measured where the method's assumptions hold. It says nothing of a wrong family.",
         ]

@@ -14,6 +14,7 @@ from relcore.systems.copulas import COPULA_LABELS
 from relcore.ui import SHELL
 from relcore.ui.navigation import script
 from relcore.ui.show import file_name
+from relcore.ui.state import Visit
 from tests.analyses import COMMANDS, write_inputs
 
 
@@ -25,10 +26,9 @@ def on_loopback():
 
 
 def opened(path, **link):
-    app = AppTest.from_file(SHELL, default_timeout=120).run()
-    app.session_state["visit"].unread = {key: str(value) for key, value in link.items()}
-    app.session_state["visit"].values.clear()
-    return app.switch_page(script(path)).run()
+    app = AppTest.from_file(SHELL, default_timeout=120)
+    app.session_state["visit"] = Visit(unread={key: str(value) for key, value in link.items()})
+    return app.run().switch_page(script(path)).run()
 
 
 def answer_of(app):

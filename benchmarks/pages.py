@@ -1,0 +1,78 @@
+"""The dashboard in Chromium."""
+
+import statistics
+import sys
+import time
+from pathlib import Path
+
+from benchmarks.measure import line
+from tests import dashboard
+
+BARE = (
+    *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("bare_page.py"))),
+    *("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--runner.postScriptGC=false"),
+)
+SLIDERS = {
+    "?example=ceramic&limit=180&family=weibull": ("target_pf", "confidence"),
+    "allowables": ("content", "confidence"),
+    "estimators?n=30": ("n", "true_pf", "confidence"),
+    "bounds": ("target_pf",),
+    "bounds?basis=generated&n=128": ("n", "max_cov"),
+    "sampling": ("per_run", "runs"),
+    "dependence?ratio=100": ("rho", "target_pf", "ratio"),
+    "design": ("target_pf",),
+}
+# From the moment the browser sends the change, which leaves out the slider's own fixed delay, to the last redraw.
+_STOPWATCH = """
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) { window.sent ??= performance.now(); return send.call(this, data); };
+new MutationObserver((changes) => {
+  if (changes.some((change) => change.target.closest?.(".js-plotly-plot"))) window.drawn = performance.now();
+}).observe(document, { subtree: true, childList: true, attributeFilter: ["d", "transform"] });
+"""
+
+
+def _redraw(page, key):
+    """The median over four values that no cache has seen, in milliseconds."""
+    times = []
+    for _ in range(4):
+        page.evaluate("window.sent = window.drawn = undefined")
+        dashboard.slide(page, key, "ArrowLeft")
+        times.append(page.evaluate("window.drawn - window.sent"))
+    return statistics.median(times)
+
+
+def sliders():
+    with (
+        dashboard.serving() as (url, _),
+        dashboard.serving(command=BARE) as (bare_url, _),
+        dashboard.chromium() as browser,
+    ):
+        page, bare = dashboard.new_page(browser), dashboard.new_page(browser)
+        for each in (page, bare):
+            each.add_init_script(_STOPWATCH)
+        for path, keys in SLIDERS.items():
+            dashboard.visit(bare, bare_url)
+            yardstick = statistics.median(_redraw(bare, "scale") for _ in range(2))
+            for key in keys:
+                dashboard.visit(page, f"{url}/{path}")
+                ours = _redraw(page, key)
+                label = f"{path.partition('?')[0] or 'test-data'}, {key}: redraw over the bare page"
+                line(label, ours / yardstick, f"{ours:.0f} ms, {yardstick:.0f} ms", most=2)
+
+
+def start():
+    def first_chart(**options):
+        page, begun = dashboard.new_page(browser), time.perf_counter()
+        with dashboard.serving(**options) as (url, _):
+            page.goto(url)
+            page.wait_for_selector(".js-plotly-plot .point, .js-plotly-plot .js-line", state="attached")
+            taken = time.perf_counter() - begun
+            page.context.close()
+        return taken
+
+    with dashboard.chromium() as browser:
+        ours, bare = (
+            statistics.median(first_chart(**options) for _ in range(3)) for options in ({}, {"command": BARE})
+        )
+    line("Cold start to first chart over the bare page", ours / bare, f"{ours:.1f} s, {bare:.1f} s")

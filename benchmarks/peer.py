@@ -1,0 +1,82 @@
+"""Our models as OpenTURNS sees them."""
+
+import openturns as ot
+
+from relcore.work import cores
+
+ot.Log.Show(ot.Log.NONE)
+ot.TBB.SetThreadsNumber(cores())
+
+
+def _marginal(variable):
+    if variable.family == "exponential":
+        return ot.Exponential(1 / variable.mean)
+    std = variable.std or variable.mean * variable.cov
+    if variable.family == "lognormal":
+        return ot.LogNormalMuSigma(variable.mean, std).getDistribution()
+    if variable.family == "gumbel":
+        return ot.GumbelMuSigma(variable.mean, std).getDistribution()
+    return ot.Normal(variable.mean, std)
+
+
+def event(model):
+    """The failure event, and its function, which counts its calls."""
+    margins = list(model.limit_states.values())
+    formula = (
+        f"{'min' if model.system == 'series' else 'max'}({', '.join(margins)})" if len(margins) > 1 else margins[0]
+    )
+    for name, step in model.formulas.items():
+        formula = formula.replace(name, f"({step})")
+    function = ot.SymbolicFunction(list(model.variables), [formula.replace("where", "if").replace("pi", "pi_")])
+    inputs = ot.RandomVector(ot.JointDistribution([_marginal(each) for each in model.variables.values()]))
+    return ot.ThresholdEvent(ot.CompositeRandomVector(function, inputs), ot.LessOrEqual(), 0), function
+
+
+def sample(model, method, samples, block):
+    experiments = {
+        "crude": ot.MonteCarloExperiment,
+        "lhs": ot.LHSExperiment,
+        "sobol": lambda: ot.LowDiscrepancyExperiment(ot.SobolSequence(), block, False),
+    }
+    experiment = experiments[method]()
+    if method == "lhs":
+        experiment.setAlwaysShuffle(True)
+    algorithm = ot.ProbabilitySimulationAlgorithm(event(model)[0], experiment)
+    algorithm.setBlockSize(block)
+    algorithm.setMaximumOuterSampling(samples // block)
+    algorithm.setMaximumCoefficientOfVariation(-1)
+    algorithm.run()
+    return algorithm.getResult().getProbabilityEstimate()
+
+
+def form(model):
+    failure, function = event(model)
+    solver = ot.AbdoRackwitz()
+    solver.setStartingPoint(failure.getAntecedent().getDistribution().getMean())
+    algorithm = ot.FORM(solver, failure)
+    algorithm.run()
+    return (
+        algorithm.getResult().getHasoferReliabilityIndex(),
+        function.getCallsNumber(),
+        function.getGradientCallsNumber(),
+    )
+
+
+def subset(model, target_cov, seed):
+    """It has no stop at a c.o.v. of its own, so a free pilot sizes its levels. None where it fails."""
+
+    def run(size):
+        algorithm = ot.SubsetSampling(event(model)[0])
+        algorithm.setBlockSize(100)
+        algorithm.setMaximumOuterSampling(size // 100)
+        algorithm.setMaximumTimeDuration(30)
+        algorithm.run()
+        return algorithm.getResult(), algorithm.getStepsNumber() * (size // 100 * 100)
+
+    ot.RandomGenerator.SetSeed(seed)
+    try:
+        pilot = run(3000)[0].getCoefficientOfVariation()
+        result, evaluations = run(min(max(int(3000 * (pilot / target_cov) ** 2), 1000), 300_000))
+    except (RuntimeError, TypeError):
+        return None
+    return result.getProbabilityEstimate(), evaluations
