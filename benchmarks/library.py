@@ -61,14 +61,14 @@ def form():
 
     for name in ("rod", "convex"):
         model = examples()[name]
-        own, (beta, calls, gradients) = estimate(model, "form"), peer.form(model)
+        own, (beta, calls) = estimate(model, "form"), peer.form(model)
         ours, theirs = (
             seconds(lambda model=model: estimate(model, "form"), 9),
             seconds(lambda model=model: peer.form(model), 9),
         )
         detail = (
             f"{1e3 * ours:.1f} ms, {own.evaluations} calls, β {own.beta:.4f}; {1e3 * theirs:.1f} ms, {calls} "
-            f"calls + {gradients} gradients, β {beta:.4f}"
+            f"calls + symbolic gradients, β {beta:.4f}"
         )
         line(f"FORM, {model.name}: time over OpenTURNS", ours / theirs, detail)
     memory("100,000 draws of the input error", "relcore.input_error(examples()['truss'], ['s1', 's2'], 30)")

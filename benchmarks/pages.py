@@ -17,7 +17,7 @@ SLIDERS = {
     "allowables": ("content", "confidence"),
     "estimators?n=30": ("n", "true_pf", "confidence"),
     "bounds": ("target_pf",),
-    "bounds?basis=generated&n=128": ("n", "max_cov"),
+    "bounds?basis=generated&n=128&max_cov=0.5": ("n", "max_cov"),
     "sampling": ("per_run", "runs"),
     "dependence?ratio=100": ("rho", "target_pf", "ratio"),
     "design": ("target_pf",),

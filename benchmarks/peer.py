@@ -20,7 +20,6 @@ def _marginal(variable):
 
 
 def event(model):
-    """The failure event, and its function, which counts its calls."""
     margins = list(model.limit_states.values())
     formula = (
         f"{'min' if model.system == 'series' else 'max'}({', '.join(margins)})" if len(margins) > 1 else margins[0]
@@ -29,7 +28,7 @@ def event(model):
         formula = formula.replace(name, f"({step})")
     function = ot.SymbolicFunction(list(model.variables), [formula.replace("where", "if").replace("pi", "pi_")])
     inputs = ot.RandomVector(ot.JointDistribution([_marginal(each) for each in model.variables.values()]))
-    return ot.ThresholdEvent(ot.CompositeRandomVector(function, inputs), ot.LessOrEqual(), 0), function
+    return ot.ThresholdEvent(ot.CompositeRandomVector(function, inputs), ot.LessOrEqual(), 0)
 
 
 def sample(model, method, samples, block):
@@ -41,7 +40,7 @@ def sample(model, method, samples, block):
     experiment = experiments[method]()
     if method == "lhs":
         experiment.setAlwaysShuffle(True)
-    algorithm = ot.ProbabilitySimulationAlgorithm(event(model)[0], experiment)
+    algorithm = ot.ProbabilitySimulationAlgorithm(event(model), experiment)
     algorithm.setBlockSize(block)
     algorithm.setMaximumOuterSampling(samples // block)
     algorithm.setMaximumCoefficientOfVariation(-1)
@@ -50,23 +49,20 @@ def sample(model, method, samples, block):
 
 
 def form(model):
-    failure, function = event(model)
+    failure = event(model)
     solver = ot.AbdoRackwitz()
     solver.setStartingPoint(failure.getAntecedent().getDistribution().getMean())
     algorithm = ot.FORM(solver, failure)
     algorithm.run()
-    return (
-        algorithm.getResult().getHasoferReliabilityIndex(),
-        function.getCallsNumber(),
-        function.getGradientCallsNumber(),
-    )
+    result = algorithm.getResult()
+    return result.getHasoferReliabilityIndex(), result.getOptimizationResult().getCallsNumber()
 
 
 def subset(model, target_cov, seed):
     """It has no stop at a c.o.v. of its own, so a free pilot sizes its levels. None where it fails."""
 
     def run(size):
-        algorithm = ot.SubsetSampling(event(model)[0])
+        algorithm = ot.SubsetSampling(event(model))
         algorithm.setBlockSize(100)
         algorithm.setMaximumOuterSampling(size // 100)
         algorithm.setMaximumTimeDuration(30)

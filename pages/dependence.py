@@ -41,7 +41,7 @@ show.chart(
     charts.against_reliability(result), "The error of assuming independence, for every family at this correlation."
 )
 
-with show.tabs(["Joint density", "β and ratio", "L(z)", "Thresholds", "Bounds", "Your pairs"]) as tab:
+with show.tabs(["Table", "Joint density", "β and ratio", "L(z)", "Thresholds", "Your pairs"]) as tab:
     if tab == "Joint density":
         caption = "The same correlation, with different corners. The system fails in the shaded region."
         show.chart(charts.densities(result), caption)
@@ -71,7 +71,7 @@ with show.tabs(["Joint density", "β and ratio", "L(z)", "Thresholds", "Bounds",
             all_rhos = controls.toggle("paper_rhos", "The paper's correlations", "0.7 to 0.9, as in its tables.")
         rhos = (0.7, 0.75, 0.8, 0.85, 0.9) if all_rhos else (rho,)
         show.table(compute(system.thresholds_table, rhos, sorted({0.05, in_beta}), sorted({0.05, in_pf}), freedom))
-    elif tab == "Bounds":
+    elif tab == "Table":
         show.table(*result._tables())
     else:
         ranking = compute(pairs.run, paired.choose())

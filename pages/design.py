@@ -70,7 +70,8 @@ with left:
     show.chart(charts.contours(result), caption)
 if right is not None:
     with right:
-        show.chart(charts.truss_sketch(result), "Two bars carry the loads v and h.")
+        st.image(charts.truss_sketch(result), width="stretch", alt="A sketch of the truss")
+        show.note("Two bars carry the loads v and h. The objective, A1 + A2, stands for their weight.")
 
 with show.tabs(["Optima", "Against the target", "What matters more?"]) as tab:
     if tab == "Optima":

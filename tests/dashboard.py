@@ -148,3 +148,9 @@ def save_review(page, title, project):
     fill(page, "review_new_project", project)
     press(page, "Save review")
     return page.locator("code", has_text="review=").inner_text()
+
+
+def go_to(page, group, name):
+    page.locator("header").get_by_text(group, exact=True).locator("visible=true").first.click()
+    page.locator("a", has_text=name).locator("visible=true").first.click()
+    settle(page)

@@ -50,7 +50,7 @@ def _error_figure(
             theme.points([here], drawn(np.array([own])), "This system", COLOURS[result.copula], 14, "diamond")
         )
     if as_ratio:
-        y_axis = theme.log_axis("Pf ignoring dependence, over the true Pf", min(low, 0.5) / 2, max(high, 1) * 2)
+        y_axis = theme.log_axis("Independent Pf over true Pf", min(low, 0.5) / 2, max(high, 1) * 2)
     else:
         pad = 0.06 * (max(high, 0) - min(low, 0)) + 1e-6
         y_axis = theme.axis(
@@ -98,37 +98,31 @@ def against_ratio(result: SystemResult) -> Figure | None:
 
 
 @memoised
-def _log_density(copula: Copula) -> list[list[float]]:
-    u = special.ndtr(np.linspace(-_REACH, 4, 43))
-    mass = np.diff(np.diff(copula.both(u[:, None], u), axis=0), axis=1)
-    return np.round(np.log10(np.maximum(mass / mass.max(), 1e-8)), 1).tolist()
+def _density_lines(copula: Copula) -> theme.Spec:
+    edges = np.linspace(-_REACH, 4, 64)
+    middle, u = (edges[1:] + edges[:-1]) / 2, special.ndtr(edges)
+    if copula.family in ("gaussian", "student") and abs(copula.theta) < 1:  # their joint chances are slow
+        at = special.ndtr(middle)
+        logs = copula.form.log_density(at[:, None], at) - (middle[:, None] ** 2 + middle**2) / 2
+    else:
+        logs = np.log(np.maximum(np.diff(np.diff(copula.both(u[:, None], u), axis=0), axis=1), 1e-14))
+    found = theme.level_lines(middle, middle, (logs - logs.max()) / np.log(10), (-6.5, -5, -3.5, -2, -0.5))
+    return theme.curves([part.round(2) for level in found for part in level], "", COLOURS[copula.family])
 
 
 def densities(result: SystemResult) -> Figure | None:
     if len(result.request.pfs) != 2:
         return None
-    middle, (a, b) = np.linspace(-_REACH, 4, 85)[1::2], special.ndtri(result.request.pfs)
+    a, b = special.ndtri(result.request.pfs)
     low = min(-_REACH, a - 0.5, b - 0.5)
     corner = (
         ([low, a, a, low], [low, low, b, b])
         if result.system == "parallel"
         else ([low, 4, 4, a, a, low], [low, low, b, b, 4, 4])
     )
-    groups = {}
-    for family, copula in _alike(result).items():
-        look = {
-            "colorscale": [[0, theme.faint(COLOURS[family], 0.45)], [1, COLOURS[family]]],
-            "showscale": False,
-            "hoverinfo": "skip",
-        }
-        levels = {"start": -6.5, "end": -0.5, "size": 1.5, "coloring": "lines"}
-        contour = theme.trace(
-            "contour", middle, middle, "", z=_log_density(copula), contours=levels, line={"width": 1.6}, **look
-        )
-        groups[COPULA_LABELS[family]] = [theme.area(*corner, "", theme.RED, 0.2), contour]
-    return theme.panels(
-        groups, theme.axis("Margin 1", range=[low, 4]), theme.axis("Margin 2", range=[low, 4]), height=290
-    )
+    failing = theme.area(*corner, "", theme.RED, 0.2)
+    groups = {COPULA_LABELS[family]: [failing, _density_lines(copula)] for family, copula in _alike(result).items()}
+    return theme.panels(groups, ("Margin 1", "Margin 2"), (low, 4), (-6, -3, 0, 3))
 
 
 def tail_function(result: SystemResult) -> Figure:

@@ -1,5 +1,7 @@
 """Charts of the Design page."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from relcore import wording, work
@@ -28,40 +30,44 @@ def contours(design: Design) -> Figure | None:
     x, y = values[sizing.names[0]][:23], values[sizing.names[1]][::23]
     found = sizing.solve(values, shares.shape[1])
 
-    def lines(z: np.ndarray, name: str, colour: str, dash: str, width: float, **levels: object) -> theme.Spec:
-        style = {
-            "colorscale": [[0, colour], [1, colour]],
-            "showscale": False,
-            "line": {"width": width, "dash": dash},
-            "hoverinfo": "skip",
-        }
-        grid = np.where(found.converged, z, np.nan).reshape(23, 23).round(4).tolist()
-        return theme.trace(
-            "contour", x, y, name, z=grid, contours={"coloring": "lines", **levels}, ncontours=8, **style
-        )
+    def lines(z: np.ndarray, levels: Sequence[float], name: str, colour: str, dash: str, width: float) -> list:
+        traced = theme.level_lines(x, y, np.where(found.converged, z, np.nan).reshape(23, 23), levels)
+        traces.append(theme.curves([part for level in traced for part in level], name, colour, dash, width))
+        return [np.vstack(level) if level else None for level in traced]
 
-    traces = [lines(sizing.objective(shares), "Objective", theme.GREY, "dot", 1, showlabels=True)]
-    for key, optimum in (("dependent", best), ("independent", design.independent)):
-        betas = Sizing(model, Rule(key == "dependent")).system_betas(found)
-        levels = {
-            "start": design.target_beta - 2,
-            "end": design.target_beta + 2,
-            "size": 1,
-            "showlabels": key == "dependent",
-            "labelformat": ".2f",
-        }
-        traces.append(
-            lines(
-                betas, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if key == "dependent" else "dash", 2, **levels
+    def label(point: np.ndarray, text: str, **place: object) -> None:
+        notes.append({"x": point[0], "y": point[1], "text": text, "showarrow": False, **place})
+
+    traces, notes, objective = list[theme.Spec](), list[theme.Spec](), sizing.objective(shares)
+    step = float(f"{np.ptp(objective) / 6:.1g}")
+    weights = [best.objective + step * k for k in range(-3, 4)]
+    for weight, points in zip(weights, lines(objective, weights, "Objective", theme.GREY, "dot", 1), strict=True):
+        if points is not None:
+            label(
+                points[points[:, 0].argmin()],
+                wording.quantity(weight, 3),
+                font={"color": theme.GREY},
+                xanchor="left",
+                yanchor="top",
+                yshift=-8,
             )
-        )
+    levels = [design.target_beta + k for k in range(-2, 3)]
+    for key, optimum in (("dependent", best), ("independent", design.independent)):
+        betas, own = Sizing(model, Rule(key == "dependent")).system_betas(found), key == "dependent"
+        drawn = lines(betas, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
+        for level, points in zip(levels, drawn, strict=True):
+            if own and points is not None:
+                text = f"β {wording.index(level)}" + " (target)" * (level == design.target_beta)
+                label(points[points[:, 0].argmax()], text, xanchor="right", yanchor="bottom")
         if optimum is not None:
             point = [[value] for value in optimum.variables.values()]
-            look = (17, "star") if key == "dependent" else (18, "circle-open")
-            traces.append(
-                theme.points(point[0], point[1], "Optimum" if key == "dependent" else "", COLOURS[key], *look)
-            )
-    return theme.figure(traces, *(theme.axis(theme.text(name), showgrid=False) for name in sizing.names[:2]))  # type: ignore[arg-type]
+            look = (17, "star") if own else (18, "circle-open")
+            traces.append(theme.points(point[0], point[1], "Optimum" * own, COLOURS[key], *look))
+    across, up = (
+        theme.axis(theme.text(name), showgrid=False, range=[grid[0], grid[-1]])
+        for name, grid in zip(sizing.names, (x, y), strict=False)
+    )
+    return theme.figure(traces, across, up, annotations=notes)
 
 
 def _along_one(design: Design, sizing: Sizing) -> Figure:
@@ -101,35 +107,19 @@ def trade_off(design: Design) -> tuple[Figure, Figure]:
     )
 
 
-def truss_sketch(design: Design) -> Figure:
+def truss_sketch(design: Design) -> str:
+    """As SVG, with each bar as thick as its area."""
     areas = design.dependent.variables if design.dependent else {"A1": 170, "A2": 130}
-    traces = [theme.line([-1.3, 1.3], [1, 1], "", theme.GREY, width=6, hoverinfo="skip")]
-    notes = []
-    for name, end in (("A1", -1), ("A2", 1)):
-        traces.append(theme.line([0, end], [0, 1], "", theme.BLUE, width=areas[name] / 16, hoverinfo="skip"))
-        notes.append(
-            {"x": 0.95 * end, "y": 0.36, "text": f"{name}<br>{wording.quantity(areas[name])} mm²", "showarrow": False}
-        )
-    for label, x, y in (("v", 0, -0.7), ("h", 0.7, 0)):
-        arrow = {
-            "axref": "x",
-            "ayref": "y",
-            "ax": 0,
-            "ay": 0,
-            "arrowhead": 2,
-            "arrowwidth": 2.5,
-            "arrowcolor": theme.RED,
-        }
-        notes += [
-            {"x": x, "y": y, "text": "", **arrow},
-            {"x": x + 0.14, "y": y - 0.08, "text": label, "showarrow": False},
-        ]
-    hidden = {"visible": False, "fixedrange": True}
-    return theme.figure(
-        traces,
-        {**hidden, "range": [-1.45, 1.45]},
-        {**hidden, "range": [-0.9, 1.1], "scaleanchor": "x"},
-        annotations=notes,
+    bars = "".join(
+        f'<path d="M120 150L{end} 50" stroke="{theme.BLUE}" stroke-width="{areas[name] / 16:.1f}"/>'
+        f'<text x="{label}" y="122">{name}</text><text x="{label}" y="140">{wording.quantity(areas[name])} mm²</text>'
+        for name, end, label in (("A1", 20, 42), ("A2", 220, 198))
+    )
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 240 270" font-family="sans-serif" font-size="14" '
+        f'text-anchor="middle" fill="{theme.GREY}">{bars}<path d="M4 48H236" stroke="{theme.GREY}" stroke-width="10"/>'
+        f'<path d="M120 150v70m-6 -10l6 10l6 -10M120 150h56m-10 -6l10 6l-10 6" stroke="{theme.RED}" stroke-width="2.5" '
+        'fill="none"/><text x="120" y="240">v</text><text x="176" y="176">h</text></svg>'
     )
 
 

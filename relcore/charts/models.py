@@ -21,7 +21,7 @@ _PREVIEW = 5000
 def densities(model: Model) -> Figure:
     shown = list(model.variables.items())[:_MOST_DENSITIES]
     across, rows = min(max(len(shown), 4), _ACROSS), -(-len(shown) // _ACROSS)
-    traces, axes = [], dict[str, Any]()
+    traces, titles, axes = [], [], dict[str, Any]()
     for i, (name, variable) in enumerate(shown):
         low, high = variable.law.from_normal(np.array([-3.1, 3.1]))
         edges = np.linspace(low, high, 41)
@@ -32,20 +32,22 @@ def densities(model: Model) -> Figure:
         )
         row, column = divmod(i, across)
         span = [(column + 0.06) / across, (column + 0.94) / across]
-        title = {"text": theme.text(name), "standoff": 2}
+        place = {"xref": "paper", "yref": "paper", "x": sum(span) / 2, "y": 1 - row / rows, "xanchor": "center"}
+        titles.append({"text": theme.text(name), "showarrow": False, "yanchor": "top", **place})
         axes[f"xaxis{suffix}"] = {
             "domain": span,
             "anchor": f"y{suffix}",
-            "title": title,
             "nticks": 4,
             "zeroline": False,
         }
         axes[f"yaxis{suffix}"] = {
-            "domain": [1 - (row + 0.55) / rows, 1 - row / rows],
+            "domain": [1 - (row + 0.74) / rows, 1 - (row + 0.2) / rows],
             "anchor": f"x{suffix}",
             "visible": False,
         }
-    return theme.figure(traces, {}, {}, height=115 * rows, margin={"l": 0, "r": 0, "t": 4, "b": 0}, **axes)
+    return theme.figure(
+        traces, {}, {}, height=115 * rows, margin={"l": 0, "r": 0, "t": 4, "b": 0}, annotations=titles, **axes
+    )
 
 
 def _rows(outcomes: list[Outcome], confidence: float) -> list[tuple[str, str, float, float | None, float | None]]:

@@ -59,14 +59,12 @@ def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
 
 
 def point_sets(seed: int, count: int = 16) -> Figure:
-    groups = {}
+    rows = [np.array([[0, k / count], [1, k / count]]) for k in range(1, count)]
+    grid, groups = theme.curves([*rows, *(row[:, ::-1] for row in rows)], "", theme.faint(theme.GREY), width=1), {}
     for name in DESIGNS:
         x, y = special.ndtr(designs.scores(name, work.stream(seed), 2, 1, count))[:, 0]
-        groups[METHOD_LABELS[name]] = [theme.points(x, y, "", COLOURS[name], 9)]
-    grid = theme.axis(
-        "", range=[0, 1], dtick=1 / count, showticklabels=False, showline=True, mirror=True, linecolor=theme.GREY
-    )
-    return theme.panels(groups, grid, grid, height=290)
+        groups[METHOD_LABELS[name]] = [grid, theme.points(x, y, "", COLOURS[name], 9)]
+    return theme.panels(groups, ("", ""), (0, 1), ())
 
 
 FIGURES = {"SamplingStudy": {"Each method's estimates": distributions}}

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from contourpy import contour_generator
 from plotly.graph_objects import Figure as Figure
 
 from relcore import wording
@@ -152,25 +153,32 @@ def figure(
     return Figure({"data": list(traces), "layout": layout}, _validate=False)
 
 
-def panels(groups: dict[str, list[Spec]], x: Spec, y: Spec, shapes: Sequence[Spec] = (), height: int = 300) -> Figure:
-    """Small charts side by side on the same axes, each under its title."""
-    traces, marks, titles, axes = [], [], [], {}
-    grid = {"gridcolor": faint(GREY, 0.22), "automargin": True, "showgrid": True}
-    for i, (title, group) in enumerate(groups.items()):
-        suffix = str(i + 1) if i else ""
-        span = [i / len(groups) + 0.012, (i + 1) / len(groups) - 0.012]
-        axes[f"xaxis{suffix}"] = {**grid, **x, "domain": span, "anchor": f"y{suffix}"}
-        axes[f"yaxis{suffix}"] = {
-            **grid,
-            **y,
-            "anchor": f"x{suffix}",
-            **({"showticklabels": False, "title": None} if i else {}),
-        }
-        traces += [{**each, "xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for each in group]
-        marks += [{**shape, "xref": f"x{suffix}", "yref": f"y{suffix}"} for shape in shapes]
-        place = {"xref": "paper", "yref": "paper", "x": sum(span) / 2, "y": 1, "xanchor": "center", "yanchor": "bottom"}
-        titles.append({"text": title, "showarrow": False, "yshift": 4, **place})
-    return figure(traces, x, y, marks, height, annotations=titles, **axes)
+def panels(
+    groups: dict[str, list[Spec]], titles: tuple[str, str], span: tuple[float, float], ticks: Sequence[float]
+) -> Figure:
+    """Small charts side by side, each under its title. They share one pair of axes, which draws far quicker."""
+    (low, high), traces, notes = span, list[Spec](), []
+    offsets = [1.1 * (high - low) * i for i in range(len(groups))]
+    for offset, (title, group) in zip(offsets, groups.items(), strict=True):
+        frame = line([low, high, high, low, low], [low, low, high, high, low], "", faint(GREY, 0.6), width=1)
+        traces += [{**each, "x": [x + offset for x in each["x"]], "hoverinfo": "skip"} for each in [frame, *group]]
+        notes.append({"text": title, "showarrow": False, "x": offset + (low + high) / 2, "y": high, "yshift": 12})
+    pad, fixed = 0.01 * (high - low), {"showgrid": False, "fixedrange": True, "ticks": "outside"}
+    across = {"tickvals": [t + offset for offset in offsets for t in ticks], "ticktext": list(ticks) * len(offsets)}
+    x = axis(titles[0], range=[low - pad, offsets[-1] + high + pad], **across, **fixed)
+    y = axis(titles[1], range=[low - pad, high + pad], tickvals=list(ticks), **fixed)
+    return figure(traces, x, y, height=290, annotations=notes)
+
+
+def level_lines(x: Any, y: Any, z: np.ndarray, levels: Iterable[float]) -> list[list[np.ndarray]]:
+    """For each level, its curves as rows of points. Plotly's own contours take too long for a slider."""
+    tracer = contour_generator(x, y, np.ma.masked_invalid(z), line_type="Separate")
+    return [list(tracer.lines(level)) for level in levels]  # type: ignore[arg-type]
+
+
+def curves(parts: Iterable[np.ndarray], name: str, colour: str, dash: str = "solid", width: float = 1.6) -> Spec:
+    x, y = np.vstack([np.zeros((0, 2)), *(np.vstack([part, [np.nan] * 2]) for part in parts)]).T
+    return line(x, y, name, colour, dash, width, hoverinfo="skip")
 
 
 def estimate_rows(

@@ -18,12 +18,12 @@ _SCOUT_COV = 0.1  # a scout rarely reaches it, and then says that its budget end
 _DISAGREEMENT = 3.5  # standard errors
 
 
-def _agree(first: Outcome, second: Outcome) -> bool:
+def _agree(first: Outcome, second: Outcome, errors: float = _DISAGREEMENT) -> bool:
     assert first.pf
     assert second.pf
     assert first.cov is not None
     assert second.cov is not None
-    return abs(math.log(first.pf / second.pf)) <= _DISAGREEMENT * math.hypot(first.cov, second.cov) + 1e-3
+    return abs(math.log(first.pf / second.pf)) <= errors * math.hypot(first.cov, second.cov) + 1e-3
 
 
 def _checked(main: Outcome, other: Outcome | None, steps: list[str], space: Space) -> Outcome:
@@ -46,9 +46,13 @@ def _checked(main: Outcome, other: Outcome | None, steps: list[str], space: Spac
     )
 
 
+def _scout_size(space: Space) -> int:
+    return max(int(1500 * importance.effort_for(space)), 100)
+
+
 def _scout(space: Space, seed: int) -> tuple[subset.Descent | None, Outcome | None]:
     spent, budget = space.evaluations, space.budget
-    count = max(int(1500 * importance.effort_for(space)), 100)
+    count = _scout_size(space)
     space.budget = spent + space.left / 2
     try:
         run = subset.descend(space, work.stream(seed, 21), count)
@@ -56,6 +60,16 @@ def _scout(space: Space, seed: int) -> tuple[subset.Descent | None, Outcome | No
         run = None
     space.budget = budget
     return run, subset.summarise(space, [run], space.evaluations - spent, _SCOUT_COV) if run else None
+
+
+def _second_look(space: Space, seed: int, first: subset.Descent, scouted: Outcome) -> Outcome:
+    """A lone scout is often two standard errors out. A few more show whether that was chance."""
+    runs, spent = [first], space.evaluations - scouted.evaluations
+    for place in range(3):
+        if space.left > 4 * scouted.evaluations:
+            with suppress(BudgetReached):
+                runs += filter(None, [subset.descend(space, work.stream(seed, 22, place), _scout_size(space))])
+    return subset.summarise(space, runs, space.evaluations - spent, _SCOUT_COV)
 
 
 def automatic(space: Space, seed: int, target_cov: float) -> Outcome:
@@ -105,6 +119,8 @@ def _finish(
         least = min(hidden / target_cov**2, most)
     main = importance.sample(space, proposal, seed, target_cov, least, most)
     doubtful = main.status != "converged" or least == most
+    if run and scouted and not doubtful and not _agree(main, scouted, 2):
+        scouted = _second_look(space, seed, run, scouted)
     if scouted is None or (not doubtful and _agree(main, scouted)):
         steps.append("Importance sampling around those regions gave the result.")
         return _checked(main, scouted or _crude_check(space, seed, main), steps, space)

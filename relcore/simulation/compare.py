@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy import special
 
 from relcore import checks, wording, work
 from relcore.arrays import Array
@@ -21,6 +22,7 @@ from relcore.simulation.simulation import model_assumptions
 from relcore.tables import Table, Uncertain
 
 REFERENCE_COV = 0.003
+_PAIRED_NUMBERS = 600_000
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,22 @@ def repeated(model: Model, design: str, samples: int, runs: int, repetitions: in
     return pfs
 
 
+@memoised
+def _paired_draws(model: Model, seed: int) -> tuple[Array, Array]:
+    space = Space(model)
+    u = work.stream(seed, 80).standard_normal((space.size, _PAIRED_NUMBERS // space.size))
+    return special.ndtr(u), space.combine(space.modes(u)) <= 0
+
+
+@memoised
+def paired_bias(model: Model, per_run: int, seed: int) -> Uncertain:
+    """Each draw against itself moved to the nearest set values. That shows a bias which repetitions would blur."""
+    space, (levels, failed) = Space(model), _paired_draws(model, seed)
+    values = special.ndtri((np.arange(per_run) + 0.5) / per_run)
+    moved = space.combine(space.modes(values[np.minimum((levels * per_run).astype(int), per_run - 1)])) <= 0
+    return Uncertain(float(moved.mean() - failed.mean()), math.sqrt(np.sum(moved != failed) + 1) / len(failed))
+
+
 def reference_pf(model: Model) -> Uncertain:
     with work.stage(0, 1, "Computing the reference Pf"):
         outcome = cached_estimate(model, "auto", None, None, REFERENCE_COV, 0)
@@ -138,7 +156,7 @@ class SamplingStudy(Result):
     @property
     def headline(self) -> str:
         own, sobol = self.methods["descriptive"], self.methods["sobol"]
-        size = f"With {self.samples // self.runs:,} values in {wording.plural(self.runs, 'run')}"
+        size = f"With {wording.plural(self.runs, 'run')} of {self.samples // self.runs:,} values"
         if own.mean == 0:
             return (
                 f"{size}, descriptive sampling never saw a failure, though Pf is "
@@ -152,7 +170,7 @@ class SamplingStudy(Result):
                 f"{size}, crude Monte Carlo has {wording.factor(self.variance_ratio)} times the variance of "
                 f"descriptive sampling (± {wording.quantity(error, 1)})."
             )
-        if own.biased:
+        if own.biased and abs(own.bias) > 0.005 * self.reference_pf:
             side = "low, which is the unsafe side" if own.bias < 0 else "high"
             text += (
                 f" But descriptive sampling reads {wording.whole_percent(abs(own.bias) / self.reference_pf)} {side}."
@@ -170,7 +188,8 @@ class SamplingStudy(Result):
     def _note(self) -> str:
         return (
             f"Reference Pf {wording.plus_minus(self.reference_pf, self.reference_error)}, by a long run of the "
-            f"automatic method. ± is one standard error over {self.repetitions:,} repetitions."
+            f"automatic method. ± is one standard error over {self.repetitions:,} repetitions. Descriptive "
+            "sampling's bias comes from paired draws where they measure it better."
         )
 
     def _tables(self) -> list[Table]:
@@ -200,6 +219,9 @@ def run(request: CompareRequest) -> SamplingStudy:
         with work.stage(done / 4, (done + 1) / 4, METHOD_LABELS[design]):
             estimates[design] = repeated(model, design, samples, request.runs, request.repetitions, request.seed)
     methods = {design: Scatter.of(pfs, reference) for design, pfs in estimates.items()}
+    bias = paired_bias(model, samples // request.runs, request.seed)
+    if bias.error < methods["descriptive"].bias_error:
+        methods["descriptive"] = replace(methods["descriptive"], bias=float(bias), bias_error=bias.error)
     varies = np.ptp(estimates["descriptive"]) > 0
     ratio = reference * (1 - reference) / samples / methods["descriptive"].variance if varies else None
     diagnostics = {}

@@ -18,8 +18,10 @@ SIZE_STEPS = [5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 70, 100, 128, 150, 200
 def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name: str = "") -> dict[str, Any]:
     """Widget arguments that show `value` and store each change under `key`."""
     widget = name or f"control_{key}"
-    if widget not in st.session_state or st.session_state[widget] != value:
-        st.session_state[widget] = value
+    own = state.visit()
+    # On another page the same key is a new widget, which would start from its own default.
+    if own.drawn_on.get(widget) != own.page or widget not in st.session_state or st.session_state[widget] != value:
+        st.session_state[widget], own.drawn_on[widget] = value, own.page
 
     def store() -> None:
         changed = st.session_state[widget]

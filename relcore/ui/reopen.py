@@ -92,7 +92,7 @@ _CONTROLS: dict[str, Callable[[Any, Any], dict[str, Any]]] = {
     "known-bounds": _known_bounds,
     "sample-bounds": lambda asked, _: {"basis": "data", "max_cov": asked.max_cov},
     "compare": lambda asked, _: {"problem": "own", "per_run": asked.samples // asked.runs, "runs": asked.runs},
-    "system": lambda asked, result: {**_system(asked, result), "dependence_tab": "joint-density"},
+    "system": lambda asked, result: {**_system(asked, result), "dependence_tab": "table"},
     "pairs": lambda asked, _: {"dependence_tab": "your-pairs"},
 }
 

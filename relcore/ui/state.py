@@ -22,6 +22,7 @@ class Visit:
     unread: dict[str, str] = field(default_factory=dict)  # from the link, until a control claims them
     problems: dict[str, str] = field(default_factory=dict)
     linked: dict[str, set[str]] = field(default_factory=dict)  # page -> its controls
+    drawn_on: dict[str, str] = field(default_factory=dict)  # widget -> the page that last drew it
     opened: Any = None  # the request of a saved study, until a control changes
     page: str = ""
     answer: Result | None = None

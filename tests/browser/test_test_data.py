@@ -1,4 +1,4 @@
-from tests.dashboard import fill, headline, pick, slide, upload, visit
+from tests.dashboard import fill, go_to, headline, pick, press, slide, text, upload, visit
 from tests.samples import STRENGTHS, column
 
 
@@ -27,3 +27,22 @@ def test_a_heading_stays_text(page, url, tmp_path):
     fill(page, "limit", "440")
     assert page.locator(".xtitle").last.text_content() == heading
     assert not [address for address in requested if "nowhere" in address]
+
+
+def test_data_and_sliders_follow_the_visitor_from_coupons_to_a_sized_truss(page, url):
+    visit(page, f"{url}/model?model=truss&confidence=0.9&target_pf=0.001")
+    go_to(page, "Decide", "Test data")
+    pick(page, "source", "Paste")
+    fill(page, "pasted", column([value / 2 for value in STRENGTHS]))
+    fill(page, "limit", "220")
+    go_to(page, "Decide", "Allowables")
+    assert "with 90% confidence" in headline(page)
+    assert "Pasted: 12 values" in text(page)
+    go_to(page, "Decide", "Test data")
+    press(page, "Send to the model", "tab")
+    fill(page, "send_as", "s1")
+    press(page, "Send to the Model page")
+    assert "allowing for the few tests" in headline(page)
+    go_to(page, "Decide", "Design")
+    pick(page, "structure", "From the Model page")
+    assert "conservative Pf 1.0×10⁻³" in headline(page)

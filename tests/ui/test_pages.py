@@ -1,6 +1,7 @@
 """Every page through the real shell, without a browser."""
 
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -116,3 +117,13 @@ def test_a_full_disk_keeps_the_notes_and_still_offers_the_download(monkeypatch):
     assert "the disk is full" in app.error[0].value
     assert app.text_area(key="control_review_new_notes").value == "kept"
     assert "Study file" in [button.label for button in app.get("download_button")]
+
+
+@pytest.mark.parametrize(
+    "link", (Path(__file__).parents[1] / "frozen" / "links-1.txt").read_text().split(), ids=lambda link: link[:12]
+)
+def test_a_released_link_still_sets_every_control(link):
+    path, _, query = link.partition("?")
+    app = opened(path, **dict(parse_qsl(query)))
+    assert answer_of(app) or "your-solver" in link
+    assert (app.session_state["visit"].unread, app.session_state["visit"].problems) == ({}, {})

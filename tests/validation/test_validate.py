@@ -7,11 +7,13 @@ from relcore.estimation.pivots import NormalPivot
 from relcore.memo import CACHE
 from relcore.systems.archimedean import Clayton
 from relcore.validation.figures import Erratum, judge
+from tests.surface import PINNED, keys
 
 
 def test_the_quick_form_passes_and_reports(answer):
     result = answer("validate", "--report", "validation.html")
     assert result["passed"]
+    assert keys(result) >= keys(json.loads((PINNED.parent / "study-1-validate.json").read_bytes())["result"])
     assert all(
         figure["cause"] for paper in result["papers"].values() for figure in paper if figure["status"] != "agrees"
     )

@@ -1,0 +1,71 @@
+"""What is released stays. The files in frozen/ are added to, and never changed."""
+
+import json
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import relcore
+from relcore.files import studies
+from relcore.files.analyses import ANALYSES
+from relcore.reviews.store import Store
+from relcore.solvers.journal import Journal
+from tests.surface import PINNED, keys, surface
+
+FROZEN = Path(__file__).parent / "frozen"
+STUDIES = sorted(FROZEN.glob("study-*.json"))
+DRAWS_NOTHING = ("basis", "specimens", "known-bounds", "sample-bounds", "system", "pairs")
+
+
+def test_names_arguments_flags_and_pages_are_the_pinned_ones():
+    assert surface() == set(PINNED.read_text().splitlines())
+
+
+def test_every_analysis_has_a_frozen_study():
+    assert {json.loads(path.read_bytes())["analysis"] for path in STUDIES} == set(ANALYSES)
+
+
+@pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
+def test_a_frozen_study_opens_whole_and_keeps_its_json_keys(path):
+    study = studies.parse_study(path.read_bytes())
+    if study.analysis == "validate":  # its keys are checked where it runs anyway
+        assert study.request().full is False
+        return
+    rerun = studies.rerun(study)
+    assert studies.Study.of(rerun.result).inputs.items() >= study.inputs.items()
+    assert keys(rerun.result.to_dict()) >= keys(study.result)
+    assert not (study.analysis in DRAWS_NOTHING and rerun.differences)
+
+
+def test_the_commands_own_json_keys(answer):
+    content = answer("run", FROZEN / "study-1-sample-bounds.json")
+    own = {"source", "left_out.line", "left_out.text", "left_out.reason"}
+    own |= {f"study.{key}" for key in ("saved_with", "saved_at", "saved_headline", "differences")}
+    assert keys(content) >= {f".{key}" for key in own}
+
+
+def test_a_frozen_model_opens_whole():
+
+    assert relcore.load_model(FROZEN / "model-1.toml").to_dict() == tomllib.loads(
+        (FROZEN / "model-1.toml").read_text("utf-8")
+    )
+
+
+def test_a_frozen_database_opens_whole_and_takes_a_revision(tmp_path):
+    store = Store(Path(shutil.copy(FROZEN / "reviews-1.sqlite", tmp_path)))
+    (latest,) = store.latest("porosity")
+    history = store.history(latest.review)
+    assert [(each.title, each.project, each.decision, each.notes, each.archived) for each in history] == [
+        ("Lug", "Wing", "open", "Generated sample.", False),
+        ("Lug", "Wing", "accepted", "Generated sample.", True),
+    ]
+    assert [studies.rerun(store.study(each)).result.verdict for each in history] == [
+        each.standing.verdict for each in history
+    ]
+    assert store.revise(latest, "test", archived=False).number == 3
+
+
+def test_a_frozen_journal_is_read_past_a_cut_line():
+    assert Journal(FROZEN / "journal-1.jsonl").finished == {"aa": [1.5], "cc": [-2.0]}
