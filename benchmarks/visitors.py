@@ -19,12 +19,13 @@ VISITORS, CHANGES, PAUSE = 20, 2000, (2, 6)
 
 async def _ask(socket, request, sliders):
     """Seconds to the end of the answer, and the errors in it."""
-    start, errors = time.perf_counter(), 0
+    start, errors = time.perf_counter(), []
     await socket.send(request.SerializeToString())
     while True:
         message = ForwardMsg.FromString(await socket.recv())
         element = message.delta.new_element
-        errors += element.HasField("exception") or (element.HasField("alert") and "server" in element.alert.body)
+        if element.HasField("exception") or element.alert.icon == ":material/error:":
+            errors.append(f"{request.rerun_script.page_name}: {element.exception.message or element.alert.body}")
         if element.HasField("slider"):
             sliders[element.slider.id] = list(element.slider.options)
         if message.WhichOneof("type") == "script_finished" and not message.script_finished:
@@ -72,7 +73,8 @@ def load():
     median, slow = statistics.median(times), times[len(times) * 19 // 20]
     detail = f"{1e3 * median:.0f} ms, {1e3 * lone:.0f} ms; 95% within {1e3 * slow:.0f} ms"
     line(f"{VISITORS} visitors: median answer over a lone one's", median / lone, detail, most=3)
-    line(f"Errors in {len(answers):,} changes", sum(errors for _, errors in answers), most=0, unit="")
+    errors = [error for _, own in answers for error in own]
+    line(f"Errors in {len(answers):,} changes", len(errors), " ".join(set(errors)), most=0, unit="")
     quarters = [max(size for done, size in sizes if done <= CHANGES * part / 4) for part in (1, 2, 3, 4)]
     line(
         "Server's peak memory",

@@ -1,14 +1,16 @@
 """Progress, limits on work, and threads. Callers set these up; analyses only report and ask."""
 
+import functools
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from relcore.errors import InputError
 
@@ -74,6 +76,16 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@functools.cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def one_blas_thread() -> Any:
+    """Until the value's limits are restored. Our matrices are small, and BLAS's own threads only get in the way of ours."""
+    return _libraries().limit(limits=1, user_api="blas")
+
+
 def blocks(total: int, size: int) -> list[tuple[int, int]]:
     """(index, length) of the blocks that make up `total`."""
     size = max(1, size)
@@ -90,7 +102,7 @@ def in_order(
             report(done / len(items), label)
             yield function(item)
         return
-    pool = ThreadPoolExecutor(threads)
+    pool, blas = ThreadPoolExecutor(threads), one_blas_thread()
     waiting: deque[Future[Out]] = deque()
     try:
         for done in range(len(items)):
@@ -100,3 +112,4 @@ def in_order(
             yield waiting.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+        blas.restore_original_limits()

@@ -35,30 +35,26 @@ def contours(design: Design) -> Figure | None:
         traces.append(theme.curves([part for level in traced for part in level], name, colour, dash, width))
         return [np.vstack(level) if level else None for level in traced]
 
-    def label(point: np.ndarray, text: str, **place: object) -> None:
-        notes.append({"x": point[0], "y": point[1], "text": text, "showarrow": False, **place})
+    def labels(places: dict[str, np.ndarray], position: str, **look: object) -> None:
+        at = np.reshape(list(places.values()), (-1, 2)).T
+        style = {"mode": "text", "text": list(places), "textposition": position, "hoverinfo": "skip", **look}
+        traces.append(theme.trace("scatter", at[0], at[1], "", **style))
 
-    traces, notes, objective = list[theme.Spec](), list[theme.Spec](), sizing.objective(shares)
+    traces, objective = list[theme.Spec](), sizing.objective(shares)
     step = float(f"{np.ptp(objective) / 6:.1g}")
     weights = [best.objective + step * k for k in range(-3, 4)]
-    for weight, points in zip(weights, lines(objective, weights, "Objective", theme.GREY, "dot", 1), strict=True):
-        if points is not None:
-            label(
-                points[points[:, 0].argmin()],
-                wording.quantity(weight, 3),
-                font={"color": theme.GREY},
-                xanchor="left",
-                yanchor="top",
-                yshift=-8,
-            )
+    drawn = lines(objective, weights, "Objective", theme.GREY, "dot", 1)
+    marked = {
+        wording.quantity(w, 3): at[at[:, 1].argmin()] for w, at in zip(weights, drawn, strict=True) if at is not None
+    }
+    labels({text: at for text, at in marked.items() if at[0] < x[-1]}, "top right", textfont={"color": theme.GREY})
     levels = [design.target_beta + k for k in range(-2, 3)]
     for key, optimum in (("dependent", best), ("independent", design.independent)):
         betas, own = Sizing(model, Rule(key == "dependent")).system_betas(found), key == "dependent"
         drawn = lines(betas, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
-        for level, points in zip(levels, drawn, strict=True):
-            if own and points is not None:
-                text = f"β {wording.index(level)}" + " (target)" * (level == design.target_beta)
-                label(points[points[:, 0].argmax()], text, xanchor="right", yanchor="bottom")
+        if own:
+            names = [f"β {wording.index(level)}" + " (target)" * (level == design.target_beta) for level in levels]
+            labels({n: at[at[:, 0].argmax()] for n, at in zip(names, drawn, strict=True) if at is not None}, "top left")
         if optimum is not None:
             point = [[value] for value in optimum.variables.values()]
             look = (17, "star") if own else (18, "circle-open")
@@ -67,7 +63,7 @@ def contours(design: Design) -> Figure | None:
         theme.axis(theme.text(name), showgrid=False, range=[grid[0], grid[-1]])
         for name, grid in zip(sizing.names, (x, y), strict=False)
     )
-    return theme.figure(traces, across, up, annotations=notes)
+    return theme.figure(traces, across, up)
 
 
 def _along_one(design: Design, sizing: Sizing) -> Figure:

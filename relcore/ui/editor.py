@@ -5,6 +5,7 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from relcore import checks
@@ -124,8 +125,6 @@ def variable_names() -> list[str]:
 
 
 def _table() -> None:
-    import pandas as pd
-
     key = f"variables_{state.get('edition')}"
     if key not in st.session_state:  # the widget keeps its edits as changes to the rows that it started with
         state.put(first_rows=state.get("rows"))

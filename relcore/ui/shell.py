@@ -3,6 +3,8 @@
 import html
 from pathlib import Path
 
+# Plotly uses pandas as soon as it is in sys.modules, even while another visitor's thread is still loading it.
+import pandas  # noqa: F401
 import streamlit as st
 
 from relcore.errors import InputError
