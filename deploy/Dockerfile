@@ -11,4 +11,4 @@ ENV RELCORE_DATA=/data
 VOLUME /data
 EXPOSE 8501
 # It refuses to start until a login, demo mode or RELCORE_TRUSTED_NETWORK is set.
-ENTRYPOINT ["relcore", "app", "--server.address=0.0.0.0", "--server.headless=true", "--browser.serverAddress=localhost"]
+ENTRYPOINT ["relcore", "app", "--server.address=0.0.0.0", "--server.headless=true"]

@@ -11,7 +11,6 @@ from relcore.arrays import Array, Numbers
 SMALLEST_PF = 1e-300
 
 Verdict = Literal["meets", "not_shown", "fails"]
-VERDICT_LABELS = {"meets": "Meets", "not_shown": "Not shown", "fails": "Fails"}
 
 
 def pfs_from_betas(beta: Numbers) -> Array:

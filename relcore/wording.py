@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 SMALLEST_SHOWN = 1e-30
+VERDICTS = {"meets": "met", "not_shown": "not shown", "fails": "missed"}
 
 
 def _power(value: float, digits: int, trim: bool = False) -> str:
@@ -128,8 +129,7 @@ def odds(share: float) -> str:
 
 
 def verdict_lead(target: float, verdict: str) -> str:
-    outcome = {"meets": "met", "not_shown": "not shown", "fails": "missed"}[verdict]
-    return f"The target of {chosen(target)} is {outcome}"
+    return f"The target of {chosen(target)} is {VERDICTS[verdict]}"
 
 
 def moment(stamp: str) -> str:

@@ -82,7 +82,7 @@ def _libraries() -> ThreadpoolController:
 
 
 def one_blas_thread() -> Any:
-    """Until the value's limits are restored. Our matrices are small, and BLAS's own threads only get in the way of ours."""
+    """Until it is restored. Our matrices are small, and BLAS's own threads only get in the way of ours."""
     return _libraries().limit(limits=1, user_api="blas")
 
 

@@ -24,14 +24,12 @@ def _flags(table: dict[str, Any], prefix: str = "") -> Iterator[str]:
             yield f"--{prefix}{key}={str(value).lower() if isinstance(value, bool) else value}"
 
 
-def _refuse_unguarded(flags: list[str]) -> None:
-    """The dashboard checks this too, for every visitor. Here the person who starts it hears at once."""
+def _address(flags: list[str]) -> str:
     address = os.environ.get("STREAMLIT_SERVER_ADDRESS", "")
     for flag, following in zip(flags, [*flags[1:], ""], strict=True):
         if flag.partition("=")[0] == "--server.address":
             address = flag.partition("=")[2] if "=" in flag else following
-    if not is_loopback(address):
-        Hosting.from_environment().require_guard(f"listening on {address or 'every address'}")
+    return address
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -41,7 +39,11 @@ def app(flags: tuple[str, ...]) -> None:
     # As flags they outrank a stray config.toml, which could otherwise open the server up.
     with open(DASHBOARD / ".streamlit" / "config.toml", "rb") as file:
         defaults = list(_flags(tomllib.load(file)))
-    _refuse_unguarded([*defaults, *flags])
+    address = _address([*defaults, *flags])
+    if not is_loopback(address):  # the dashboard checks this too, but here the person who starts it hears at once
+        Hosting.from_environment().require_guard(f"listening on {address or 'every address'}")
+    if address in ("", "0.0.0.0", "::"):  # or Streamlit would ask another host for this machine's public address
+        defaults += _flags({"browser": {"serverAddress": "localhost"}})
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(DASHBOARD / "app.py"), *defaults, *flags]
     if os.name == "nt":
         sys.exit(subprocess.call(command))

@@ -8,7 +8,7 @@ from relcore.estimation.diagnostics import p_text
 from relcore.estimation.families import FAMILIES, Curve
 from relcore.estimation.inference import Inference
 from relcore.estimation.sample import Limit, Sample
-from relcore.probability import VERDICT_LABELS, Verdict
+from relcore.probability import Verdict
 from relcore.results import KIND_LABELS, VERDICT_TONES, Diagnostic, Estimate, Result, Tone
 from relcore.tables import Table
 
@@ -169,10 +169,9 @@ class Assessment(Result):
             if worst is None or bounds[worst] < 10 * (self.upper_pf or 1):
                 return ""
             return f"A {worst} distribution also fits, and gives {wording.probability(bounds[worst])}."
-        outcomes = {"meets": "met", "not_shown": "not shown", "fails": "missed"}
         changes = [
             f"{outcome} under {wording.listing(labels, 'or')}"
-            for verdict, outcome in outcomes.items()
+            for verdict, outcome in wording.VERDICTS.items()
             if verdict != self.families[self.family].verdict
             and (labels := [label for label, other in allowed.items() if other.verdict == verdict])
         ]
@@ -244,7 +243,7 @@ class Assessment(Result):
                 wording.capital(FAMILIES[name].label),
                 other.lower_pf,
                 other.pf,
-                VERDICT_LABELS.get(other.verdict or ""),
+                other.verdict and wording.VERDICTS[other.verdict],
                 other.fit.message
                 if other.fit.p_value is None
                 else f"{'rejected' if other.fit.status == 'failed' else 'allowed'} ({p_text(other.fit.p_value)})",
@@ -253,7 +252,7 @@ class Assessment(Result):
         ]
         columns = {"Family": str, "Lower bound": wording.probability, "Upper bound": wording.probability}
         note = "Choose the family from what is known of the failure mechanism, not from the best fit."
-        return Table("The bound under each family", {**columns, "Verdict": str, "Fit to the data": str}, rows, note)
+        return Table("The bound under each family", {**columns, "Target": str, "Fit to the data": str}, rows, note)
 
     def _tables(self) -> list[Table]:
         return [self._estimates_table(), self._families_table()]

@@ -122,14 +122,21 @@ def numeric_columns(table: DataTable) -> list[int]:
     return [column for column in range(len(table.headings)) if is_numbers(column)]
 
 
+def _is_named_counter(table: DataTable, column: int) -> bool:
+    name, values = folded(table.headings[column]), list(map(rough_value, table.cells(column)[:2000]))
+    return bool(name and _LABEL_WORDS.fullmatch(name)) and values == list(range(1, len(values) + 1))
+
+
 def _is_bookkeeping(table: DataTable, column: int) -> bool:
     """A counter, a code or a label rather than a measurement."""
     cells = [cell for cell in table.cells(column) if not is_gap(cell)][:2000]
     values = [value for value in map(rough_value, cells) if value is not None]
     if len(values) < len(cells) / 2:
         return True
-    if any(not value.is_integer() for value in values) or any("." in cell or "," in cell for cell in cells):
+    if any(not value.is_integer() for value in values):
         return False
+    if any("." in cell or "," in cell for cell in cells):
+        return _is_named_counter(table, column)
     if _LABEL_WORDS.fullmatch(folded(table.headings[column])):
         return True
     steps = [b - a for a, b in pairwise(values)]
@@ -142,7 +149,9 @@ def _is_bookkeeping(table: DataTable, column: int) -> bool:
 
 def measurement_columns(table: DataTable) -> list[int]:
     numeric = numeric_columns(table)
-    return [column for column in numeric if not _is_bookkeeping(table, column)] or numeric
+    return [column for column in numeric if not _is_bookkeeping(table, column)] or [
+        column for column in numeric if not _is_named_counter(table, column)
+    ]
 
 
 def choose_column(table: DataTable, name: str | None, taken: list[int]) -> int:
@@ -152,6 +161,8 @@ def choose_column(table: DataTable, name: str | None, taken: list[int]) -> int:
     if len(likely) == 1:
         return likely[0]
     if not likely:
-        raise InputError("No column holds measured numbers.")
+        raise InputError(
+            "No column holds measured numbers. If one that looks like a counter does, choose it (--column)."
+        )
     names = wording.listing([table.headings[column] for column in likely], "or")
     raise InputError(f"The measurement could be {names}. Choose a column (--column).")

@@ -1,6 +1,7 @@
 """Reading which specimens ran out, and which batch or condition each belongs to."""
 
 import re
+from collections import Counter
 
 from relcore import wording
 from relcore.errors import InputError
@@ -38,6 +39,13 @@ def looks_like_runouts(heading: str, cells: list[str]) -> bool:
 
 def looks_like_batches(heading: str) -> bool:
     return bool(re.fullmatch(r"(batch|lot|heat|charge)( (id|no|nr|number))?", folded(heading)))
+
+
+def looks_like_conditions(heading: str, cells: list[str]) -> bool:
+    """A few settings, each with several tests."""
+    counts = Counter(cells)
+    named = re.fullmatch(r"(test )?(conditions?|environment|env|temp|temperature)( (deg )?[cfk])?", folded(heading))
+    return bool(named) and "" not in counts and 1 < len(counts) <= 12 and min(counts.values()) >= 3
 
 
 def read_runouts(heading: str, rows: list[Row], column: int, chosen: str | None) -> tuple[tuple[bool, ...], str]:

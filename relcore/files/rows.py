@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from relcore import wording
 from relcore.errors import InputError, suggestion
-from relcore.files.cells import Stored, is_numeric, is_unit, split_number, tidy
+from relcore.files.cells import Stored, is_gap, is_numeric, is_unit, split_number, tidy
 from relcore.files.decoding import check_size, decode
 
 MOST_ROWS = 251_000
@@ -159,6 +159,14 @@ def _find_separator(lines: list[str]) -> str:
     for mark in "\t;|":
         if sum(mark in line for line in unquoted) > len(holding) / 2:
             return mark
+    # A row such as 3,n/a shows that the comma separates, though 2,516.6 beside it could be one number.
+    gapped = [
+        i for i in holding if re.fullmatch(r"[\d.]+,[^,]*", lines[i]) and is_gap(tidy(lines[i].partition(",")[2]))
+    ]
+    if gapped and all("," in line for line in unquoted):
+        above = lines[holding[0] - 1].split(",") if holding[0] else []
+        if any(not lines[i].endswith(",") for i in gapped) or (len(above) == 2 and not is_unit(above[1])):
+            return ","
     single = [i for i in holding if split_number(tidy(lines[i].strip('"\t'))) is not None]
     if len(single) > len(holding) / 2:
         heading = tidy(lines[single[0] - 1]) if single[0] else None

@@ -2,7 +2,7 @@
 
 import re
 import statistics
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from relcore import wording
@@ -15,6 +15,12 @@ from relcore.files.layout import DataTable, LeftOut, find_table
 from relcore.files.rows import Row, read_grid
 from relcore.memo import memoised
 from relcore.tables import Table
+
+_UNUSED = {
+    "runout": "run-out markers but is not used (--runout), so every value counts as a failure",
+    "batch": "batch labels but is not used (--batch), so the tests count as independent",
+    "condition": "test conditions but is not used, so they are all pooled",
+}
 
 
 @dataclass(frozen=True)
@@ -109,11 +115,9 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
             table.headings[roles["runout"]], rows, roles["runout"], columns.runout_marker
         )
         account += how
-    elif (unused := runout_column(table)) not in (None, heading):
-        account += (
-            f" Column {unused} looks like run-out markers but is not used (--runout), so every value "
-            f"counts as a failure."
-        )
+    for role, unused in likely_roles(table).items():
+        if role not in roles and unused != heading and table.headings.index(unused) not in roles.values():
+            account += f" Column {unused} looks like {_UNUSED[role]}."
     labels = {
         role: markers.read_labels(table.headings[place], rows, place)
         for role, place in roles.items()
@@ -125,5 +129,13 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     )
 
 
-def runout_column(table: DataTable) -> str | None:
-    return next((h for i, h in enumerate(table.headings) if markers.looks_like_runouts(h, table.cells(i))), None)
+@memoised
+def likely_roles(table: DataTable) -> dict[str, str]:
+    """The heading of the column that looks like each of runout, batch and condition."""
+    tests: dict[str, Callable[[str, list[str]], bool]] = {
+        "runout": markers.looks_like_runouts,
+        "batch": lambda heading, _: markers.looks_like_batches(heading),
+        "condition": markers.looks_like_conditions,
+    }
+    columns = list(enumerate(table.headings))[::-1]
+    return {role: heading for role, test in tests.items() for i, heading in columns if test(heading, table.cells(i))}

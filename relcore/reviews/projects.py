@@ -20,8 +20,7 @@ def parts(reviews: list[Revision]) -> list[Revision]:
 
 def summary(found: list[Revision]) -> tuple[str, Tone]:
     counts = Counter(each.standing.verdict for each in found)
-    words = {"meets": "met", "not_shown": "not shown", "fails": "missed"}
-    outcomes = [f"{word} for {counts[verdict]:,}" for verdict, word in words.items() if counts[verdict]]
+    outcomes = [f"{word} for {counts[verdict]:,}" for verdict, word in wording.VERDICTS.items() if counts[verdict]]
     doubtful = sum(each.standing.doubtful for each in found if each.standing.verdict == "meets")
     projects = wording.plural(len({each.project for each in found}), "project")
     text = f"{wording.plural(len(found), 'part')} in {projects}"

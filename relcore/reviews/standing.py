@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from relcore import wording
 from relcore.files.studies import Study
-from relcore.probability import VERDICT_LABELS, beta_from_pf, pf_from_beta
+from relcore.probability import beta_from_pf, pf_from_beta
 from relcore.reviews.inputs import inputs_of
 from relcore.tables import Table
 
@@ -74,8 +74,7 @@ class Standing:
         )
 
     def outcome(self) -> str | None:
-        verdict = VERDICT_LABELS.get(self.verdict or "")
-        return f"{verdict}, with a doubt" if verdict and self.doubtful else verdict
+        return self.verdict and wording.capital(wording.VERDICTS[self.verdict]) + ", with a doubt" * self.doubtful
 
 
 def signed(margin: float) -> str:

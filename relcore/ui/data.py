@@ -11,9 +11,8 @@ from relcore.estimation.sample import Limit, Sample
 from relcore.examples.datasets import DATASETS
 from relcore.files.columns import measurement_columns, numeric_columns
 from relcore.files.layout import DataTable
-from relcore.files.markers import looks_like_batches
 from relcore.files.rows import SEPARATORS, is_workbook, workbook_sheets
-from relcore.files.samples import Columns, Reading, left_out_table, read_columns, read_table, runout_column
+from relcore.files.samples import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
 from relcore.memo import memoised
 from relcore.ui import controls, show, state
 
@@ -101,6 +100,7 @@ def _sheet_names(content: bytes) -> list[str]:
 @memoised
 def _value_options(table: DataTable) -> dict[str, str]:
     likely, numeric = measurement_columns(table), numeric_columns(table)
+    likely = [i for i in likely if table.headings[i] not in likely_roles(table).values()] or likely
     options = {table.headings[i]: table.headings[i] for i in [*likely, *numeric]}
     return options if len(likely) == 1 else {"": "Choose…", **options}
 
@@ -135,14 +135,8 @@ def _read(name: str, content: bytes | str) -> Reading:
     table = table_of(content)
     options = _value_options(table)
     if state.get("headings") != table.headings:
-        batch = next(filter(looks_like_batches, table.headings), "")
-        roles = {
-            "runout_column": runout_column(table) or "",
-            "batch_column": batch,
-            "condition_column": "",
-            "runout_marker": "",
-        }
-        state.put(headings=table.headings, column=next(iter(options)), **roles)
+        roles = {f"{role}_column": likely_roles(table).get(role, "") for role in ("runout", "batch", "condition")}
+        state.put(headings=table.headings, column=next(iter(options)), runout_marker="", **roles)
     column = next(iter(options))
     if len(options) > 1 and name != "Generated example":
         column = controls.choice("column", "Column", options, "The measured quantity.", private=True)

@@ -30,3 +30,13 @@ def test_an_ambiguous_column_is_asked_about():
     with pytest.raises(InputError, match="either way"):
         read("status", 1, 0)
     assert read("status", 1, 0, "0").runouts == (False, False, True, False)
+
+
+def test_columns_of_batches_and_conditions_are_pointed_out_when_unused():
+    rows = [f"{100.5 + i},{'ab'[i % 2]},{(20, 80)[i // 4]}" for i in range(8)]
+    table = read_table("\n".join(["strength,Lot,Temperature (°C)", *rows]))
+    source = read_columns(table, Columns("strength"), "a").sample.source
+    assert ("Lot looks like batch" in source, "Temperature (°C) looks like test conditions" in source) == (True, True)
+    assert (
+        "looks like" not in read_columns(table, Columns(batch="Lot", condition="Temperature (°C)"), "a").sample.source
+    )

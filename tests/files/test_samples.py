@@ -87,3 +87,14 @@ def test_anything_is_read_or_refused(content):
         assert read(content).sample.n >= 3
     except InputError as error:
         assert str(error).endswith((".", "?"))  # noqa: PT017
+
+
+@pytest.mark.parametrize("gap", ["", "n/a", "-"])
+def test_a_gap_beside_a_counter_does_not_turn_the_comma_into_a_thousands_mark(gap):
+    table = read_table(f"specimen,strength\n1,{gap}\n2,516.6\n3,504.0\n4,490.4")
+    assert read_columns(table, Columns(), "a").sample.values == (516.6, 504.0, 490.4)
+
+
+def test_a_counter_is_never_taken_for_the_measurement():
+    with pytest.raises(InputError, match="counter"):
+        read_columns(read_table("specimen;strength\n1;\n2;\n3;"), Columns(), "a")

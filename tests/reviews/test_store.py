@@ -86,7 +86,7 @@ def test_a_project_shows_each_parts_latest_verdict(store):
         last = store.create(study(limit), "a", title=title, project="Wing")
     store.revise(last, "a", archived=True)
     (table,) = projects.project_tables(projects.parts(store.latest()))
-    assert [row[:2] for row in table.rows] == [("lug", "Meets"), ("Pin", "Fails")]
+    assert [row[:2] for row in table.rows] == [("lug", "Met"), ("Pin", "Missed")]
 
 
 def test_users_text_stays_text(store):
