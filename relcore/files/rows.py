@@ -112,8 +112,8 @@ def _words(line: str) -> list[str]:
     """Split on spaces, keeping a unit with the word before it."""
     words: list[str] = []
     for word in re.findall(r'"[^"]*"|\S+', line):
-        attached = word[0] in "([" or (len(word) > 1 and is_unit(word))
-        if words and attached and not is_unit(words[-1]) and words[-1][0] not in "([":
+        attached = word[0] in "([" or (len(word) > 1 and is_unit(word) and not is_gap(word))
+        if words and attached and not (is_unit(words[-1]) or is_gap(words[-1])) and words[-1][0] not in "([":
             words[-1] += f" {word}"
         else:
             words.append(word.strip('"'))
@@ -133,9 +133,9 @@ def _one_column_despite(mark: str, numeric: list[str], heading: str | None) -> b
         counter = False
     if heading is not None:
         names = _words(heading) if mark == " " else next(csv.reader([heading]))
-        if len(names) == 1 or is_unit(names[-1]):
+        if len(names) == 1 or (is_unit(names[-1]) and not counter):
             return True
-        if mark == "," or counter:
+        if (mark == "," or counter) and not is_unit(names[-1]):
             return False
     elif counter:
         return False
@@ -145,6 +145,13 @@ def _one_column_despite(mark: str, numeric: list[str], heading: str | None) -> b
         f"{numeric[0]!r} could be one number or two columns. Choose the separator (--separator): "
         f"{'comma' if mark == ',' else 'space'} for two columns, or none for one."
     )
+
+
+def _heading_over(lines: list[str], first: int) -> str | None:
+    """The line above this one, or the one above that if it holds only units."""
+    if first > 1 and all(is_unit(part) or is_gap(part) for part in re.split(r"[, ]+", tidy(lines[first - 1]))):
+        first -= 1
+    return tidy(lines[first - 1]) if first else None
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -163,16 +170,16 @@ def _find_separator(lines: list[str]) -> str:
     gapped = [
         i for i in holding if re.fullmatch(r"[\d.]+,[^,]*", lines[i]) and is_gap(tidy(lines[i].partition(",")[2]))
     ]
-    if gapped and all("," in line for line in unquoted):
-        above = lines[holding[0] - 1].split(",") if holding[0] else []
+    with_comma = [i for i, line in zip(holding, unquoted, strict=True) if "," in line]
+    if gapped and with_comma == holding[-len(with_comma) :] and len(with_comma) >= 3:
+        above = (_heading_over(lines, with_comma[0]) or "").split(",")
         if any(not lines[i].endswith(",") for i in gapped) or (len(above) == 2 and not is_unit(above[1])):
             return ","
     single = [i for i in holding if split_number(tidy(lines[i].strip('"\t'))) is not None]
     if len(single) > len(holding) / 2:
-        heading = tidy(lines[single[0] - 1]) if single[0] else None
+        after_gap = single[0] - 1 in holding and is_gap(pieces[single[0] - 1][-1])
+        heading = _heading_over(lines, single[0] - after_gap)
         numeric = [tidy(lines[i]) if "," in lines[i] else lines[i] for i in single]
-        if heading is not None and is_unit(heading.strip(",")) and single[0] > 1:
-            heading = lines[single[0] - 2]
         if Counter(line.count(",") for line in numeric).most_common(1)[0][0] > 1 and heading and "," in heading:
             return ","
         if all(line.endswith(",") for line in numeric[:-1]) and len(numeric) > 1:

@@ -89,9 +89,9 @@ def test_anything_is_read_or_refused(content):
         assert str(error).endswith((".", "?"))  # noqa: PT017
 
 
-@pytest.mark.parametrize("gap", ["", "n/a", "-"])
-def test_a_gap_beside_a_counter_does_not_turn_the_comma_into_a_thousands_mark(gap):
-    table = read_table(f"specimen,strength\n1,{gap}\n2,516.6\n3,504.0\n4,490.4")
+@pytest.mark.parametrize("first", ["1,", "1,n/a", "1,-", "-,[MPa]"])
+def test_a_gap_or_units_beside_a_counter_do_not_turn_the_separator_into_a_thousands_mark(first):
+    table = read_table(f"Tests of 2024\nspecimen,strength\n{first}\n2,516.6\n3,504.0\n4,490.4")
     assert read_columns(table, Columns(), "a").sample.values == (516.6, 504.0, 490.4)
 
 
