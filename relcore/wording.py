@@ -35,7 +35,7 @@ def beside(p: float, target: float | None, digits: int = 2) -> str:
     """A probability with enough digits to show which side of the target it is on."""
     while target is not None and digits < 6 and f"{p:.{digits}g}" == f"{target:.{digits}g}":
         digits += 1
-    return probability(p, digits)
+    return probability(p, digits).removeprefix("<")  # it follows "at most"
 
 
 def quantity(value: float, digits: int = 4) -> str:

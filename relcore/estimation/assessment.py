@@ -104,7 +104,7 @@ class Assessment(Result):
 
     def _tone(self) -> Tone:
         doubtful = self._misfit() or self._hidden_batches() or (self.verdict == "meets" and self._dissent())
-        return "caution" if doubtful and self.verdict != "fails" else VERDICT_TONES[self.verdict]
+        return "caution" if doubtful else VERDICT_TONES[self.verdict]
 
     def _misfit(self) -> str:
         if self.diagnostics["fit"].status != "failed":
@@ -190,6 +190,8 @@ class Assessment(Result):
         sign = self.request.limit.sign
         value = wording.measured(self.limit_for_target, self.std or abs(self.mean), -sign)
         limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
+        if sign > 0 and self.limit_for_target <= 0 < min(*self.request.sample.values, self.request.limit.value):
+            limit = "less scatter, since no positive limit would do under this family"
         if self.verdict == "meets":
             return f"Room to spare: the target is met for {limit}."
         if self.bound == "between_batches":

@@ -42,9 +42,13 @@ class Chosen:
         reading = self.read()
         if reading.conditions is None:
             return reading.sample
-        with st.container(width=260):
-            options = {name: name for name in reading.conditions}
-            only = controls.choice("shown_condition", "Condition", options, "Only its tests are used.", private=True)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            with st.container(width=220):
+                options = {name: name for name in reading.conditions}
+                only = controls.choice(
+                    "shown_condition", "Condition", options, "Only its tests are used.", private=True
+                )
+            show.sentence(f"This answer is for one of {len(options)} conditions. Check each.")
         kept = reading.sample.where([name == only for name in reading.conditions])
         return replace(kept, source=f"{kept.source} Only the {kept.n:,} at condition {only} are used.")
 
