@@ -20,14 +20,12 @@ with st.sidebar:
     help = "Recommended follows the handbook's checks."
     method = controls.choice("basis_method", "Method", {"auto": "Recommended", **basis.BASIS_LABELS}, help)
     help = "Lower for a strength or a life; upper for a load."
-    side = controls.choice("side", "Value", {"below": "Lower", "above": "Upper"}, help, buttons=True)
+    side = controls.choice("basis_side", "Value", {"lower": "Lower", "upper": "Upper"}, help, buttons=True)
     with controls.more():
         data.format_settings()
 
 reading = chosen.read()
-request = basis.BasisRequest(
-    reading.sample, method, content, confidence, "lower" if side == "below" else "upper", reading.conditions
-)
+request = basis.BasisRequest(reading.sample, method, content, confidence, side, reading.conditions)
 result = analyse(basis.run, request)
 show.answer(result)
 condition = result.condition

@@ -1,6 +1,5 @@
 import streamlit as st
 
-from relcore import wording
 from relcore.charts import assessment as charts
 from relcore.estimation import assess
 from relcore.estimation.assessment import AssessRequest
@@ -58,8 +57,16 @@ with show.tabs(
         data.show_reading(chosen)
     else:
         show.sentence("The Model page can carry the uncertainty of these few tests through your limit states.")
-        help = f"The model has {show.literal(wording.listing(editor.variable_names()))}. A new name adds a variable."
-        name = controls.text("send_as", "The variable that these results measure", help, "strength")
-        if st.button("Send to the Model page", type="primary"):
+        names = editor.variable_names()
+        help = "Its distribution is replaced by these results. Type another name to add a variable."
+        name = st.selectbox(
+            "The variable that these results measure",
+            names,
+            index=names.index("strength") if "strength" in names else None,
+            help=help,
+            accept_new_options=True,
+            key="control_send_as",
+        )
+        if st.button("Send to the Model page", type="primary", disabled=not name) and name:
             editor.add_tests(name.strip(), sample, family)
             st.switch_page(script("model"))

@@ -9,7 +9,7 @@ from relcore.validation import validate
 PAPER_TABS = {"Picheny": ("picheny", "picheny_earlier"), "Rocha": ("rocha",), "Lee": ("lee",), "Park": ("park",)}
 
 with st.sidebar:
-    help = "Thousands of campaigns for each bound. It takes about 20 minutes; any control interrupts it."
+    help = "Thousands of campaigns for each bound. It takes about half an hour; any control interrupts it."
     full = controls.toggle("full_validation", "Full form", help)
     files = st.container(horizontal=True)
     with controls.more():

@@ -33,6 +33,7 @@ def chosen(p: float) -> str:
 
 def beside(p: float, target: float | None, digits: int = 2) -> str:
     """A probability with enough digits to show which side of the target it is on."""
+    digits = max(digits, 3) if p >= 0.995 else digits
     while target is not None and digits < 6 and f"{p:.{digits}g}" == f"{target:.{digits}g}":
         digits += 1
     return probability(p, digits).removeprefix("<")  # it follows "at most"

@@ -105,6 +105,8 @@ def pick(page, key, option):
     """Choose in a row of buttons or a drop-down list."""
     control = page.locator(f".st-key-control_{key}")
     if control.get_by_role("combobox").count():
+        control.scroll_into_view_if_needed()
+        page.wait_for_timeout(300)  # a list closes when the page scrolls
         control.get_by_role("combobox").click()
         page.get_by_role("option", name=option).first.click()
     else:

@@ -202,8 +202,7 @@ def estimate_rows(
         labels.append({"text": f"<b>{worded}</b>" if label.startswith("<b>") else worded, **place})
     shapes = [] if target is None else [rule("x", target, f"{caption} {wording.chosen(float(f'{target:.3g}'))}")]
     if target is not None and caption == "Target":
-        roomy = math.log(right / target) > 0.25 * math.log(right / left)
-        shapes.append(shade("x", target, right, "above target" * roomy, "bottom right"))
+        shapes.append(shade("x", target, right))
     order = {"categoryorder": "array", "categoryarray": [row[0] for row in rows], "range": [len(rows) - 0.4, -0.6]}
     height, margin = 100 + max(23 * len(rows), 90), {"l": 10, "r": 92, "t": 28, "b": 10}
     return figure(traces, x, axis("", type="category", **order), shapes, height, annotations=labels, margin=margin)

@@ -25,6 +25,8 @@ def assess(file: str, check: bool, **given: Any) -> None:
     if check and given["target_pf"] is None:
         raise relcore.InputError("--check needs a target: add --target-pf.")
     reading = options.read(file, given)
+    if check and "runout" in reading.unused:
+        raise relcore.InputError("--check does not pass over run-outs: name their column with --runout.")
     result = options.answer(relcore.assess, given, reading, values=reading.sample)
     if check and not (result.verdict == "meets" and result.diagnostics["fit"].status == "passed"):
         sys.exit(1)

@@ -76,7 +76,10 @@ def read(file: str, options: dict[str, Any]) -> "Reading":
     from relcore.files.samples import Columns, read_columns
 
     roles = {name: options.get(name) for name in ("decimal", "runout", "runout_marker", "batch", "condition")}
-    return read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)
+    reading = read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)
+    for warning in reading.unused.values():
+        click.echo(f"relcore: warning: {warning}", err=True)
+    return reading
 
 
 def progress() -> AbstractContextManager[None]:

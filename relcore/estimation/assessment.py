@@ -192,8 +192,10 @@ class Assessment(Result):
         limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
         if sign > 0 and self.limit_for_target <= 0 < min(*self.request.sample.values, self.request.limit.value):
             limit = "less scatter, since no positive limit would do under this family"
+        if (self.estimates["classical"].pf or 0) > 0.9:
+            return f"Nearly all tests lie {self.request.limit}. Check the failing side, and the limit's units."
         if self.verdict == "meets":
-            return f"Room to spare: the target is met for {limit}."
+            return f"The target stays met for {limit}."
         if self.bound == "between_batches":
             return (
                 f"What it would take: {limit}. More batches tighten the bound; more tests from the same ones hardly do."

@@ -69,6 +69,8 @@ class Sample:
         if isinstance(values, Sample):
             runouts = values.runouts if runouts is None else runouts
             return replace(values, runouts=runouts, batches=values.batches if batches is None else batches)
+        if len(getattr(values, "columns", ())) == 1:
+            values = values[values.columns[0]]
         name = getattr(values, "name", None)
         return cls(values, name if isinstance(name, str) else "value", runouts, batches)
 

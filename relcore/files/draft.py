@@ -14,7 +14,7 @@ _ASSIGNMENT = re.compile(r"\s*([^=<>!]+?)\s*=(?!=)(.*)")
 
 @dataclass
 class Draft:
-    """Each row has a name, a family, any of NUMBERS, and `tests`: values, with + for a run-out and @ for a batch."""
+    """Each row has, as text, a name, a family, any of NUMBERS, and `tests`: with + for a run-out and @ for a batch."""
 
     rows: list[dict[str, Any]] = field(default_factory=list)
     limit_states: str = ""
@@ -58,7 +58,7 @@ class Draft:
                     f"Design variables: give {name} its value, lower and upper, as in {name} = 160, 50, 300."
                 )
             design.setdefault("variables", {})[name] = dict(zip(("value", "lower", "upper"), numbers, strict=True))
-        return Model(
+        model = Model(
             name=self.name,
             system=self.system,
             variables=self._variables(),
@@ -69,11 +69,18 @@ class Draft:
             outputs=self.outputs.replace(",", " ").split(),
             design={"variables": {}, **design} if design else None,
         )
+        used = model._order(f"limit_states.{name}" for name in model.limit_states)
+        for name in (name for name in model.limit_states if name in model.variables and name not in used):
+            raise InputError(
+                f"Limit states: “{name} =” only names the line, and leaves the variable {name} unused. Write a margin, "
+                f"such as {name} - ({model.limit_states[name].strip()})."
+            )
+        return model
 
     def _variables(self) -> dict[str, Any]:
         variables: dict[str, Any] = {}
         for place, row in enumerate(self.rows, 1):
-            given = {key: row[key] for key in NUMBERS if row.get(key) is not None}
+            given = {key: row[key] for key in NUMBERS if (row.get(key) or "").strip()}
             name, tests = (row.get("name") or "").strip(), (row.get("tests") or "").strip()
             if not (name or given or tests):
                 continue
@@ -82,7 +89,7 @@ class Draft:
             if tests and given:
                 raise InputError(f"{name} has both test results and {', '.join(given)}. Keep one or the other.")
             with located(name):
-                variables[name] = {"family": row.get("family"), **(_tests(tests) if tests else given)}
+                variables[name] = {"family": row.get("family"), **(_tests(tests) if tests else _numbers(given))}
         return variables
 
     def _correlations(self) -> Iterator[dict[str, Any]]:
@@ -114,6 +121,13 @@ def _assignments(text: str, box: str, unnamed: str | None) -> dict[str, str]:
     return found
 
 
+def _numbers(cells: dict[str, str]) -> dict[str, float]:
+    for key, text in cells.items():
+        if _as_number(text) is None:
+            raise InputError(f"Its {key}, {text!r}, is not a number. Write it as 26500, 22.5 or 2.1e5.")
+    return {key: float(text) for key, text in cells.items()}
+
+
 def _tests(text: str) -> dict[str, Any]:
     if re.search(r"\d,\d", text) and re.search(r"[\s;]", text):
         raise InputError("Write the test results with decimal points, and a space after each comma.")
@@ -128,7 +142,7 @@ def _tests(text: str) -> dict[str, Any]:
 
 def variable_row(name: str, given: dict[str, Any]) -> dict[str, Any]:
     if "data" not in given:
-        return {"name": name, **given}
+        return {"name": name, **{key: _one_line(value) for key, value in given.items()}}
     marks = given.get("runouts") or [False] * len(given["data"])
     batches = ["@" + re.sub(r"[\s,;]", "_", label) for label in given.get("batches", ())] or [""] * len(marks)
     tests = (

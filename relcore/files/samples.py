@@ -3,7 +3,7 @@
 import re
 import statistics
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relcore import wording
 from relcore.errors import InputError
@@ -41,6 +41,7 @@ class Reading:
     lines: list[int]
     left_out: list[LeftOut]
     conditions: tuple[str, ...] | None = None
+    unused: dict[str, str] = field(default_factory=dict)  # role -> a warning about the column that seems to have it
 
     def values_table(self) -> Table:
         sample = self.sample
@@ -115,9 +116,12 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
             table.headings[roles["runout"]], rows, roles["runout"], columns.runout_marker
         )
         account += how
-    for role, unused in likely_roles(table).items():
-        if role not in roles and unused != heading and table.headings.index(unused) not in roles.values():
-            account += f" Column {unused} looks like {_UNUSED[role]}."
+    unused = {
+        role: f"Column {likely} looks like {_UNUSED[role]}."
+        for role, likely in likely_roles(table).items()
+        if role not in roles and table.headings.index(likely) not in (column, *roles.values())
+    }
+    account = " ".join([account, *unused.values()])
     labels = {
         role: markers.read_labels(table.headings[place], rows, place)
         for role, place in roles.items()
@@ -125,7 +129,7 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     }
     sample = Sample(tuple(value for _, value in kept), name, runouts, labels.get("batch"), account)
     return Reading(
-        sample, [row.line for row in rows], sorted(left_out, key=lambda row: row.line), labels.get("condition")
+        sample, [row.line for row in rows], sorted(left_out, key=lambda row: row.line), labels.get("condition"), unused
     )
 
 

@@ -106,6 +106,14 @@ class Formula:
             self.steps[-1] == (_OPERATORS[sign][1], 2) for sign in _COMPARISONS if isinstance(self.steps[-1], tuple)
         )
 
+    @property
+    def is_ratio(self) -> bool:
+        return isinstance(self.steps[-1], tuple) and self.steps[-1][0] is _divide
+
+    @property
+    def subtracts(self) -> bool:
+        return any(isinstance(step, tuple) and step[0] in (np.subtract, np.negative, _log) for step in self.steps)
+
     def __call__(self, known: Mapping[str, Any]) -> Any:
         stack: list[Any] = []
         with np.errstate(all="ignore"):

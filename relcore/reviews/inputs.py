@@ -9,6 +9,7 @@ from relcore.estimation.sample import Limit, Sample
 from relcore.memo import digest
 from relcore.models.model import Model
 from relcore.models.variables import Tested
+from relcore.probability import pf_from_beta
 from relcore.simulation.recording import Recording
 from relcore.tables import Table
 
@@ -90,6 +91,8 @@ def inputs_of(request: Any) -> dict[str, str]:
     for name, value in _fields(request):
         if isinstance(value, Model):
             found.update(_of_model(value))
+        elif name == "target_beta":
+            found[_label(name)] = f"{wording.quantity(value, 5)} (Pf {wording.chosen(pf_from_beta(value))})"
         elif name in _SHARES or name.endswith("pf"):
             found[_label(name)] = (wording.percent if name in _SHARES else wording.chosen)(value)
         else:

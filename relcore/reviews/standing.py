@@ -43,7 +43,11 @@ class Standing:
             label, value = "Fitted Pf at most", result["fitted"]["upper_pf"]
         if study.analysis == "design":
             label, value = "Objective", (result["dependent"] or {}).get("objective")
-            target, confirmed = pf_from_beta(result["target_beta"]), set(checks) == {"passed"}
+            simulation = result["diagnostics"].get("simulation", {}).get("status")
+            target, confirmed = (
+                pf_from_beta(result["target_beta"]),
+                simulation == "passed" and "tests" not in result["diagnostics"],
+            )
             verdict = {"converged": "meets" if confirmed else "not_shown", "out_of_reach": "fails"}.get(
                 result["status"]
             )

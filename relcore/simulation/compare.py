@@ -187,7 +187,8 @@ class SamplingStudy(Result):
 
     def _note(self) -> str:
         return (
-            f"Reference Pf {wording.plus_minus(self.reference_pf, self.reference_error)}, by a long run of the "
+            f"The headline's ratios are to crude Monte Carlo in theory. Reference Pf "
+            f"{wording.plus_minus(self.reference_pf, self.reference_error)}, by a long run of the "
             f"automatic method. ± is one standard error over {self.repetitions:,} repetitions. Descriptive "
             "sampling's bias comes from paired draws where they measure it better."
         )
@@ -201,6 +202,10 @@ class SamplingStudy(Result):
             )
             for name, each in self.methods.items()
         ]
+        exactly = [
+            Uncertain(value, 0) for value in (self.reference_pf, self.crude_variance, self.crude_variance**0.5, 0)
+        ]
+        rows.insert(0, ("Crude, in theory", *exactly))
         columns = {
             "Method": str,
             **_SCATTER_COLUMNS,

@@ -5,7 +5,8 @@ sampling at the draws next to the wanted quantile corrects the index.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,11 +14,15 @@ from scipy import special
 
 from relcore import work
 from relcore.arrays import Array
+from relcore.errors import InputError
 from relcore.estimation.batches import bounding_inference
+from relcore.estimation.diagnostics import check_fit
+from relcore.estimation.families import FAMILIES
 from relcore.laws import LocationScale
 from relcore.memo import memoised
 from relcore.models.model import Model
 from relcore.models.space import Space
+from relcore.models.variables import Tested
 from relcore.simulation.auto import automatic
 from relcore.simulation.designs import sobol_uniforms
 from relcore.simulation.form import mode_tangent
@@ -26,6 +31,7 @@ from relcore.simulation.outcome import Failures
 from relcore.simulation.varied import solve_variants
 
 MORE_TESTS = 10
+_FEW_DRAWS, _MOST_COMPARED = 1024, 8
 _ANCHORS, _ANCHOR_COV = 3, 0.04
 
 
@@ -33,14 +39,16 @@ def draw_count(confidence: float) -> int:
     return 8192 if confidence <= 0.99 else 65_536
 
 
-def possible_laws(space: Space, count: int, seed: int, extra: Mapping[str, int] = {}) -> dict[str, LocationScale]:
+def possible_laws(
+    space: Space, count: int, seed: int, extra: Mapping[str, int] = {}, families: Mapping[str, str] = {}
+) -> dict[str, LocationScale]:
     """Laws that the tests allow, as arrays of parameters. `extra` pretends more tests that look the same."""
     tested = {name: each for name, each in space.model._tested.items() if name in space.laws}
     uniforms = sobol_uniforms(work.stream(seed, 40), 2 * len(tested), 1, count).reshape(len(tested), 2, count)
     drawn = {}
     for (name, variable), pair in zip(tested.items(), uniforms, strict=True):
         size = variable.sample.n + extra[name] if name in extra else None
-        inference = bounding_inference(variable.sample, variable.family, size)
+        inference = bounding_inference(variable.sample, families.get(name, variable.family), size)
         ratio, offset = inference.pivot.draws(*pair)
         fitted = inference.curve.law
         drawn[name] = replace(
@@ -80,43 +88,59 @@ def _by_weights(space: Space, laws: dict[str, LocationScale], count: int, pf: fl
 
 @dataclass(frozen=True)
 class Spread:
-    """`pfs` holds a Pf for each draw. `with_more_tests` is the bound after MORE_TESTS more of each variable."""
+    """`pfs` holds a Pf for each draw. `with_more_tests` is the bound after MORE_TESTS more of each variable, and
+    `worst_pf` the bound under `worst_families`, the least favourable that the tests also allow."""
 
     pf: float
     pfs: Array
     with_more_tests: dict[str, float]
     scatter: float  # how far the corrections at the anchors differ, as a factor
+    worst_families: dict[str, str]
+    worst_pf: float
 
 
 @memoised
-def _indices(
-    model: Model, count: int, seed: int, pf: float | None, failures: Failures | None
-) -> dict[str, Array] | None:
-    """The index for the tests as they are (under ""), and with more tests of each variable."""
+def _index(
+    model: Model,
+    count: int,
+    seed: int,
+    pf: float | None,
+    failures: Failures | None,
+    extra: Mapping[str, int] = {},
+    families: Mapping[str, str] = {},
+) -> Array | None:
+    """A rough Pf for each draw of the laws."""
     space = Space(model)
-    names = [name for name in model._tested if name in space.laws]
-    variants = {"": possible_laws(space, count, seed)}
-    variants |= {name: possible_laws(space, count, seed, {name: MORE_TESTS}) for name in names[:8]}
+    laws = possible_laws(space, count, seed, extra, families)
     tangents = [mode_tangent(space, mode) for mode in range(len(space.mode_names))]
     if all(tangents):
-        starts = np.array([tangent.point[:, None] for tangent in tangents if tangent])
-        own = _by_form(space, variants[""], count, starts)
-        if np.isnan(own).mean() < 0.01:
-            found = {name: _by_form(space, laws, count, starts) if name else own for name, laws in variants.items()}
-            return {name: np.nan_to_num(pfs, nan=1.0) for name, pfs in found.items()}
-    if pf is None or failures is None:
-        return None
-    return {name: _by_weights(space, laws, count, pf, failures) for name, laws in variants.items()}
+        pfs = _by_form(space, laws, count, np.array([tangent.point[:, None] for tangent in tangents if tangent]))
+        if np.isnan(pfs).mean() < 0.01:
+            return np.nan_to_num(pfs, nan=1.0)
+    return None if pf is None or failures is None else _by_weights(space, laws, count, pf, failures)
+
+
+def _other_families(variable: Tested) -> Iterator[str]:
+    for family in FAMILIES:
+        with suppress(InputError):  # as for a negative value under the lognormal
+            if family != variable.family and check_fit(variable.sample, family).status == "passed":
+                yield family
+
+
+def _worst_families(tested: Mapping[str, Tested], bound: Callable[[dict[str, str]], float]) -> dict[str, str]:
+    worst: dict[str, str] = {}
+    for name, variable in tested.items():
+        worst = max([worst, *(worst | {name: family} for family in _other_families(variable))], key=bound)
+    return worst
 
 
 @memoised
 def spread(model: Model, confidence: float, seed: int, pf: float | None, failures: Failures | None) -> Spread | None:
     """None where no failure can be found to rank the draws by."""
     count = draw_count(confidence)
-    indices = _indices(model, count, seed, pf, failures)
-    if indices is None:
+    index, laws = _index(model, count, seed, pf, failures), possible_laws(Space(model), count, seed)
+    if index is None:
         return None
-    index, laws = indices[""], possible_laws(Space(model), count, seed)
     first = min(round(confidence * count) - _ANCHORS // 2, count - _ANCHORS)
     logs, variances = [], []
     for done, place in enumerate(np.argsort(index)[first : first + _ANCHORS]):
@@ -132,5 +156,21 @@ def spread(model: Model, confidence: float, seed: int, pf: float | None, failure
     shift, error = float(np.mean(logs)), math.sqrt(sum(variances)) / len(logs)
     # A correction within its own noise would only blur an index that is right.
     factor = math.exp(shift) if abs(shift) > 2.5 * error else 1.0
-    bounds = {name: min(factor * float(np.quantile(pfs, confidence)), 1.0) for name, pfs in indices.items()}
-    return Spread(bounds.pop(""), np.minimum(factor * index, 1), bounds, math.exp(np.ptp(logs)))
+
+    own = min(factor * float(np.quantile(index, confidence)), 1.0)
+
+    def bound(draws: int, extra: Mapping[str, int] = {}, families: Mapping[str, str] = {}) -> float:
+        pfs = _index(model, draws, seed, pf, failures, extra, families)
+        return own if pfs is None else min(factor * float(np.quantile(pfs, confidence)), 1.0)
+
+    tested = {name: model._tested[name] for name in list(laws)[:_MOST_COMPARED]}
+    more = {name: bound(count, {name: MORE_TESTS}) for name in tested}
+    worst = _worst_families(tested, lambda families: bound(_FEW_DRAWS, {}, families))
+    return Spread(
+        own,
+        np.minimum(factor * index, 1),
+        more,
+        math.exp(np.ptp(logs)),
+        worst,
+        bound(count, {}, worst) if worst else own,
+    )

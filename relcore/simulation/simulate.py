@@ -1,17 +1,16 @@
 """From a model to a verdict."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from relcore import checks, wording, work
-from relcore.estimation.batches import check_batches
-from relcore.estimation.diagnostics import check_fit
 from relcore.models.model import Model
 from relcore.models.space import Solver, Space
 from relcore.probability import verdict_for
 from relcore.results import Diagnostic
-from relcore.simulation import conservative
+from relcore.simulation import conservative, doubts
 from relcore.simulation.conservative import Spread
 from relcore.simulation.methods import cached_estimate
 from relcore.simulation.outcome import Outcome
@@ -57,11 +56,9 @@ def _importance(space: Space, outcome: Outcome) -> dict[str, float]:
 def _from_tests(
     request: SimulateRequest, space: Space, outcome: Outcome
 ) -> tuple[Spread | None, dict[str, Diagnostic]]:
-    tested = {name: each for name, each in request.model._tested.items() if name in space.laws}
-    if not tested:
-        return None, {}
-    found = {f"fit of {name}": check_fit(each.sample, each.family) for name, each in tested.items()}
-    found |= {f"batches of {name}": check_batches(each.sample) for name, each in tested.items() if each.sample.batches}
+    found = doubts.model_checks(request.model, space.laws)
+    if not set(request.model._tested) & set(space.laws):
+        return None, found
     if space.solver is not None:
         return None, {
             **found,
@@ -74,7 +71,9 @@ def _from_tests(
         found["tests"] = Diagnostic(
             "failed", f"The conservative Pf is only good to a factor of {wording.factor(spread.scatter)}."
         )
-    return spread, found
+    met = spread is not None and spread.pf <= (request.target_pf or 0)
+    tolerated = request.target_pf if met else math.inf if request.target_pf else 10 * (spread.pf if spread else 1)
+    return spread, found | doubts.family_check(spread, tolerated or 1)
 
 
 def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:

@@ -8,6 +8,7 @@ from relcore.models.model import Model, require_model
 from relcore.probability import Verdict
 from relcore.results import VERDICT_TONES, Diagnostic, Kind, Result, Tone
 from relcore.simulation.conservative import MORE_TESTS, Spread
+from relcore.simulation.doubts import with_doubts
 from relcore.simulation.methods import MOST_SAMPLES
 from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
 from relcore.simulation.recording import Recording
@@ -124,24 +125,12 @@ class Simulation(Result):
         about = wording.probability(self.pf, digits)
         return f"Pf is about {about}, and at {side} {wording.beside(bound, target, digits)} {sure}."
 
-    def _doubts(self) -> list[str]:
-        leads = {
-            "cross_check": "Two methods disagree on this model.",
-            "undefined": "Some draws had no result and count as failures.",
-        }
-        leads |= {
-            name: "The tests do not support the fitted family." for name in self.diagnostics if name.startswith("fit")
-        }
-        leads["tests"] = "The uncertainty from the few tests is not fully allowed for."
-        failed = [name for name, check in self.diagnostics.items() if check.status == "failed"]
-        return list(dict.fromkeys(leads[name] for name in failed if name in leads))
-
     @property
     def headline(self) -> str:
         answer = wording.capital(self._finding())
         if self.target_pf is not None and self.verdict is not None:
             answer = f"{wording.verdict_lead(self.target_pf, self.verdict)}: {self._finding()}"
-        return " ".join([*self._doubts(), answer])
+        return with_doubts(answer, self.diagnostics)
 
     def _tone(self) -> Tone:
         doubtful = any(check.status == "failed" for check in self.diagnostics.values())

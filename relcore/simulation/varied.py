@@ -35,6 +35,7 @@ def solve_variants(
         found.append(search(lambda u, mode=mode: space.modes(u, changes)[mode], start, iterations=iterations))  # type: ignore[misc]
     betas, converged = np.array([each.beta for each in found]), np.array([each.converged for each in found])
     far = ~converged & (np.array([np.linalg.norm(each.point, axis=0) for each in found]) > 0.8 * FARTHEST)
-    betas = np.where(far, np.sign(betas) * FARTHEST, betas)
+    if far.any():  # out there a slope can vanish, so the side comes from the margin at the medians
+        betas = np.where(far, np.sign(space.modes(np.zeros((space.size, count)), changes)) * FARTHEST, betas)
     points = np.array([each.point for each in found])
     return Variants(betas, np.array([each.direction for each in found]), points, (converged | far).all(axis=0))

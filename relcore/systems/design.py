@@ -7,9 +7,10 @@ from typing import Literal
 from relcore import checks, wording
 from relcore.errors import InputError
 from relcore.models.model import Model, require_model
+from relcore.models.space import Space
 from relcore.probability import beta_from_pf, pf_from_beta
 from relcore.results import Diagnostic, Result, Tone
-from relcore.simulation import conservative
+from relcore.simulation import conservative, doubts
 from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.methods import cached_estimate
 from relcore.simulation.simulation import model_assumptions
@@ -17,6 +18,7 @@ from relcore.systems.sizing import Optimum, Rule, optimise
 from relcore.tables import Table
 
 _CHECK_COV = 0.04
+_FAMILY_ALLOWANCE = 1.5  # a design sits right on its target, so any other family moves it a little
 _FORM_ALLOWANCE = 0.05  # of Pf, beyond the simulation's own error
 
 
@@ -65,6 +67,9 @@ class Design(Result):
 
     @property
     def headline(self) -> str:
+        return doubts.with_doubts(self._finding(), self.diagnostics)
+
+    def _finding(self) -> str:
         best = self.dependent
         target = (
             f"β {wording.index(self.target_beta)} ({'conservative ' * self.conservative}Pf "
@@ -148,25 +153,30 @@ class Design(Result):
         ]
 
 
-def _simulated(request: DesignRequest, best: Optimum) -> tuple[float | None, Diagnostic]:
+def _simulated(request: DesignRequest, best: Optimum) -> tuple[float | None, dict[str, Diagnostic]]:
     model = request.model._at(best.variables)
     outcome = cached_estimate(model, "auto", None, None, _CHECK_COV, request.seed)
-    pf, cov = outcome.pf, outcome.cov or 0.0
-    if request.conservative:
-        spread = conservative.spread(model, request.confidence, request.seed, pf, outcome.failures)
-        pf, cov = spread and spread.pf, _CHECK_COV  # type: ignore[assignment]
+    if not request.conservative:
+        return outcome.pf, {"simulation": _against_form(request, best, outcome.pf, outcome.cov or 0.0)}
+    spread = conservative.spread(model, request.confidence, request.seed, outcome.pf, outcome.failures)
+    pf = spread.pf if spread else None
+    families = doubts.family_check(spread, _FAMILY_ALLOWANCE * pf_from_beta(best.beta))
+    return pf, {"simulation": _against_form(request, best, pf, _CHECK_COV), **families}
+
+
+def _against_form(request: DesignRequest, best: Optimum, pf: float | None, cov: float) -> Diagnostic:
     if not pf or pf >= 1:
-        return None, Diagnostic("not_run", "The simulation gave no estimate at this design.")
+        return Diagnostic("not_run", "The simulation gave no estimate at this design.")
     beta = beta_from_pf(pf)
     text = f"Sampling gives β {beta:.3f} (Pf {wording.plus_minus(pf, pf * cov)}) against FORM's {best.beta:.3f}."
     excess = math.log(pf / pf_from_beta(best.beta))
     if excess > 3 * cov + _FORM_ALLOWANCE and beta < request.target_beta:
-        return pf, Diagnostic(
+        return Diagnostic(
             "failed",
             f"{text} FORM is optimistic here: ask for β {request.target_beta + best.beta - beta:.2f} to "
             f"make up for it.",
         )
-    return pf, Diagnostic("passed", text + " FORM errs on the safe side here." * (excess < -3 * cov - _FORM_ALLOWANCE))
+    return Diagnostic("passed", text + " FORM errs on the safe side here." * (excess < -3 * cov - _FORM_ALLOWANCE))
 
 
 def run(request: DesignRequest) -> Design:
@@ -174,9 +184,14 @@ def run(request: DesignRequest) -> Design:
     best = optimise(model, target, request.rule())
     independent = optimise(model, target, request.rule(dependent=False)) if len(model.limit_states) > 1 else best
     more = optimise(model, target, request.rule(more_tests=MORE_TESTS)) if request.conservative else None
-    pf, penalty, diagnostics = None, None, {}
+    pf, penalty, diagnostics = (
+        None,
+        None,
+        doubts.model_checks(model, [*Space(model).laws, *model._order(["design.minimise"])]),
+    )
     if best is not None:
-        pf, diagnostics["simulation"] = _simulated(request, best)
+        pf, checked = _simulated(request, best)
+        diagnostics |= checked
         if independent is not None and best.reached and independent.reached and best.objective:
             penalty = (independent.objective - best.objective) / abs(best.objective)
     if model._tested and not request.conservative:
@@ -197,7 +212,7 @@ def run(request: DesignRequest) -> Design:
         more,
         penalty,
         pf,
-        pf and beta_from_pf(pf),
+        beta_from_pf(pf) if pf and pf < 1 else None,
         request.seed,
         diagnostics,
     )

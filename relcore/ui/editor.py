@@ -23,33 +23,55 @@ from relcore.ui import controls, show, state
 
 _TEXTS = ("limit_states", "formulas", "correlations", "design_variables", "objective", "outputs", "system", "name")
 _LONGEST_LINK = 1800
+_BLANK = Draft([{"family": "normal"}] * 2)
 
 
-def _show(draft: Draft, source: str, private: bool = False) -> None:
+def _show(draft: Draft, private: bool, source: str) -> None:
     texts = {f"draft_{name}": getattr(draft, name) for name in _TEXTS}
     state.put(model=source, rows=draft.rows, edition=state.get("edition", 0) + 1, private_model=private, **texts)
-
-
-def load(model: Model, private: bool = True) -> None:
-    """`private` keeps it out of links."""
-    source = next((name for name, example in examples().items() if example == model), "own")
-    _show(Draft.of(model), source, private and source == "own")
 
 
 def _draft() -> Draft:
     return Draft(state.get("rows"), **{name: state.get(f"draft_{name}") for name in _TEXTS})
 
 
-def _switch(source: str) -> None:
-    """The visitor's own model waits while an example is shown."""
+def _shelve() -> None:
+    """The visitor's own model waits while another is shown."""
     if state.get("shown_model") == "own":
         state.put(own_draft=(_draft(), state.get("private_model")))
+
+
+def _make_room() -> None:
+    """Something else becomes the visitor's own model. The one that was stays within reach."""
+    if state.get("own_draft") and state.get("own_draft")[0] != _BLANK:
+        state.put(previous_draft=state.get("own_draft"))
+    state.put(own_draft=None, model="own", shown_model="own")
+
+
+def _replace(draft: Draft, private: bool) -> None:
+    _shelve()
+    _make_room()
+    _show(draft, private, "own")
+
+
+def _switch(source: str) -> None:
+    _shelve()
     if source == "own":
-        draft, private = state.get("own_draft") or (Draft([{"family": "normal"}] * 2), False)
-        _show(draft, source, private)
+        draft, private = state.get("own_draft") or (_BLANK, False)
+        _show(draft, private, source)
+        state.put(own_draft=None)
     else:
-        _show(Draft.of(examples()[source]), source)
+        _show(Draft.of(examples()[source]), False, source)
     state.put(shown_model=source)
+
+
+def load(model: Model, private: bool = True) -> None:
+    """`private` keeps it out of links."""
+    source = next((name for name, example in examples().items() if example == model), None)
+    if source is None:
+        _replace(Draft.of(model), private)
+    else:
+        _switch(source)
 
 
 def _unpack(text: str) -> str:
@@ -84,11 +106,12 @@ def current() -> Model:
     _start()
     source, draft = state.get("model"), _draft()
     if source != "own" and draft != Draft.of(examples()[source]):
-        state.put(model="own", shown_model="own")
+        _make_room()
         st.rerun()
     state.put(typed_model=None, shown_model=source)
     if not any(row.get("name") for row in draft.rows):
-        show.ask("On the Model page, name your variables in the table and type a limit state, or upload a model file.")
+        where = "below" if state.visit().page == "model" else "of the Model page"
+        show.ask(f"Name your variables in the table {where} and type a limit state, or load a model file.")
     model = _built(draft)
     state.put(typed_model=_packed(model))
     return model
@@ -101,10 +124,27 @@ def _open_upload() -> None:
         state.put(upload_problem=InputError(f"{state.get('model_file')[0]} was not loaded. {error}"))
 
 
+def _start_from(kept: tuple[Draft, bool]) -> None:
+    state.change()
+    _replace(*kept)
+
+
 def choose() -> None:
     _start()
     labels = {"own": "Your own", **{name: model.name for name, model in examples().items()}}
     controls.choice("model", "Model", labels, "An example to start from. Editing it makes it your own.", then=_switch)
+    with st.container(horizontal=True):
+        st.button("Start blank", on_click=_start_from, args=((_BLANK, False),), type="tertiary", icon=":material/add:")
+        if previous := state.get("previous_draft"):
+            help = "Your own model before it was replaced. Press again to come back."
+            st.button(
+                "Previous model",
+                help=help,
+                on_click=_start_from,
+                args=(previous,),
+                type="tertiary",
+                icon=":material/undo:",
+            )
     controls.upload("model_file", "Or load a model file", "A TOML file, as downloaded from the Edit tab.", _open_upload)
     if problem := state.visit().values.pop("upload_problem", None):
         show.refusal(problem)
@@ -116,7 +156,9 @@ def add_tests(name: str, sample: Sample, family: str) -> None:
     row, rows = variable_row(name, Tested(family, sample).given()), list(state.get("rows"))
     place = next((i for i, each in enumerate(rows) if each.get("name") == name), len(rows))
     rows[place : place + 1] = [row]
-    state.put(rows=rows, model="own", shown_model="own", edition=state.get("edition") + 1)
+    if state.get("model") != "own":
+        _make_room()
+    state.put(rows=rows, edition=state.get("edition") + 1)
 
 
 def variable_names() -> list[str]:
@@ -129,7 +171,7 @@ def _table() -> None:
     if key not in st.session_state:  # the widget keeps its edits as changes to the rows that it started with
         state.put(first_rows=state.get("rows"))
     frame = pd.DataFrame(state.get("first_rows"), columns=["name", "family", *NUMBERS, "tests"])
-    frame = frame.astype({"name": "string", "family": "string", "tests": "string", **dict.fromkeys(NUMBERS, float)})
+    frame = frame.astype("string")
     helps = {
         "mean": "The variable's own mean, before any truncation.",
         "std": "Its standard deviation. Give this or cov.",
@@ -139,7 +181,7 @@ def _table() -> None:
         "mode": "The peak of a triangular.",
     }
     columns: dict[str, Any] = {
-        name: st.column_config.NumberColumn(help=help, format="plain", width=75) for name, help in helps.items()
+        name: st.column_config.TextColumn(help=help, width=75, alignment="right") for name, help in helps.items()
     }
     columns["name"] = st.column_config.TextColumn(help="As it is written in the formulas.", width=120)
     help = "Weibull is the two-parameter minimum type; Gumbel is the maximum type."

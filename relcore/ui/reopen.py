@@ -65,7 +65,7 @@ _CONTROLS: dict[str, Callable[[Any, Any], dict[str, Any]]] = {
     "basis": lambda asked, _: {
         "basis_method": asked.method,
         "content": asked.content,
-        "side": "below" if asked.side == "lower" else "above",
+        "basis_side": asked.side,
     },
     "simulate": lambda asked, _: {
         "method": asked.method,

@@ -1,7 +1,6 @@
 """One saved study or review, computed again and shown in full."""
 
 import html
-from collections.abc import Mapping
 
 import streamlit as st
 
@@ -17,7 +16,7 @@ from relcore.ui import controls, reopen, share, show, state
 from relcore.ui.compute import compute
 
 
-def _result(study: Study, revision: Revision | None = None, record: Mapping[str, str] = {}) -> Rerun | None:
+def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
     """If it cannot be computed again, what was saved still shows and downloads."""
     try:
         rerun = compute(studies.rerun, study)
@@ -32,12 +31,14 @@ def _result(study: Study, revision: Revision | None = None, record: Mapping[str,
     if not rerun.differences:
         show.note(rerun.notice)
     with st.container(horizontal=True):
+        record = share.record_of(revision) if revision else {}
         share.downloads(rerun.result, study, revision.title if revision else "", record, rerun)
         label = f"Go on from it on the {ANALYSES[study.analysis].page.replace('-', ' ').capitalize()} page"
         if reopen.possible(rerun) and st.button(label, icon=":material/tune:"):
             state.put(review_being_revised=revision and state.get("review_seen"))
             if revision is not None:
                 share.fill_boxes("review_new", revision)
+                state.put(review_filed=(study.inputs, revision))
             reopen.on_its_page(rerun)
     return rerun
 
@@ -132,8 +133,7 @@ def saved(review: str, number: int | None) -> None:
     show.note(f"Project {shown.project}. Revision {stamp}.{' A later revision exists.' * (shown != latest)}")
     if shown.notes:
         st.html(f'<p class="relcore-said">{html.escape(shown.notes)}</p>')
-    record = {"Project": shown.project, "Decision": DECISIONS[shown.decision], "Revision": stamp, "Notes": shown.notes}
-    rerun = _result(share.store().study(shown), shown, record)
+    rerun = _result(share.store().study(shown), shown)
     with show.tabs(["Charts", "Tables and inputs", "Decision", "Comments", "History"], "review_tab") as tab:
         if tab == "Decision":
             _decide(latest)

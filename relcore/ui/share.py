@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from relcore import wording
 from relcore.errors import InputError
 from relcore.files.analyses import ANALYSES
 from relcore.files.studies import Rerun, Study
@@ -69,38 +70,56 @@ def downloads(
     show.download("Study file", study.to_json(), f"{name}.json", "application/json", help=help)
 
 
+def record_of(revision: Revision) -> dict[str, str]:
+    """A review's lines in its report."""
+    return {
+        "Project": revision.project,
+        "Decision": DECISIONS[revision.decision],
+        "Revision": f"{revision.number}, by {revision.author}, {wording.moment(revision.time)}",
+        "Notes": revision.notes,
+        "Link": address("reviews", {"review": revision.review, "revision": revision.number}),
+    }
+
+
 def revise(key: str, author: str, study: Study | None = None, **changes: Any) -> Revision:
     """Follow the revision kept under `key`. After a refusal, a second try follows the latest."""
+    seen = state.get(key)
     try:
-        return store().revise(state.get(key), author, study, **changes)
+        return store().revise(seen, author, study, **changes)
     finally:
-        state.put(**{key: store().history(state.get(key).review)[-1]})
+        latest = store().history(seen.review)[-1]
+        state.put(**{each: latest for each in ("review_seen", "review_being_revised") if state.get(each) == seen})
+
+
+def _filed(study: Study) -> Revision | None:
+    """The revision that this very study was just saved as."""
+    inputs, revision = state.get("review_filed") or (None, None)
+    return revision if inputs == study.inputs else None
 
 
 def file_review(study: Study) -> None:
     seen: Revision | None = state.get("review_being_revised")
-    if seen is not None and seen.analysis != study.analysis and state.get("review_new_title") == seen.title:
-        # Another part now: the last one's decision must not carry over.
-        state.put(review_new_title="", review_new_decision="open", review_new_notes="", review_being_revised=None)
+    same = seen is not None and seen.analysis == study.analysis
+    if state.get("review_filed") and not _filed(study):  # a decision must not carry over to other inputs
+        state.put(review_filed=None, review_new_decision="open", review_new_notes="")
+        state.put(review_new_title=state.get("review_new_title") if same else "")
     fields, author = filing_boxes("review_new"), author_box()
     with st.container(horizontal=True):
-        same = seen is not None and seen.analysis == study.analysis
         revised = seen is not None and same and st.button(f"Save as revision {seen.number + 1}", type="primary")
         new = st.button("Save as a new review" if same else "Save review", type="secondary" if same else "primary")
-    if not (revised or new):
-        return
     try:
-        saved = (
-            revise("review_being_revised", author, study, **fields)
-            if revised
-            else store().create(study, author, **fields)
-        )
+        if revised or new:
+            saved = (
+                revise("review_being_revised", author, study, **fields)
+                if revised
+                else store().create(study, author, **fields)
+            )
+            state.put(review_being_revised=saved, review_filed=(study.inputs, saved))
     except InputError as error:
         show.refusal(InputError(f"{error} The review is not saved; the study file still downloads."))
-        return
-    state.put(review_being_revised=saved)
-    st.success(f"Saved as revision {saved.number}. Its permanent link:")
-    st.code(address("reviews", {"review": saved.review}), language=None, wrap_lines=True)
+    if filed := _filed(study):
+        st.success(f"Saved as revision {filed.number}. Its permanent link:")
+        st.code(address("reviews", {"review": filed.review}), language=None, wrap_lines=True)
 
 
 def _link_gaps() -> str:
@@ -139,7 +158,8 @@ def dialog() -> None:
             if own.answer is not None and study is not None:
                 show.heading("Download")
                 with st.container(horizontal=True):
-                    downloads(own.answer, study, state.get("review_new_title", ""))
+                    filed = _filed(study)
+                    downloads(own.answer, study, filed.title if filed else "", record_of(filed) if filed else {})
             show.heading("Link to this page")
             st.code(address(own.page, state.link()), language=None, wrap_lines=True)
             show.note(_link_gaps())

@@ -40,7 +40,7 @@ def test_data_and_sliders_follow_the_visitor_from_coupons_to_a_sized_truss(page,
     assert "Pasted: 12 values" in text(page)
     go_to(page, "Decide", "Test data")
     press(page, "Send to the model", "tab")
-    fill(page, "send_as", "s1")
+    pick(page, "send_as", "s1")
     press(page, "Send to the Model page")
     assert "allowing for the few tests" in headline(page)
     go_to(page, "Decide", "Design")

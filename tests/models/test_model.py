@@ -74,3 +74,31 @@ def test_examples_survive_the_file_and_the_editor(name):
 def test_any_name_and_number_survive_the_file(name, std):
     model = Model(name=name, variables={"σ_u": normal(0, std)}, limit_states={name or "g": "σ_u + 1"})
     assert parse_model(model_text(model.to_dict())) == model
+
+
+@pytest.mark.parametrize(
+    ("margin", "doubts"),
+    [
+        ("strength / load", {"ratio"}),
+        ("factor", {"ratio"}),
+        ("factor - 1", set()),
+        ("gap / load", set()),
+        ("load", {"unused"}),
+    ],
+)
+def test_likely_slips_lead_the_headline(margin, doubts):
+    model = strength_less_load(
+        formulas={"factor": "strength / load", "gap": "strength - load"}, limit_states={"g": margin}
+    )
+    result = relcore.simulate(model, method="crude", samples=100)
+    assert {name for name, check in result.diagnostics.items() if check.status == "failed"} == doubts
+    assert result.headline.startswith("A ") == bool(doubts)
+
+
+@pytest.mark.parametrize(
+    ("mean", "line", "cause"),
+    [("26,500", "a - b", "'26,500', is not a number"), ("2.4e4", "a = b", r"such as a - \(b\)")],
+)
+def test_slips_in_the_editor_get_their_mend(mean, line, cause):
+    with pytest.raises(InputError, match=cause):
+        Draft([{"name": name, "family": "normal", "mean": mean, "std": "1"} for name in "ab"], line).model()

@@ -35,3 +35,21 @@ def test_strength_and_load_match_the_pivots_drawn_by_hand():
 def test_it_covers_simulated_campaigns():
     trial = campaigns.strength_and_load(8)
     assert sum(trial(np.random.default_rng(seed)) for seed in range(25)) >= 21
+
+
+def test_another_allowed_family_that_overturns_the_verdict_is_named():
+    model = Model(variables={"strength": {"family": "normal", "data": STRENGTHS}}, limit_states={"g": "strength - 400"})
+    result = relcore.simulate(model, target_pf=1e-4)
+    assert (result.verdict, "The family matters" in result.headline) == ("meets", True)
+    assert result.spread.worst_families == {"strength": "weibull"}
+    assert result.spread.worst_pf == pytest.approx(
+        relcore.assess(STRENGTHS, fails_below=400, family="weibull").upper_pf, rel=0.05
+    )
+
+
+def test_without_slopes_it_is_still_near_the_exact_bound():
+    given = {"family": "normal", "data": STRENGTHS}
+    model = Model(variables={"strength": given}, limit_states={"g": "where(strength < 470, -1, 1)"})
+    assert relcore.simulate(model).conservative_pf == pytest.approx(
+        relcore.assess(STRENGTHS, fails_below=470).upper_pf, rel=0.15
+    )

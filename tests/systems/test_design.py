@@ -46,3 +46,9 @@ def test_input_error_matches_the_independent_recomputation():
     assert [errors[source].rmse_pf for source in ("mean", "std", "both")] == pytest.approx(
         [0.20, 0.28, 0.37], abs=0.015
     )
+
+
+def test_a_failed_fit_leads_the_designs_headline():
+    coupons = {"family": "normal", "data": [258, 259, 260, 261, 259.5, 260.5, 258.5, 261.5, 260.2, 232]}
+    result = relcore.design(truss({"s1": coupons, "s2": normal(250, 12.5)}), 3, conservative=True)
+    assert result.headline.startswith("The tests do not fit their family")
