@@ -63,13 +63,15 @@ def serving(*flags, env=None, port=None, base="", command=(sys.executable, "-m",
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[*_QUIET, "--disable-gpu"])
         yield browser
         browser.close()
 
 
 def new_page(browser, scheme="light", width=1366, height=768, **options):
-    page = browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme, **options).new_page()
+    page = browser.new_context(
+        viewport={"width": width, "height": height}, color_scheme=scheme, reduced_motion="reduce", **options
+    ).new_page()
     page.set_default_timeout(60_000)
     return page
 
