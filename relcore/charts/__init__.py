@@ -34,7 +34,7 @@ def figures(result: Result) -> dict[str, Any]:
     return {title: figure for title, figure in drawn.items() if figure is not None}
 
 
-def library() -> str:
+def plotly_script() -> str:
     """Plotly's script, for a file that must work offline."""
     from plotly.offline import get_plotlyjs
 

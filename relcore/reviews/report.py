@@ -82,7 +82,7 @@ def report_html(
         differences=_html([rerun._table()]) if rerun else [],
         checks=list(zip(result._checks().values(), result._check_lines(), strict=True)),
         figures=figures,
-        library=Markup(charts.library()) if figures else "",
+        library=Markup(charts.plotly_script()) if figures else "",
         tables=_html(result._tables()),
         inputs=_html([inputs_table(result.request), left_out_table(left_out)]),
         data=_data(result.request),
