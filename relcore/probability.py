@@ -1,5 +1,6 @@
 """Pf, beta, the binomial bound and the verdict."""
 
+import math
 from typing import Literal
 
 import numpy as np
@@ -36,6 +37,12 @@ def binomial_lower(failures: int, trials: int, confidence: float) -> float:
     if failures == 0:
         return 0.0
     return float(special.betaincinv(failures, trials - failures + 1, 1 - confidence))
+
+
+def share_error(hits: int, count: int) -> float:
+    """The standard error of hits / count, steadied so that all or none still has one."""
+    steadied = (hits + 1) / (count + 2)
+    return math.sqrt(steadied * (1 - steadied) / count)
 
 
 def verdict_for(lower: float | None, upper: float | None, target: float | None) -> Verdict | None:

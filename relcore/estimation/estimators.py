@@ -17,7 +17,7 @@ from relcore.estimation.laminate import Panel, panel_pf
 from relcore.estimation.sample import Sample
 from relcore.memo import memoised
 from relcore.populations import POPULATIONS
-from relcore.probability import beta_from_pf, pfs_from_betas
+from relcore.probability import beta_from_pf, pfs_from_betas, share_error
 from relcore.results import Diagnostic, Result, Tone
 from relcore.tables import Table, Uncertain
 
@@ -75,13 +75,12 @@ class Performance:
     def of(cls, betas: Array, pf: float) -> "Performance":
         count, pfs = len(betas), pfs_from_betas(betas)
         safe = int(np.sum(betas <= beta_from_pf(pf)))
-        steadied = (safe + 1) / (count + 2)  # all or none safe still has an error
         reach = math.sqrt(0.05 * 0.95 / count)
         ends = np.quantile(pfs, np.clip(np.add.outer([0.05, 0.95], [-reach, 0, reach]), 0, 1)).tolist()
         low_beta, high_beta = np.quantile(betas, [0.05, 0.95]).tolist()
         return cls(
             safe / count,
-            math.sqrt(steadied * (1 - steadied) / count),
+            share_error(safe, count),
             float(pfs.mean()),
             float(pfs.std(ddof=1)) / math.sqrt(count),
             (ends[0][1], ends[1][1]),

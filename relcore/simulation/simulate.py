@@ -67,13 +67,19 @@ def _from_tests(
     spread = conservative.spread(request.model, request.confidence, request.seed, outcome.pf, outcome.failures)
     if spread is None:
         found["tests"] = Diagnostic("failed", "No failure was found to carry the tests' uncertainty through.")
-    elif spread.scatter > 2:
+        return None, found
+    if spread.scatter > 2:
         found["tests"] = Diagnostic(
             "failed", f"The conservative Pf is only good to a factor of {wording.factor(spread.scatter)}."
         )
-    met = spread is not None and spread.pf <= (request.target_pf or 0)
-    tolerated = request.target_pf if met else math.inf if request.target_pf else 10 * (spread.pf if spread else 1)
-    return spread, found | doubts.family_check(spread, tolerated or 1)
+    return spread, found | doubts.family_check(spread, _tolerated(spread.pf, request.target_pf))
+
+
+def _tolerated(pf: float, target: float | None) -> float:
+    """Another family matters if it overturns a met target or, with no target, gives ten times the Pf."""
+    if target is None:
+        return 10 * pf
+    return target if pf <= target else math.inf
 
 
 def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:

@@ -10,6 +10,7 @@ from scipy import special
 from relcore import work
 from relcore.estimation.families import FAMILIES
 from relcore.examples.problems import common_failure, problems
+from relcore.probability import share_error
 from relcore.validation import campaigns
 from relcore.validation.campaigns import PROMISED, Trial
 from relcore.validation.figures import ERRORS, Status
@@ -127,6 +128,5 @@ def measure(case: Case, count: int, seed: int, place: int = 0) -> Coverage:
     )
     accepted = float(possible[likely][0] / count), float(possible[likely][-1] / count)
     status: Status = "mismatch" if not likely[hits] else "explained" if case.cause else "agrees"
-    steadied = (hits + 1) / (count + 2)  # all or none held still has an error
-    error = float(np.sqrt(steadied * (1 - steadied) / count))
+    error = share_error(hits, count)
     return Coverage(case.bound, case.setting, count, hits / count, error, case.claimed, accepted, status, case.cause)
