@@ -3,7 +3,7 @@ import streamlit as st
 from relcore import wording
 from relcore.charts import basis as charts
 from relcore.estimation import basis
-from relcore.ui import controls, data, show
+from relcore.ui import controls, data, doubts, show
 from relcore.ui.compute import analyse, compute
 
 
@@ -27,7 +27,8 @@ with st.sidebar:
 reading = chosen.read()
 request = basis.BasisRequest(reading.sample, method, content, confidence, side, reading.conditions)
 result = analyse(basis.run, request)
-show.answer(result)
+recommended = [] if method == "auto" else [doubts.setting("Use the recommended method", basis_method="auto")]
+doubts.card(result, {"reading": data.column_actions(reading), "fit": recommended, "batches": recommended})
 condition = result.condition
 if len(result.conditions) > 1:
     show.table(result._conditions_table())

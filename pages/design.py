@@ -5,14 +5,25 @@ from relcore.charts import design as charts
 from relcore.examples.models import examples
 from relcore.probability import beta_from_pf
 from relcore.systems import design, input_errors
-from relcore.ui import controls, editor, show
+from relcore.systems.designed import Design, DesignRequest
+from relcore.ui import controls, doubts, editor, show, state
 from relcore.ui.compute import analyse, compute
+from relcore.ui.navigation import script
 
 
-def what_matters_more(result: design.Design, seed: int) -> None:
+def check_on_model_page(result: Design) -> None:
+    if result.confirmed is not None and st.button("Check these sizes on the Model page", icon=":material/fact_check:"):
+        asked = design.on_model_page(result.request, result.confirmed.variables)
+        editor.load(asked.model, private=state.get("structure") == "own" and state.get("private_model"))
+        doubts.remember(asked.accepted)
+        state.put(method="auto", samples=0, target_cov=None, model_tab="edit")
+        st.switch_page(script("model"))
+
+
+def what_matters_more(result: Design, seed: int) -> None:
     if result.dependent is None:
         return
-    model = result.request.model._at(result.dependent.variables)
+    model = result.sized._at(result.dependent.variables)
     left, middle, right = st.columns(3, gap="medium", vertical_alignment="bottom")
     with left:
         n = controls.sample_size()
@@ -48,18 +59,19 @@ with st.sidebar:
         seed = controls.seed()
 
 model = editor.current() if name == "own" else examples()[name]
-conservative, confidence = False, 0.95
+conservative = False
 if model._tested:
     with switches:
         conservative = controls.toggle(
             "conservative", "Size to the conservative Pf", "Allows for the few tests behind the variables.", True
         )
-    with shared:
-        confidence = controls.confidence()
+with shared:
+    confidence = controls.confidence()
 
-result = analyse(design.run, design.DesignRequest(model, beta_from_pf(target), conservative, confidence, seed))
-show.answer(result)
-caption = "The optimum is where the target's β line touches the lowest objective."
+result = analyse(design.run, DesignRequest(model, beta_from_pf(target), conservative, confidence, seed))
+allowing = [doubts.setting("Size to the conservative Pf", conservative=True)]
+doubts.card(result, {"method": allowing if model._tested and not conservative else []})
+caption = "FORM's optimum is where the target's β line touches the lowest objective. The star is confirmed."
 if conservative:
     caption = (
         f"The β lines are for the fitted distributions. Being {wording.percent(confidence)} sure puts the "
@@ -76,6 +88,7 @@ if right is not None:
 with show.tabs(["Optima", "Against the target", "What matters more?"]) as tab:
     if tab == "Optima":
         show.table(*result._tables())
+        check_on_model_page(result)
     elif tab == "Against the target":
         weight, penalty = compute(charts.trade_off, result)
         show.side_by_side((weight, "What reliability costs."), (penalty, "What ignoring dependence adds to it."))

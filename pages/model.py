@@ -1,12 +1,15 @@
+from functools import partial
+
 import streamlit as st
 
 from relcore.charts import models as charts
 from relcore.errors import InputError
-from relcore.simulation import simulate
+from relcore.estimation.families import FAMILIES
+from relcore.simulation import family_choice, simulate
 from relcore.simulation.outcome import METHOD_LABELS
 from relcore.simulation.simulation import SimulateRequest, Simulation, methods_table
 from relcore.systems import modes
-from relcore.ui import by_hand, controls, editor, show
+from relcore.ui import by_hand, controls, doubts, editor, show
 from relcore.ui.compute import analyse, compute
 
 TABS = ["Edit", "Variables", "Modes", "Failure region", "Convergence", "Methods", "Tests", "Your solver"]
@@ -28,8 +31,22 @@ def region(result: Simulation) -> None:
     show.chart(charts.failure_region(result, (first, second)), caption)
 
 
+def ways_out(result: Simulation) -> doubts.Actions:
+    asked, naming = result.request, []
+    if any(doubt.name == "family" for doubt in result.doubts):
+        naming = [
+            doubts.Action(f"{name}: {FAMILIES[family].label}", partial(editor.name_family, name, family), "Name it…")
+            for name, families in family_choice.in_play(asked.model).items()
+            for family in families
+            if asked.model._tested[name].family is None and family in FAMILIES
+        ]
+    automatic = doubts.setting("Use the automatic method", method="auto", samples=0, target_cov=None)
+    in_full = (asked.method, asked.samples, asked.target_cov) == ("auto", None, None)
+    return {"family": naming, "method": [] if in_full else [automatic]}
+
+
 def detail(tab: str, result: Simulation) -> None:
-    model = result.request.model
+    model = result._model
     if tab == "Variables":
         show.chart(charts.importance(result), "Less scatter in the top variables would lower Pf the most.")
         show.table(result._variables_table())
@@ -54,7 +71,7 @@ def detail(tab: str, result: Simulation) -> None:
         show.table(
             methods_table(outcomes, result.confidence, "Each on a budget of 200,000 evaluations.", "Every method")
         )
-    elif tab == "Tests" and result.spread is not None:
+    elif tab == "Tests" and result.tests is not None:
         show.chart(charts.spread(result), "Few tests leave the distributions, and so Pf, this uncertain.")
         show.table(result._tests_table())
     elif tab == "Tests":
@@ -99,7 +116,7 @@ with show.tabs(TABS) as tab:
                 "Type a limit state in the Edit tab, or get the margins from your own solver in the last tab."
             )
         elif tab != "Your solver":
-            show.answer(result)
+            doubts.card(result, ways_out(result))
             show.chart(
                 charts.overview(result),
                 "Each bar runs from the lower to the upper bound. The verdict rests on the top row.",

@@ -5,8 +5,11 @@ import streamlit as st
 from relcore import checks, wording
 from relcore.files.analyses import ANALYSES
 from relcore.reviews import projects, standing
+from relcore.reviews.recheck import rechecked
 from relcore.reviews.store import DECISIONS, Revision
 from relcore.ui import controls, review, share, show, state
+from relcore.ui.compute import compute
+from relcore.wording import without_flags
 
 PAGE = 20
 
@@ -24,10 +27,13 @@ def listed(reviews: list[Revision]) -> None:
     for each in reviews[:most]:
         facts = [each.project, ANALYSES[each.analysis].title, each.standing.outcome(), each.standing.figure()]
         decision = DECISIONS[each.decision] + ", archived" * each.archived
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.button(show.literal(each.title), key=f"open_{each.review}", on_click=opening(each.review), width=240)
-            stamp = f"Decision: {decision}. Revision {each.number} by {each.author}, {wording.moment(each.time)}."
-            show.sentence(" · ".join(filter(None, facts)), stamp)
+        stamp = f"Decision: {decision}. Revision {each.number} by {each.author}, {wording.moment(each.time)}."
+        with st.container(border=True):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button(show.literal(each.title), key=f"open_{each.review}", on_click=opening(each.review), width=240)
+                show.sentence(" · ".join(filter(None, facts)), stamp)
+            if each.standing.reason:
+                show.headline(f"No longer met. {without_flags(each.standing.reason)}", "caution", f"flag_{each.review}")
     if len(reviews) > most:
         st.button(f"Show more of the {len(reviews):,}", on_click=lambda: state.put(reviews_listed=most + PAGE))
 
@@ -43,23 +49,22 @@ def compared(reviews: list[Revision]) -> None:
             numbers = {str(each.number): f"{each.number}: {wording.moment(each.time)}" for each in history[::-1]}
             earlier = str(max(len(history) - (side == "first" and chosen == newest.review), 1))
             number = controls.choice(f"{side}_{chosen}", "Revision", numbers, "As it was saved then.", earlier)
-            sides.append(history[int(number) - 1])
-            show.sentence(sides[-1].headline)
+            sides += compute(rechecked, share.store(), [history[int(number) - 1]])
+            show.sentence(sides[-1].headline, sides[-1].standing.reason and f"Today: {sides[-1].standing.reason}")
     show.headline(standing.movement(sides[0].standing, sides[1].standing), key="headline_of_tab")
     show.table(standing.changed_inputs(share.store().study(sides[0]), share.store().study(sides[1])))
 
 
 def overview(search: str, archived: bool) -> None:
     everything = share.store().latest()
-    reviews = [
-        each for each in (share.store().latest(search) if search else everything) if archived or not each.archived
-    ]
+    shown = compute(rechecked, share.store(), [each for each in everything if archived or not each.archived])
+    found = {each.review for each in (share.store().latest(search) if search else everything)}
+    reviews = [each for each in shown if each.review in found]
     if not reviews:
         hint = "No review matches. Change the search, or include the archive."
         show.headline(hint if everything else "No review is saved yet. On any other page, choose “Save or share”.")
         return
-    matching = {each.review for each in reviews}
-    parts = [each for each in projects.parts(everything) if each.review in matching]
+    parts = [each for each in projects.parts(shown) if each.review in found]
     show.headline(*projects.summary(parts))
     with show.tabs(["Reviews", "Projects", "Compare"]) as tab:
         if tab == "Reviews":

@@ -2,10 +2,44 @@ import streamlit as st
 
 from relcore.charts import assessment as charts
 from relcore.estimation import assess
-from relcore.estimation.assessment import AssessRequest
-from relcore.ui import controls, data, editor, show
+from relcore.estimation.assessment import Assessment
+from relcore.estimation.families import FAMILIES
+from relcore.estimation.question import AssessRequest
+from relcore.ui import controls, data, doubts, editor, show
 from relcore.ui.compute import analyse
 from relcore.ui.navigation import script
+from relcore.verdict import still_open
+
+
+def send_to_model(result: Assessment) -> None:
+    if any(doubt.name == "reading" for doubt in still_open(result.doubts)):
+        show.sentence("Settle the doubt on the reading first: a model keeps the values, and not their file.")
+        return
+    worst = f" It gets the worst condition, {result.condition}." if len(result.conditions) > 1 else ""
+    show.sentence(f"The Model page can carry the uncertainty of these few tests through your limit states.{worst}")
+    names = editor.variable_names()
+    name = st.selectbox(
+        "The variable that these results measure",
+        names,
+        index=names.index("strength") if "strength" in names else None,
+        help="Its distribution is replaced by these results. Type another name to add a variable.",
+        accept_new_options=True,
+        key="control_send_as",
+    )
+    if st.button("Send to the Model page", type="primary", disabled=not name) and name:
+        editor.add_tests(name.strip(), result._sample, result.request.family)
+        st.switch_page(script("model"))
+
+
+def ways_out(result: Assessment) -> doubts.Actions:
+    nameable = [name for name in result.finding.plausible if name in FAMILIES]
+    return {
+        "family": [doubts.setting(data.FAMILY_OPTIONS[name], "Name it…", family=name) for name in nameable],
+        "fit": [doubts.setting("Name no family", family=data.NOT_SURE)] if result.family_named else [],
+        "observed": [doubts.setting("See the fit", **{"test-data_tab": "probability-plot"})],
+        "reading": data.column_actions(chosen.read()),
+    }
+
 
 with st.sidebar:
     target, confidence = controls.target_pf(), controls.confidence()
@@ -17,15 +51,19 @@ with st.sidebar:
         data.format_settings()
         seed = controls.seed()
 
-sample = chosen.sample()
-result = analyse(assess.run, AssessRequest(sample, data.limit(sample), family, confidence, target, seed))
-show.answer(result)
+reading = chosen.read()
+limit = data.limit(reading.sample)
+result = analyse(assess.run, AssessRequest(reading.sample, limit, family, confidence, target, seed, reading.conditions))
+doubts.card(result, ways_out(result))
+if len(result.conditions) > 1:
+    show.table(result._conditions_table())
+others = "the other plausible families" if family is None else "estimates with no guarantee"
 show.chart(
     charts.overview(result),
-    "The verdict rests on the top row: its dot is the upper bound and its bar reaches down to the lower bound. "
-    "The other rows are estimates with no guarantee.",
+    f"The verdict rests on the top row: its dot is the upper bound and its bar reaches down to the lower bound. "
+    f"The other rows are {others}.",
 )
-show.note(sample.source)
+show.note(reading.sample.source)
 
 with show.tabs(
     ["Estimates", "Probability plot", "Families", "Empirical CDF", "Bootstrap", "Data read", "Send to the model"]
@@ -56,17 +94,4 @@ with show.tabs(
     elif tab == "Data read":
         data.show_reading(chosen)
     else:
-        show.sentence("The Model page can carry the uncertainty of these few tests through your limit states.")
-        names = editor.variable_names()
-        help = "Its distribution is replaced by these results. Type another name to add a variable."
-        name = st.selectbox(
-            "The variable that these results measure",
-            names,
-            index=names.index("strength") if "strength" in names else None,
-            help=help,
-            accept_new_options=True,
-            key="control_send_as",
-        )
-        if st.button("Send to the Model page", type="primary", disabled=not name) and name:
-            editor.add_tests(name.strip(), sample, family)
-            st.switch_page(script("model"))
+        send_to_model(result)

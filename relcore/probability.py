@@ -1,7 +1,6 @@
-"""Pf, beta, the binomial bound and the verdict."""
+"""Pf, beta and the binomial bound."""
 
 import math
-from typing import Literal
 
 import numpy as np
 from scipy import special
@@ -10,8 +9,6 @@ from relcore.arrays import Array, Numbers
 
 # A Pf that underflows is reported as this, never as zero. Its beta stays exact.
 SMALLEST_PF = 1e-300
-
-Verdict = Literal["meets", "not_shown", "fails"]
 
 
 def pfs_from_betas(beta: Numbers) -> Array:
@@ -43,11 +40,3 @@ def share_error(hits: int, count: int) -> float:
     """The standard error of hits / count, steadied so that all or none still has one."""
     steadied = (hits + 1) / (count + 2)
     return math.sqrt(steadied * (1 - steadied) / count)
-
-
-def verdict_for(lower: float | None, upper: float | None, target: float | None) -> Verdict | None:
-    if target is None:
-        return None
-    if upper is not None and upper <= target:
-        return "meets"
-    return "fails" if lower is not None and lower > target else "not_shown"

@@ -4,7 +4,7 @@ import dataclasses
 import html
 import math
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from relcore.probability import pf_from_beta
 from relcore.tables import Table
+from relcore.verdict import Doubt, Verdict, headline, still_open
 from relcore.wording import capital
 
 Tone = Literal["good", "caution", "bad", "neutral"]
@@ -84,6 +85,9 @@ class Result:
     def _tone(self) -> Tone:
         return "neutral"
 
+    def _doubts(self) -> Sequence[Doubt]:
+        return ()
+
     def _tables(self) -> list[Table]:
         """The main table first."""
         raise NotImplementedError
@@ -120,12 +124,39 @@ class Result:
 
     def __str__(self) -> str:
         checks = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in self._check_lines())
-        lead = [textwrap.fill(self.headline, 100), textwrap.fill(self._remedy(), 100)]
+        doubts = [textwrap.fill(str(doubt), 100, subsequent_indent="  ") for doubt in self._doubts()]
+        lead = [textwrap.fill(self.headline, 100), textwrap.fill(self._remedy(), 100), *doubts]
         parts = [*lead, checks, *(table.to_text() for table in self._tables())]
         return "\n\n".join(part for part in parts if part)
 
     def _repr_html_(self) -> str:
-        checks = "".join(f"<li>{html.escape(line)}</li>" for line in self._check_lines())
+        lines = [*map(str, self._doubts()), *self._check_lines()]
+        checks = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
         tables = "".join(table.to_html() for table in self._tables())
         lead = f"<p><strong>{html.escape(self.headline)}</strong></p><p>{html.escape(self._remedy())}</p>"
         return f"{lead}<ul>{checks}</ul>{tables}"
+
+
+class Judged(Result):
+    """A result with a verdict. `governing_pf` is the upper bound that the verdict rests on."""
+
+    verdict: Verdict | None
+    doubts: list[Doubt]
+    target_pf: float | None
+    governing_pf: float | None
+
+    def _finding(self) -> str:
+        """What was found, worded to follow a colon."""
+        raise NotImplementedError
+
+    @property
+    def headline(self) -> str:
+        return headline(self._finding(), self.verdict, self.target_pf, self.doubts)
+
+    def _tone(self) -> Tone:
+        if self.verdict is None and still_open(self.doubts):
+            return "caution"
+        return VERDICT_TONES[self.verdict]
+
+    def _doubts(self) -> Sequence[Doubt]:
+        return self.doubts

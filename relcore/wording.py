@@ -1,6 +1,7 @@
 """How numbers and lists read, everywhere."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
@@ -129,10 +130,11 @@ def odds(share: float) -> str:
     return f"about {top} time{'s' * (a > 1)} in {bottom}"
 
 
-def verdict_lead(target: float, verdict: str) -> str:
-    return f"The target of {chosen(target)} is {VERDICTS[verdict]}"
-
-
 def moment(stamp: str) -> str:
     """A time as it is stored, to the minute."""
     return f"{stamp[:10]} {stamp[11:16]} UTC"
+
+
+def without_flags(text: str) -> str:
+    """The command's flags mean nothing on a page or in a report."""
+    return re.sub(r" \(--[a-z][^)]*\)", "", text)

@@ -7,16 +7,31 @@ from relcore import wording
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure, Spec
 from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment
-from relcore.estimation.families import FAMILIES
+from relcore.estimation.batches import inferences
+from relcore.estimation.families import EVERY_FAMILY
 from relcore.estimation.sample import plotting_positions
 from relcore.probability import beta_from_pf, pfs_from_betas
 
 _FITS = ("classical", "rms_fit", "csp", "cec", "ks_fit", "csp_ks", "cec_ks")
 
 
+def _family_row(result: Assessment, name: str) -> tuple[str, str, float, float | None, float | None]:
+    bound, label = result.families[name], wording.capital(EVERY_FAMILY[name].label)
+    colour = "weibull" if name == "gumbel_min" else name
+    if name == result.governing_family:
+        return f"<b>{label} (decides)</b>", colour, bound.pf or 0, bound.lower_pf, bound.pf
+    return label + " (poor fit)" * (bound.fit.status == "failed"), colour, bound.pf or 0, bound.lower_pf, bound.pf
+
+
 def overview(result: Assessment) -> Figure:
+    """With no family named, the bound under each plausible one; else every estimate under the one named."""
+    if not result.family_named and result.governing_family is not None:
+        worst_first = sorted(result.finding.in_play, key=lambda name: result.families[name].beta or 0)
+        return theme.estimate_rows([_family_row(result, name) for name in worst_first], result.target_pf)
     rows = [
-        (label, name, pf, None, None) if place else (f"<b>{label}</b>", "exact", pf, result.lower_pf, pf)
+        (label, name, pf, None, None)
+        if place
+        else (f"<b>{label}</b>", "exact", result.governing_pf, result.lower_pf, result.upper_pf)
         for place, (name, label) in enumerate(result._labels().items())
         if (pf := result.estimates[name].pf) is not None
     ]
@@ -24,19 +39,9 @@ def overview(result: Assessment) -> Figure:
 
 
 def by_family(result: Assessment) -> Figure | None:
-    if result.inference is None:
+    if result.governing_family is None:
         return None
-    rows = [
-        (
-            wording.capital(FAMILIES[name].label) + " (does not fit)" * (bound.fit.status == "failed"),
-            name,
-            bound.pf,
-            bound.lower_pf,
-            bound.pf,
-        )
-        for name, bound in result.families.items()
-        if bound.pf is not None
-    ]
+    rows = [_family_row(result, name) for name, bound in result.families.items() if bound.pf is not None]
     return theme.estimate_rows(rows, result.target_pf)
 
 
@@ -47,10 +52,13 @@ def _fit_line(name: str, x: np.ndarray, y: np.ndarray) -> Spec:
 
 
 def probability_plot(result: Assessment) -> Figure | None:
-    """On the family's own paper, where a good fit is a straight line."""
-    if result.inference is None:
+    """On the governing family's own paper, where a good fit is a straight line."""
+    if (family := result.governing_family) is None:
         return None
-    sample, limit, inference = result.request.sample, result.request.limit, result.inference
+    sample, limit = result._sample, result.request.limit
+    bounding = inferences(sample, family, result.bound == "pooled")
+    inference = bounding[0]
+    curves = result.curves if family == result.family else {"classical": inference.curve}
     standard, sign = inference.curve.family.standard, limit.sign
     values, positions = plotting_positions(sample)
     kept = theme.thinned(len(values))
@@ -58,13 +66,15 @@ def probability_plot(result: Assessment) -> Figure | None:
     far = max(edge, beta_from_pf(result.target_pf or 0.5), min(inference.curve.beta(limit), 8)) + 0.2
     scores = -sign * np.linspace(far, -edge, 12)
     z = standard.from_score(scores)
-    low, high = inference.quantile_bound(scores, np.array([[result.confidence], [1 - result.confidence]]))
+    levels = np.array([[result.confidence], [1 - result.confidence]])
+    lows, highs = np.stack([each.quantile_bound(scores, levels) for each in bounding], axis=1)
+    low, high = lows.min(axis=0), highs.max(axis=0)
     traces = [
         theme.area(
             [*low, *high[::-1]], [*z, *z[::-1]], f"{wording.percent(result.confidence)} bounds", COLOURS["exact"]
         )
     ]
-    traces += [_fit_line(name, result.curves[name].value_at(z), z) for name in _FITS if name in result.curves]
+    traces += [_fit_line(name, curves[name].value_at(z), z) for name in _FITS if name in curves]
     traces.append(theme.points(values[kept], standard.quantile(positions[kept]), "Tests", theme.BLUE, 7))
     if sample.runouts:
         stopped = np.unique(sample.array[~sample.failed])[:300]
@@ -76,7 +86,7 @@ def probability_plot(result: Assessment) -> Figure | None:
     marks = [0.99, 0.9, 0.5, 0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
     marks = marks if standard.skew * sign >= 0 else [0.9, *marks[3:]]
     y = theme.axis(
-        f"Chance of a value {limit.side} this",
+        f"Chance of a value {limit.side} this ({EVERY_FAMILY[family].label} paper)",
         tickvals=standard.from_score(sign * special.ndtri(marks)).tolist(),
         ticktext=[f"{p:g}" if p >= 0.01 else wording.power_of_ten(p) for p in marks],
         range=sorted([float(z[0]), float(z[-1])]),
@@ -93,7 +103,7 @@ def probability_plot(result: Assessment) -> Figure | None:
 def empirical_cdf(result: Assessment) -> Figure | None:
     if "csp" not in result.curves:
         return None
-    sample, limit = result.request.sample, result.request.limit
+    sample, limit = result._sample, result.request.limit
     values, kept = np.sort(sample.array), theme.thinned(sample.n)
     classical = result.curves["classical"]
     ends = classical.standardise(values[[0, -1]])
@@ -125,7 +135,7 @@ def bootstrap_distribution(result: Assessment) -> Figure | None:
 
 FIGURES = {
     "Assessment": {
-        "Every estimate against the target": overview,
+        "Pf against the target": overview,
         "Probability plot": probability_plot,
         "The bound under each family": by_family,
         "Empirical CDF with CSP and CEC": empirical_cdf,

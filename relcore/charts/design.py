@@ -7,7 +7,7 @@ import numpy as np
 from relcore import wording, work
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
-from relcore.systems.design import Design
+from relcore.systems.designed import Design
 from relcore.systems.input_errors import SOURCES, InputErrorStudy
 from relcore.systems.sizing import Rule, Sizing, optimise
 
@@ -16,11 +16,11 @@ _LABELS = {"dependent": "With dependence", "independent": "Ignoring it"}
 
 def contours(design: Design) -> Figure | None:
     """Over the first two design variables, with any others at their optimum."""
-    best, model = design.dependent, design.request.model
+    best, model = design.dependent, design.sized
     if best is None:
         return None
     sizing = Sizing(model, Rule())
-    at = ((np.array(list(best.variables.values()))[:, None] - sizing.low) / (sizing.high - sizing.low))[:, 0]
+    at = sizing.shares_of((design.confirmed or best).variables)
     if len(at) == 1:
         return _along_one(design, sizing)
     sides = [np.linspace(max(centre - 0.14, 0), min(centre + 0.14, 1), 23) for centre in at[:2]]
@@ -57,8 +57,11 @@ def contours(design: Design) -> Figure | None:
             labels({n: at[at[:, 0].argmax()] for n, at in zip(names, drawn, strict=True) if at is not None}, "top left")
         if optimum is not None:
             point = [[value] for value in optimum.variables.values()]
-            look = (17, "star") if own else (18, "circle-open")
-            traces.append(theme.points(point[0], point[1], "Optimum" * own, COLOURS[key], *look))
+            look = (9, "circle") if own else (16, "circle-open")
+            traces.append(theme.points(point[0], point[1], "FORM's optimum" * own, COLOURS[key], *look))
+    if design.confirmed is not None:
+        first, second, *_ = design.confirmed.variables.values()
+        traces.append(theme.points([first], [second], "Confirmed", theme.GREEN, 17, "star"))
     across, up = (
         theme.axis(theme.text(name), showgrid=False, range=[grid[0], grid[-1]])
         for name, grid in zip(sizing.names, (x, y), strict=False)
@@ -70,13 +73,11 @@ def _along_one(design: Design, sizing: Sizing) -> Figure:
     shares = np.linspace(0, 1, 40)[None]
     betas, converged = sizing.betas(shares)
     shown, (name,) = converged & (np.abs(betas - design.target_beta) < 6), sizing.names
-    traces = [theme.line(sizing.values(shares)[name][shown], betas[shown], "β", COLOURS["dependent"])]
-    if design.dependent is not None:
-        traces.append(
-            theme.points(
-                [design.dependent.variables[name]], [design.dependent.beta], "Optimum", COLOURS["dependent"], 17, "star"
-            )
-        )
+    traces = [theme.line(sizing.values(shares)[name][shown], betas[shown], "β by FORM", COLOURS["dependent"])]
+    if (best := design.dependent) is not None:
+        traces.append(theme.points([best.variables[name]], [best.beta], "FORM's optimum", COLOURS["dependent"], 9))
+    if (own := design.confirmed) is not None and own.simulated_beta is not None:
+        traces.append(theme.points([own.variables[name]], [own.simulated_beta], "Confirmed", theme.GREEN, 17, "star"))
     return theme.figure(
         traces, theme.axis(theme.text(name)), theme.axis("β"), [theme.rule("y", design.target_beta, "Target")]
     )
@@ -88,7 +89,7 @@ def trade_off(design: Design) -> tuple[Figure, Figure]:
     targets = (2.0, 3.0, 4.0) if request.conservative else (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0)
     for done, target in enumerate(targets):
         with work.stage(done / len(targets), (done + 1) / len(targets), "Optimising for each target"):
-            optima = [optimise(request.model, target, request.rule(dependent)) for dependent in (True, False)]
+            optima = [optimise(design.sized, target, request.rule(dependent)) for dependent in (True, False)]
         rows.append([target, *(each.objective if each and each.reached else np.nan for each in optima)])
     beta, dependent, independent = np.array(rows).T
     weights = [
@@ -105,7 +106,8 @@ def trade_off(design: Design) -> tuple[Figure, Figure]:
 
 def truss_sketch(design: Design) -> str:
     """As SVG, with each bar as thick as its area."""
-    areas = design.dependent.variables if design.dependent else {"A1": 170, "A2": 130}
+    shown = design.confirmed or design.dependent
+    areas = shown.variables if shown else {"A1": 170, "A2": 130}
     bars = "".join(
         f'<path d="M120 150L{end} 50" stroke="{theme.BLUE}" stroke-width="{areas[name] / 16:.1f}"/>'
         f'<text x="{label}" y="122">{name}</text><text x="{label}" y="140">{wording.quantity(areas[name])} mm²</text>'

@@ -12,7 +12,7 @@ from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
 from relcore.simulation.outcome import METHOD_LABELS, Outcome
 from relcore.simulation.simulation import Simulation
-from relcore.solvers.plan import Collection
+from relcore.solvers.collection import Collection
 
 _MOST_DENSITIES, _ACROSS = 24, 6
 _PREVIEW = 5000
@@ -68,9 +68,8 @@ def methods(outcomes: list[Outcome], confidence: float, target: float | None) ->
 
 def overview(result: Simulation) -> Figure | None:
     rows = _rows([result.outcome, *result.outcome.others], result.confidence)
-    if result.spread is not None:
-        low = float(np.quantile(result.spread.pfs, 1 - result.confidence))
-        rows.insert(0, ("<b>Conservative Pf</b>", "exact", result.spread.pf, low, result.spread.pf))
+    if (tests := result.tests) is not None:
+        rows.insert(0, ("<b>Conservative Pf</b>", "exact", tests.upper, tests.lower, tests.upper))
     return theme.estimate_rows(rows, result.target_pf) if rows else None
 
 
@@ -122,7 +121,7 @@ def mode_shares(result: Simulation) -> Figure | None:
 
 
 def _preview(result: Simulation) -> tuple[Space, list[Array], Array]:
-    space = Space(result.request.model)
+    space = Space(result._model)
     values = space.draw(work.stream(result.seed, 60), _PREVIEW)
     return space, values, space.evaluate(values)
 
@@ -181,9 +180,9 @@ def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> F
 
 
 def spread(result: Simulation) -> Figure | None:
-    if result.spread is None:
+    if result.tests is None or not len(result.tests.spread.pfs):
         return None
-    pfs, bound = theme.on_chart(result.spread.pfs), float(theme.on_chart(result.spread.pf))
+    pfs, bound = theme.on_chart(result.tests.spread.pfs), float(theme.on_chart(result.tests.upper))
     edges = np.geomspace(np.quantile(pfs, 0.01) / 1.01, max(np.quantile(pfs, 0.995), bound) * 1.01, 50)
     traces = [theme.histogram(pfs, edges, "Pf under the distributions that the tests allow", theme.GREY)]
     shapes = [theme.rule("x", bound, "Conservative Pf", COLOURS["exact"], "solid", "left")]
@@ -193,11 +192,12 @@ def spread(result: Simulation) -> Figure | None:
 
 
 def collected(result: Collection) -> Figure:
-    rows = [("Counted bound", "binomial", result.upper_pf, result.pf, result.upper_pf)]
-    if result.fitted is not None and result.fitted.upper_pf is not None:
-        rows.append(
-            ("Bound from a normal fit", "exact", result.fitted.upper_pf, result.fitted.lower_pf, result.fitted.upper_pf)
-        )
+    rows: list[Any] = [
+        ("<b>Counted bound</b>", "binomial", result.governing_pf, result.least_pf or None, result.governing_pf)
+    ]
+    for name, own in list(result.modes.items())[:8]:
+        if own.pf is not None:
+            rows.append((f"{theme.text(name)}, estimated by a fit", "classical", own.pf, None, None))
     return theme.estimate_rows(rows, result.target_pf)
 
 

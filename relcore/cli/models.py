@@ -51,6 +51,7 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
 @click.option("--target-cov", type=float, help="Stop at this coefficient of variation of Pf.")
 @options.confidence
 @options.target_pf
+@options.judged
 @options.seed
 @click.option("--solver", is_flag=True, help="Run PROGRAM, given after --, for every draw.")
 @click.option("--function", help="Or run this Python function, as module:name.")
@@ -109,6 +110,7 @@ def plan(model: str, samples: int, method: str, seed: int) -> None:
 @_plan
 @options.confidence
 @options.target_pf
+@options.judged
 @options.table_format
 @options.output
 def collect(model: str, results: str, samples: int, method: str, seed: int, **given: Any) -> None:

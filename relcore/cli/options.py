@@ -39,6 +39,18 @@ class _Count(click.ParamType):
         return int(number) if number.is_integer() else self.fail(f"{value} is not a whole number.", param, ctx)
 
 
+def _reasons(ctx: click.Context, param: click.Parameter, entries: Sequence[str]) -> dict[str, str] | None:
+    reasons: dict[str, str] = {}
+    for entry in entries:
+        name, _, reason = (part.strip() for part in entry.partition("="))
+        if not reason:
+            raise click.BadParameter(f'Give a reason, as in "{name or "order"}=why it does not matter here".')
+        if name in reasons:
+            raise click.BadParameter(f"The doubt {name} is given twice. Put both reasons in one.")
+        reasons[name] = reason
+    return reasons or None
+
+
 COUNT = _Count()
 seed = click.option("--seed", type=int, default=DEFAULT_SEED, help="Seed of the random numbers.")
 confidence = click.option("--confidence", type=float, default=0.95, help="Conservativeness of the bound.")
@@ -57,7 +69,12 @@ specimens = together(
     click.option("--runout", help="The column that marks run-outs."),
     click.option("--runout-marker", help="The cell in it that means a run-out, if that is ambiguous."),
     click.option("--batch", help="The column of batch labels."),
+    click.option("--condition", help="The column of conditions, such as temperature. The worst one governs."),
 )
+accept = click.option(
+    "--accept", multiple=True, metavar="NAME=REASON", callback=_reasons, help="Accept a doubt, and record why."
+)
+judged = together(accept, click.option("--check", is_flag=True, help="Exit 1 unless the target is met."))
 output = together(
     click.option("--json", "as_json", is_flag=True, help="Print strict JSON."),
     click.option("--save", metavar="STUDY.json", help="Save the inputs and the result as a study file."),
@@ -77,8 +94,8 @@ def read(file: str, options: dict[str, Any]) -> "Reading":
 
     roles = {name: options.get(name) for name in ("decimal", "runout", "runout_marker", "batch", "condition")}
     reading = read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)
-    for warning in reading.unused.values():
-        click.echo(f"relcore: warning: {warning}", err=True)
+    for unused in reading.unused:
+        click.echo(f"relcore: warning: {unused.note}", err=True)
     return reading
 
 
@@ -125,6 +142,16 @@ def deliver(result: "Result", options: dict[str, Any], content: dict[str, Any], 
             write_text(options["report"], report_html(result, **account))
 
 
+def conclude(result: "Result", options: dict[str, Any]) -> None:
+    """Say which acceptances found no doubt, and with --check exit 1 unless the verdict is that the target is met."""
+    raised = {doubt.name for doubt in result._doubts()}
+    for name in options.get("accept") or ():
+        if name not in raised:
+            click.echo(f"relcore: warning: No doubt named {name} is raised, so its reason changes nothing.", err=True)
+    if options.get("check") and getattr(result, "verdict", None) != "meets":
+        sys.exit(1)
+
+
 def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dict[str, Any], str]:
     """A result as JSON and as text, with the account of its test data."""
     from relcore.results import plain
@@ -143,8 +170,11 @@ def answer(
     analysis: Callable[..., "Result"], options: dict[str, Any], reading: "Reading | None" = None, **more: Any
 ) -> Any:
     """Call an analysis with the options that it takes, show its progress, and deliver it as asked."""
+    if options.get("check") and "target_pf" in options and options["target_pf"] is None:
+        raise InputError("--check needs a target: add --target-pf.")
     taken, left_out = inspect.signature(analysis).parameters, reading.left_out if reading else []
     with progress():
         result = analysis(**{name: v for name, v in {**options, **more}.items() if name in taken and v is not None})
     deliver(result, options, *described(result, left_out), left_out=left_out)
+    conclude(result, options)
     return result

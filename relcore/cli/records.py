@@ -14,13 +14,16 @@ from relcore.hosting import database_path
 
 @click.command()
 @click.argument("study")
+@options.judged
 @options.output
 def run(study: str, **given: Any) -> None:
     """Compute STUDY again, and show any figure that differs from the saved one."""
     from relcore.results import plain
 
     with options.progress():
-        rerun = relcore.run_study(study)
+        rerun = relcore.run_study(study, accept=given["accept"])
+    if given["check"] and getattr(rerun.result, "verdict", None) is None:
+        raise relcore.InputError("--check needs a verdict, and this study has no target.")
     content, text = options.described(rerun.result, rerun.study.left_out)
     lead = [rerun.notice, *[rerun._table().to_text()] * bool(rerun.differences)]
     if rerun.differences and given["as_json"]:
@@ -29,6 +32,7 @@ def run(study: str, **given: Any) -> None:
     options.deliver(
         rerun.result, given, content, "\n\n".join([*lead, text]), left_out=rerun.study.left_out, rerun=rerun
     )
+    options.conclude(rerun.result, given)
 
 
 @click.command()

@@ -42,6 +42,7 @@ def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
 @click.option("--target-beta", type=float, required=True, help="The system's β must be at least this.")
 @click.option("--conservative", is_flag=True, help="Size to the conservative Pf of variables given by tests.")
 @options.confidence
+@options.judged
 @options.seed
 @options.output
 def design(model: str, **given: Any) -> None:

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 
 from relcore import checks, wording
-from relcore.errors import InputError
-from relcore.estimation.sample import Sample, labels_of
+from relcore.estimation.families import labels
+from relcore.estimation.sample import Sample, conditions_of
 from relcore.results import Diagnostic, Kind, Result, Tone
 from relcore.tables import Table
+from relcore.verdict import Acceptance, Doubt, Doubtable, checksum, headline, still_open
 
 BASIS_LABELS = {
     "normal": "Normal",
@@ -16,17 +17,18 @@ BASIS_LABELS = {
     "anova": "ANOVA",
 }
 FITTED = ("normal", "weibull", "lognormal")
-MOST_CONDITIONS = 50
+_CLEARLY_LOWER = 0.5  # deviations
 
 
 @dataclass(frozen=True)
-class BasisRequest:
+class BasisRequest(Doubtable):
     sample: Sample
     method: str = "auto"
     content: float = 0.9
     confidence: float = 0.95
     side: str = "lower"
     conditions: tuple[str, ...] | None = None
+    accepted: tuple[Acceptance, ...] = ()
 
     def __post_init__(self) -> None:
         checks.settle(
@@ -35,18 +37,19 @@ class BasisRequest:
             content=checks.number(self.content, "The content (a fraction such as 0.9)", 0.5, 1 - 1e-9),
             confidence=checks.confidence(self.confidence),
             side=checks.choice(self.side, "side", ("lower", "upper")),
-            conditions=None if self.conditions is None else labels_of(self.conditions, "Condition"),
+            conditions=conditions_of(self.conditions, self.sample),
         )
-        if self.conditions is not None:
-            checks.count(len(set(self.conditions)), "The number of conditions", 1, MOST_CONDITIONS)
-            if len(self.conditions) != self.sample.n:
-                raise InputError(
-                    f"There are {self.sample.n} values but {len(self.conditions)} conditions: give one for each."
-                )
+
+    def subject(self) -> str:
+        return checksum(self.sample.content, self.conditions, self.method, self.side)
 
     @property
     def sign(self) -> int:
         return 1 if self.side == "lower" else -1
+
+    @property
+    def failing_side(self) -> str:
+        return "below" if self.side == "lower" else "above"
 
     @property
     def title(self) -> str:
@@ -65,9 +68,10 @@ class MethodValue:
 
 @dataclass(frozen=True)
 class Allowable:
-    """The basis value of one condition."""
+    """The basis value of one condition. `rivals` holds the values by plausible families and between batches."""
 
     sample: Sample = field(repr=False, compare=False)
+    rivals: dict[str, float] = field(repr=False, compare=False)
     n: int
     value: float
     method: str
@@ -94,6 +98,7 @@ class Basis(Result):
     condition: str
     diagnostics: dict[str, Diagnostic]
     conditions: dict[str, Allowable]
+    doubts: list[Doubt]
 
     @property
     def headline(self) -> str:
@@ -105,20 +110,29 @@ class Basis(Result):
             f"{wording.percent(self.content)} of parts lie {'above' if asked.sign > 0 else 'below'} it "
             f"({self.n:,} tests; method: {BASIS_LABELS[self.method]})."
         )
-        return f"{self._doubt()} {text}".strip()
+        return headline(" ".join(filter(None, [text, self._caveat()])), None, None, self.doubts)
 
-    def _doubt(self) -> str:
-        own = self.conditions[self.condition]
-        if self.method != "anova" and self.diagnostics["batches"].status == "failed":
-            return "The batches differ, so this pooled value is overconfident."
-        if self.method in FITTED and self.diagnostics["fit"].status == "failed":
-            return "The data do not fit this family, so do not rely on this value."
-        if self.request.sign > 0 and self.value <= 0 < min(own.sample.values):
+    def _caveat(self) -> str:
+        own, sign = self.conditions[self.condition], self.request.sign
+        if sign > 0 and self.value <= 0 < min(own.sample.values):
             return "The tests are too few or too scattered to support any positive value."
-        return ""
+        rivals = {
+            (name, where): value for where, each in self.conditions.items() for name, value in each.rivals.items()
+        }
+        name, where = min(rivals, key=lambda key: sign * rivals[key], default=("", ""))
+        if not name or sign * (self.value - rivals[name, where]) < _CLEARLY_LOWER * own.sample.std:
+            return ""
+        value = wording.measured(rivals[name, where], own.sample.std, -sign)
+        value += f" at {where}" if where != self.condition else ""
+        if name == "anova":
+            return f"Allowing for scatter between the batches, it is {value}."
+        return f"A {labels([name])} distribution also fits, and gives {value}."
+
+    def _doubts(self) -> list[Doubt]:
+        return self.doubts
 
     def _tone(self) -> Tone:
-        return "caution" if self._doubt() else "neutral"
+        return "caution" if still_open(self.doubts) or self._caveat() else "neutral"
 
     def _remedy(self) -> str:
         own = self.conditions[self.condition]

@@ -1,24 +1,30 @@
 """From test results to a verdict."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from relcore import checks, work
-from relcore.errors import InputError
 from relcore.estimation import bootstrap
-from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment, AssessRequest, FamilyBound
-from relcore.estimation.batches import between_batches, bounding_inference, check_batches
+from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment, ConditionBound
+from relcore.estimation.batches import check_batches, inferences, is_batched
 from relcore.estimation.cdf_fits import fit_cdf
-from relcore.estimation.diagnostics import check_fit, check_outliers
-from relcore.estimation.families import FAMILIES, Curve
-from relcore.estimation.inference import fitted_curve, infer, tests_needed
+from relcore.estimation.concerns import of_reading
+from relcore.estimation.diagnostics import check_outliers
+from relcore.estimation.families import Curve
+from relcore.estimation.inference import MOST_TESTS_PLANNED, fitted_curve, infer
+from relcore.estimation.order import check_order
+from relcore.estimation.question import AssessRequest
+from relcore.estimation.ruling import Finding, Ruling, beta_bounds, rule
 from relcore.estimation.sample import Limit, Sample
 from relcore.memo import memoised
-from relcore.probability import beta_from_pf, binomial_lower, binomial_upper, pf_from_beta, verdict_for
+from relcore.probability import beta_from_pf
 from relcore.results import Diagnostic, Estimate
+from relcore.roots import first_count
+from relcore.verdict import accepting, decide, doubts_from
 
 _CDF_FIT_NAMES = {None: ("rms_fit", "ks_fit"), "csp": ("csp", "csp_ks"), "cec": ("cec", "cec_ks")}
 
@@ -28,21 +34,24 @@ def assess(
     *,
     fails_below: float | None = None,
     fails_above: float | None = None,
-    family: str = "normal",
+    family: str | None = None,
     confidence: float = 0.95,
     target_pf: float | None = None,
     runouts: Any = None,
     batches: Any = None,
+    conditions: Any = None,
+    accept: Mapping[str, str] | None = None,
     seed: int = checks.DEFAULT_SEED,
 ) -> Assessment:
     """Estimate Pf from test results, bound it at `confidence`, and judge it against `target_pf`.
 
     `values` is a list, an array or a Series of at least 3 numbers. `family` is normal, lognormal,
-    weibull (two-parameter, minimum type) or gumbel (maximum type). `runouts` (True where the specimen
-    did not fail) and `batches` hold one entry for each value. Raises InputError on bad input.
+    weibull (two-parameter, minimum type) or gumbel (maximum type); with none, the worst plausible one decides.
+    `runouts` (True where the specimen did not fail), `batches` and `conditions` hold one entry for each value.
+    `accept` gives a reason for each doubt to accept, by its name. Raises InputError on bad input.
     """
     sample, limit = Sample.of(values, runouts, batches), Limit.of(fails_below, fails_above)
-    return run(AssessRequest(sample, limit, family, confidence, target_pf, seed))
+    return run(accepting(AssessRequest(sample, limit, family, confidence, target_pf, seed, conditions), accept))
 
 
 @dataclass(frozen=True)
@@ -66,8 +75,8 @@ def _cdf_curves(sample: Sample, family: str, sign: int) -> dict[str, Curve]:
     return curves
 
 
-def _point_estimates(request: AssessRequest) -> _Estimates:
-    sample, family, limit = request.sample, request.family, request.limit
+def _point_estimates(sample: Sample, request: AssessRequest) -> _Estimates:
+    family, limit = request.fitted_family, request.limit
     if sample.runouts:
         absent = dict.fromkeys(ESTIMATOR_LABELS, Estimate.absent("It needs every value, and some are run-outs."))
         if not sample.can_be_fitted:
@@ -91,88 +100,107 @@ def _point_estimates(request: AssessRequest) -> _Estimates:
     return _Estimates(estimates, curves, betas)
 
 
-def beta_bounds(
-    sample: Sample, family: str, limit: Limit, confidence: float, unpooled: bool = False
-) -> tuple[float, float]:
-    """The conservative and the optimistic beta. They allow for batches that differ, or with `unpooled` for any."""
-    safe, hopeful = infer(sample, family).beta_bounds(limit, confidence)
-    if unpooled or check_batches(sample).status == "failed":
-        wider = between_batches(sample, family).beta_bounds(limit, confidence)
-        return min(safe, wider[0]), max(hopeful, wider[1])
-    return safe, hopeful
+def _bound_estimates(finding: Finding, request: AssessRequest) -> dict[str, Estimate]:
+    sample, family, count = finding.sample, request.fitted_family, finding.count
+    if finding.family is None:
+        note = f"Binomial, for any family: {count.failures:,} failed among the {count.settled:,} tests that settle it."
+        return {"exact": Estimate(count.upper, count.beta, "exact", note)}
+    pooled = beta_bounds(sample, family, request.limit, request.confidence, True)[0]
+    found = {"exact": Estimate.from_beta(pooled, infer(sample, family).kind)}
+    if is_batched(sample):
+        apart = beta_bounds(sample, family, request.limit, request.confidence, False)[0]
+        found["between_batches"] = Estimate.from_beta(apart, "approximate")
+    return found
 
 
-def _family_bound(request: AssessRequest, family: str) -> FamilyBound:
-    sample = request.sample
-    try:
-        safe, hopeful = beta_bounds(sample, family, request.limit, request.confidence)
-    except InputError as error:
-        if family == request.family and sample.can_be_fitted:
-            raise
-        return FamilyBound(None, None, None, None, Diagnostic("not_run", str(error)))
-    upper, lower = pf_from_beta(safe), pf_from_beta(hopeful)
-    return FamilyBound(upper, safe, lower, verdict_for(lower, upper, request.target_pf), check_fit(sample, family))
+def _limit_for_target(ruling: Ruling, request: AssessRequest) -> float | None:
+    """The limit at which every condition's bound is on the target, under every family in play."""
+    target, sign = request.target_pf, request.limit.sign
+    if target is None or any(finding.family is None for finding in ruling.findings.values()):
+        return None
+    limits = [
+        each.allowable(target, sign, request.confidence)
+        for finding in ruling.findings.values()
+        for family in finding.in_play
+        for each in inferences(finding.sample, family, ruling.pooled)
+    ]
+    return min(limits) if sign > 0 else max(limits)
 
 
-def counted_bound(request: AssessRequest) -> tuple[FamilyBound, Estimate]:
-    """The binomial bound. A run-out short of the limit says nothing, so it is never counted as safe."""
-    sample, limit = request.sample, request.limit
-    unknown = ~sample.failed & (sample.array < limit.value)
-    failing = (sample.array >= limit.value) if limit.sign < 0 else sample.failed & (sample.array <= limit.value)
-    failures, trials = int(failing.sum()), int(np.sum(~unknown))
-    counted = (failures, trials) if limit.sign > 0 else (failures + int(unknown.sum()), sample.n)
-    upper, lower = (
-        binomial_upper(*counted, request.confidence),
-        binomial_lower(failures, sample.n, request.confidence),
-    )
-    beta = beta_from_pf(upper) if upper < 1 else None
-    note = f"Binomial, for any family: {failures:,} failed among the {trials:,} tests that settle it."
-    bound = FamilyBound(upper, beta, lower, verdict_for(lower, upper, request.target_pf), Diagnostic("not_run", ""))
-    return bound, Estimate(upper, beta, "exact", note)
+def _tests_needed(finding: Finding, request: AssessRequest, pooled: bool) -> int | None:
+    """How many tests in all, in batches like these, would show the target if the fits stayed as they are."""
+    sample, limit, target = finding.sample, request.limit, request.target_pf
+    if target is None or decide(finding.lower, finding.upper, target, []) != "not_shown":
+        return None
+    if finding.family is None:
+        unbroken = limit.sign > 0 and not finding.count.failures
+        return math.ceil(math.log1p(-request.confidence) / math.log1p(-target)) if unbroken else None
+    if any(fitted_curve(sample, family).beta(limit) <= beta_from_pf(target) for family in finding.in_play):
+        return None
+    needed: int | None = sample.n
+    for family in sorted(finding.in_play, key=lambda name: name != finding.family):
+
+        def enough(size: int, family: str = family) -> bool:
+            found = inferences(sample, family, pooled, size)
+            return all(each.shows(limit, target, request.confidence) for each in found)
+
+        needed = needed and first_count(enough, needed, MOST_TESTS_PLANNED)
+    return needed
+
+
+def _diagnostics(sample: Sample, finding: Finding, family: str) -> dict[str, Diagnostic]:
+    return {
+        "fit": finding.families[family].fit,
+        "outliers": check_outliers(sample, family),
+        "batches": check_batches(sample),
+        "order": check_order(sample),
+    }
+
+
+def _summary(finding: Finding, request: AssessRequest) -> ConditionBound:
+    doubts = doubts_from([*finding.concerns, *of_reading(finding.sample)], request)
+    verdict = decide(finding.lower, finding.upper, request.target_pf, doubts)
+    sample = finding.sample
+    return ConditionBound(sample.n, sample.mean, sample.std, finding.family, finding.upper, verdict)
 
 
 def run(request: AssessRequest) -> Assessment:
-    sample, family, limit, target = request.sample, request.family, request.limit, request.target_pf
-    families = {name: _family_bound(request, name) for name in FAMILIES}
-    own, estimates = families[family], (points := _point_estimates(request)).estimates
-    batches, inference, allowable, needed = check_batches(sample), None, None, None
-    if not sample.can_be_fitted:
-        bound, (own, estimates["exact"]) = "binomial", counted_bound(request)
-        if target is not None and own.verdict == "not_shown" and limit.sign > 0 and not own.lower_pf:
-            needed = math.ceil(math.log1p(-request.confidence) / math.log1p(-target))
+    ruling = rule(request)
+    finding, family = ruling.findings[ruling.worst], request.fitted_family
+    sample, own = finding.sample, finding.families[family]
+    points = _point_estimates(sample, request)
+    if finding.family is None:
+        bound, upper, lower = "binomial", finding.count.upper, finding.count.lower
     else:
-        bound, pooled, inference = "pooled", infer(sample, family), bounding_inference(sample, family)
-        estimates["exact"] = Estimate.from_beta(pooled.beta_bounds(limit, request.confidence)[0], pooled.kind)
-        if batches.status == "failed":
-            bound, estimates["between_batches"] = "between_batches", Estimate(own.pf, own.beta, "approximate")
-        elif target is not None and own.verdict == "not_shown":
-            needed = tests_needed(sample, family, limit, target, request.confidence)
-        if batches.status == "passed":  # few batches can hide a difference from the test
-            wider = beta_bounds(sample, family, limit, request.confidence, unpooled=True)[0]
-            estimates["between_batches"] = Estimate.from_beta(wider, "approximate")
-        if target is not None:
-            limits = [each.allowable(target, limit.sign, request.confidence) for each in (pooled, inference)]
-            allowable = min(limits) if limit.sign > 0 else max(limits)
+        bound = "between_batches" if is_batched(sample) and not ruling.pooled else "pooled"
+        upper, lower = own.pf or 0.0, own.lower_pf or 0.0
     return Assessment(
         request=request,
+        finding=finding,
+        governing_checks=_diagnostics(sample, finding, finding.family or family),
+        curves=points.curves,
+        resampled=points.resampled,
         n=sample.n,
         runouts=int(np.sum(~sample.failed)),
         mean=sample.mean,
         std=sample.std,
         family=family,
+        family_named=request.family is not None,
         confidence=request.confidence,
-        target_pf=target,
+        target_pf=request.target_pf,
         seed=request.seed,
-        verdict=own.verdict,
+        verdict=ruling.verdict,
+        doubts=ruling.doubts,
+        governing_family=finding.family,
+        governing_pf=finding.upper,
         bound=bound,
-        upper_pf=own.pf,
-        lower_pf=own.lower_pf,
-        estimates=estimates,
-        diagnostics={"fit": families[family].fit, "outliers": check_outliers(sample, family), "batches": batches},
-        families=families,
-        limit_for_target=allowable,
-        tests_needed=needed,
-        inference=inference,
-        curves=points.curves,
-        resampled=points.resampled,
+        upper_pf=upper,
+        lower_pf=lower,
+        estimates=points.estimates | _bound_estimates(finding, request),
+        diagnostics=_diagnostics(sample, finding, family),
+        families=finding.families,
+        condition=ruling.worst,
+        conditions={name: _summary(each, request) for name, each in ruling.findings.items()},
+        limit_for_target=_limit_for_target(ruling, request),
+        tests_needed=_tests_needed(finding, request, ruling.pooled),
     )

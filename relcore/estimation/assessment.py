@@ -1,16 +1,18 @@
-"""The request and the result of assessing test data, and how the result reads."""
+"""The result of assessing test data, and how it reads."""
 
+import math
 from dataclasses import dataclass, field
 
-from relcore import checks, wording
+from relcore import wording
 from relcore.arrays import Array
 from relcore.estimation.diagnostics import p_text
-from relcore.estimation.families import FAMILIES, Curve
-from relcore.estimation.inference import Inference
-from relcore.estimation.sample import Limit, Sample
-from relcore.probability import Verdict
-from relcore.results import KIND_LABELS, VERDICT_TONES, Diagnostic, Estimate, Result, Tone
+from relcore.estimation.families import EVERY_FAMILY, Curve, labels
+from relcore.estimation.question import AssessRequest
+from relcore.estimation.ruling import FamilyBound, Finding
+from relcore.estimation.sample import Sample
+from relcore.results import KIND_LABELS, Diagnostic, Estimate, Judged
 from relcore.tables import Table
+from relcore.verdict import Doubt, Verdict
 
 ESTIMATOR_LABELS = {
     "exact": "Exact bound",
@@ -39,43 +41,27 @@ ESTIMATOR_MEANINGS = {
 
 
 @dataclass(frozen=True)
-class AssessRequest:
-    sample: Sample
-    limit: Limit
-    family: str = "normal"
-    confidence: float = 0.95
-    target_pf: float | None = None
-    seed: int = checks.DEFAULT_SEED
+class ConditionBound:
+    """One condition's tests, and the verdict that they would get alone."""
 
-    def __post_init__(self) -> None:
-        checks.settle(
-            self,
-            family=checks.choice(self.family, "family", FAMILIES),
-            confidence=checks.confidence(self.confidence),
-            target_pf=checks.target_pf(self.target_pf),
-            seed=checks.seed(self.seed),
-        )
-
-
-@dataclass(frozen=True)
-class FamilyBound:
-    """The bound under one family. `pf` is the upper bound."""
-
-    pf: float | None
-    beta: float | None
-    lower_pf: float | None
+    n: int
+    mean: float
+    std: float
+    governing_family: str | None
+    governing_pf: float
     verdict: Verdict | None
-    fit: Diagnostic
 
 
 @dataclass(frozen=True)
-class Assessment(Result):
-    """`upper_pf` and `lower_pf` are the one-sided bounds that the verdict rests on. `bound` says which they are:
-    pooled, between_batches where batches differ, or binomial where too few specimens failed to fit a family.
-    `mean` and `std` are of the recorded values, run-outs included."""
+class Assessment(Judged):
+    """The verdict rests on `governing_pf`: the upper bound under `governing_family`, the named or else the worst
+    plausible one. `upper_pf`, `lower_pf`, `estimates` and `diagnostics` are those of `family`, the named or else the
+    normal. `bound` is pooled, between_batches, or binomial where too few specimens failed to fit a family.
+    With conditions, the figures are those of the worst. `mean` and `std` include the run-outs."""
 
     request: AssessRequest = field(repr=False, compare=False)
-    inference: Inference | None = field(repr=False, compare=False)
+    finding: Finding = field(repr=False, compare=False)
+    governing_checks: dict[str, Diagnostic] = field(repr=False, compare=False)
     curves: dict[str, Curve] = field(repr=False, compare=False)
     resampled: Array = field(repr=False, compare=False)
     n: int
@@ -83,134 +69,125 @@ class Assessment(Result):
     mean: float
     std: float
     family: str
+    family_named: bool
     confidence: float
     target_pf: float | None
     seed: int
     verdict: Verdict | None
+    doubts: list[Doubt]
+    governing_family: str | None
+    governing_pf: float
     bound: str
     upper_pf: float | None
     lower_pf: float | None
     estimates: dict[str, Estimate]
     diagnostics: dict[str, Diagnostic]
     families: dict[str, FamilyBound]
+    condition: str
+    conditions: dict[str, ConditionBound]
     limit_for_target: float | None
     tests_needed: int | None
 
     @property
-    def headline(self) -> str:
-        return " ".join(
-            filter(None, [self._misfit(), self._unpooled(), self._answer(), self._hidden_batches(), self._dissent()])
-        )
+    def _sample(self) -> Sample:
+        """The tests of the condition that governs."""
+        return self.finding.sample
 
-    def _tone(self) -> Tone:
-        doubtful = self._misfit() or self._hidden_batches() or (self.verdict == "meets" and self._dissent())
-        return "caution" if doubtful else VERDICT_TONES[self.verdict]
+    def _checks(self) -> dict[str, Diagnostic]:
+        return self.governing_checks
 
-    def _misfit(self) -> str:
-        if self.diagnostics["fit"].status != "failed":
-            return ""
-        fitting = [FAMILIES[name].label for name, other in self.families.items() if other.fit.status == "passed"]
-        advice = f"try {wording.listing(fitting, 'or')}" if fitting else "no other family fits either"
-        return (
-            f"The data do not fit a {FAMILIES[self.family].label} distribution, so do not rely on this "
-            f"result ({advice})."
-        )
+    def _grounds(self) -> str:
+        """What the figure in the headline takes for granted."""
+        finding = self.finding
+        if finding.family is None:
+            return "by counting, as too few failed to fit a family"
+        if self.verdict == "fails" and finding.lower > finding.upper:
+            return "by counting the failures"
+        if self.family_named:
+            grounds = f"if the scatter is {labels([finding.family])}"
+        elif self.verdict == "fails":
+            grounds = "under every plausible family"
+        else:
+            grounds = f"under the worst plausible family, the {labels([finding.family])}"
+        if self.bound == "between_batches":
+            return f"for a part from a new batch and {grounds}"
+        return grounds if self.estimates["exact"].kind == "exact" else f"approximately and {grounds}"
 
-    def _unpooled(self) -> str:
-        if self.bound != "between_batches":
-            return ""
-        pooled = wording.probability(self.estimates["exact"].pf or 0)
-        return f"The batches differ, so the pooled bound of {pooled} is overconfident; what follows allows for that."
-
-    def _hidden_batches(self) -> str:
-        wider = self.estimates.get("between_batches", Estimate.absent("")).pf
-        if self.verdict != "meets" or wider is None or wider <= (self.target_pf or 1):
-            return ""
-        return (
-            "But so few batches can hide a difference between them: allowing for one, the bound is "
-            f"{wording.beside(wider, self.target_pf)} and the target is not shown."
-        )
-
-    def _answer(self) -> str:
-        assert self.upper_pf is not None
-        assert self.lower_pf is not None
-        shown = (
-            f"{self.n:,} tests show, with {wording.percent(self.confidence)} confidence, that the chance of a "
-            f"value {self.request.limit} is"
-        )
-        upper = wording.beside(self.upper_pf, self.target_pf)
-        given = f"if the scatter is {FAMILIES[self.family].label}"
-        if self.bound == "binomial":
-            given = "by counting, as too few failed to fit a family"
-        elif self.inference is not None and self.inference.kind != "exact":
-            given = f"approximately and {given}"
-        if self.target_pf is None:
-            return f"{shown} at most {upper}, {given}."
-        target = wording.verdict_lead(self.target_pf, self.verdict or "")
-        if self.verdict == "meets":
-            return f"{target}: {shown} at most {upper}, {given}."
+    def _finding(self) -> str:
+        where = f"in the worst condition, {self.condition}, " if len(self.conditions) > 1 else ""
+        sure = f"{wording.percent(self.confidence)} confidence"
+        chance = f"the chance of a value {self.request.limit}"
+        upper = wording.beside(self.governing_pf, self.target_pf)
+        if self.verdict == "not_shown" and self.governing_pf > (self.target_pf or 0):
+            return f"{where}with {self.n:,} tests, {chance} could be as high as {upper} ({sure}, {self._grounds()})."
+        if self.verdict == "not_shown":
+            return f"{where}{self.n:,} tests would put {chance} at {upper} or less ({sure}, {self._grounds()})."
+        figure = f"at most {upper}"
         if self.verdict == "fails":
-            return f"{target}: {shown} at least {wording.beside(self.lower_pf, self.target_pf)}, {given}."
-        return (
-            f"{target}: with {self.n:,} tests, the chance of a value {self.request.limit} could be "
-            f"as high as {upper} ({wording.percent(self.confidence)} confidence, {given})."
-        )
+            figure = f"at least {wording.beside(self.finding.lower, self.target_pf)}"
+        return f"{where}{self.n:,} tests show, with {sure}, that {chance} is {figure}, {self._grounds()}."
 
-    def _dissent(self) -> str:
-        """What the other families that the data allow would say, where it matters."""
-        allowed = {
-            FAMILIES[name].label: other
-            for name, other in self.families.items()
-            if name != self.family and other.fit.status == "passed"
-        }
-        if self.target_pf is None:
-            bounds = {label: other.pf for label, other in allowed.items() if other.pf is not None}
-            worst = max(bounds, key=bounds.__getitem__, default=None)
-            if worst is None or bounds[worst] < 10 * (self.upper_pf or 1):
-                return ""
-            return f"A {worst} distribution also fits, and gives {wording.probability(bounds[worst])}."
-        changes = [
-            f"{outcome} under {wording.listing(labels, 'or')}"
-            for verdict, outcome in wording.VERDICTS.items()
-            if verdict != self.families[self.family].verdict
-            and (labels := [label for label, other in allowed.items() if other.verdict == verdict])
-        ]
-        if not changes:
-            return ""
-        return f"The family matters: the target is {wording.listing(changes)}, which the data also allow."
-
-    def _remedy(self) -> str:
-        """What it would take."""
+    def _what_it_takes(self) -> str:
         if self.limit_for_target is None:
-            return (
-                f"What it would take: {self.tests_needed:,} run-outs at or past the limit, with no failure."
-                if self.tests_needed
-                else ""
-            )
+            if self.tests_needed and self.bound == "binomial":
+                return f"What it would take: {self.tests_needed:,} run-outs at or past the limit, with no failure."
+            if self.verdict == "not_shown" and self.governing_pf > (self.target_pf or 1):
+                return "What it would take: more tests in each condition, run to failure or past the limit."
+            return ""
         sign = self.request.limit.sign
         value = wording.measured(self.limit_for_target, self.std or abs(self.mean), -sign)
         limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
-        if sign > 0 and self.limit_for_target <= 0 < min(*self.request.sample.values, self.request.limit.value):
-            limit = "less scatter, since no positive limit would do under this family"
+        if not math.isfinite(self.limit_for_target):
+            limit = "less scatter"
+        elif sign > 0 and self.limit_for_target <= 0 < min(*self._sample.values, self.request.limit.value):
+            limit = "less scatter, since no positive limit would do"
         if (self.estimates["classical"].pf or 0) > 0.9:
             return f"Nearly all tests lie {self.request.limit}. Check the failing side, and the limit's units."
         if self.verdict == "meets":
-            return f"The target stays met for {limit}."
-        if self.bound == "between_batches":
-            return (
-                f"What it would take: {limit}. More batches tighten the bound; more tests from the same ones hardly do."
-            )
+            return f"The bound stays within the target for {limit}."
+        if self.finding.lower > self.finding.upper:
+            return "What it would take: the cause of the failures seen. A fit that misses them cannot set a limit."
+        if self.governing_pf <= (self.target_pf or 0):
+            return "What it would take: settle each open doubt. The bound itself is within the target."
         if self.tests_needed is None:
             return f"What it would take: {limit}. More tests will not show it if mean and scatter hold."
-        return (
-            f"What it would take: {limit}, or about {self.tests_needed:,} tests in all "
-            f"({self.tests_needed - self.n:,} more) if mean and scatter hold."
-        )
+        more = f"about {self.tests_needed:,} tests in all ({self.tests_needed - self.n:,} more)"
+        if self.bound == "between_batches":
+            count = self._sample.batch_count
+            batches = math.ceil(self.tests_needed / self.n * count)
+            more = f"about {batches:,} batches like these ({batches - count:,} more)"
+        return f"What it would take: {limit}, or {more} if mean and scatter hold."
+
+    def _other_families(self) -> str:
+        """What naming a family would buy, or what a named one has bought."""
+        if self.governing_family is None or any(doubt.name == "family" for doubt in self.doubts):
+            return ""
+        bounds = {name: self.families[name].pf or 0.0 for name in self.finding.plausible if name in self.families}
+        if not bounds:
+            return ""
+        if self.family_named:
+            worst = max(bounds, key=bounds.__getitem__)
+            tolerated = 10 * self.governing_pf if self.target_pf is None else self.target_pf
+            if self.governing_pf <= tolerated < bounds[worst]:
+                other = wording.beside(bounds[worst], self.target_pf)
+                return f"This rests on the family named: a {labels([worst])} also fits, and gives {other}."
+            return ""
+        best = min(bounds, key=bounds.__getitem__)
+        if self.verdict in ("meets", "fails") or bounds[best] > self.governing_pf / 2:
+            return ""
+        other = wording.beside(bounds[best], self.target_pf)
+        return f"Naming a family, if you have grounds for one, would give {other} at best ({labels([best])})."
+
+    def _remedy(self) -> str:
+        return " ".join(filter(None, [self._what_it_takes(), self._other_families()]))
 
     def _assumptions(self) -> list[str]:
+        shape = (
+            f"{self._sample.name} follows a {labels(self.finding.in_play, 'or')} distribution, out to the limit. "
+            "The tests cannot confirm the shape of a tail that they do not reach."
+        )
         return [
-            f"{self.request.sample.name} follows a {FAMILIES[self.family].label} distribution, out to the limit. "
-            "The tests cannot confirm the shape of a tail that they do not reach.",
+            shape if self.finding.in_play else "No distribution is assumed: the bound counts failures.",
             "The specimens are independent and represent the parts in service.",
             f"The limit is fixed: failure is a value {self.request.limit}.",
         ]
@@ -226,7 +203,7 @@ class Assessment(Result):
     def _estimates_table(self) -> Table:
         meanings = {**ESTIMATOR_MEANINGS, "between_batches": "For a part from a new batch."}
         if self.bound == "between_batches":
-            meanings["exact"] = "Overconfident here: it takes the batches as alike."
+            meanings["exact"] = "It takes the batches as alike, which a few cannot show."
         elif self.estimates["exact"].kind != "exact":
             meanings["exact"] = "Exact only if the tests were stopped at a failure."
         rows = [
@@ -239,24 +216,52 @@ class Assessment(Result):
             f"{self.n:,} values{f' ({self.runouts:,} of them run-outs)' * bool(self.runouts)}, mean "
             f"{wording.measured(self.mean, self.std or abs(self.mean))}, "
         )
-        return Table("Estimates", columns, rows, f"{note}standard deviation {wording.quantity(self.std, 3)}.")
+        note += f"standard deviation {wording.quantity(self.std, 3)}."
+        if not self.family_named and self.governing_family is not None:
+            return Table("Estimates if the scatter is normal", columns, rows, note)
+        return Table("Estimates", columns, rows, note)
+
+    def _role(self, family: str) -> str:
+        if family == self.governing_family:
+            return "decides"
+        return "in play" if family in self.finding.in_play else "not used"
 
     def _families_table(self) -> Table:
         rows = [
             (
-                wording.capital(FAMILIES[name].label),
+                wording.capital(EVERY_FAMILY[name].label),
+                self._role(name),
                 other.lower_pf,
                 other.pf,
                 other.verdict and wording.VERDICTS[other.verdict],
                 other.fit.message
                 if other.fit.p_value is None
-                else f"{'rejected' if other.fit.status == 'failed' else 'allowed'} ({p_text(other.fit.p_value)})",
+                else f"{'poor' if other.fit.status == 'failed' else 'allowed'} ({p_text(other.fit.p_value)})",
             )
             for name, other in self.families.items()
         ]
-        columns = {"Family": str, "Lower bound": wording.probability, "Upper bound": wording.probability}
-        note = "Choose the family from what is known of the failure mechanism, not from the best fit."
-        return Table("The bound under each family", {**columns, "Target": str, "Fit to the data": str}, rows, note)
+        bounds = dict.fromkeys(["Lower bound", "Upper bound"], wording.probability)
+        columns = {"Family": str, "In the verdict": str, **bounds, "Target, doubts aside": str, "Fit to the data": str}
+        note = "Name a family from what is known of the failure mechanism, not from the best fit."
+        return Table("The bound under each family", columns, rows, note)
+
+    def _conditions_table(self) -> Table:
+        rows = [
+            (
+                name,
+                own.n,
+                own.mean,
+                own.std,
+                "none: counted" if own.governing_family is None else labels([own.governing_family]),
+                own.governing_pf,
+                own.verdict and wording.VERDICTS[own.verdict],
+            )
+            for name, own in self.conditions.items()
+        ]
+        columns = {"Condition": str, "Tests": wording.whole, "Mean": wording.quantity, "Deviation": wording.quantity}
+        bounds = {"Family": str, "Upper bound": wording.probability, "Target": str}
+        return Table("By condition", {**columns, **bounds}, rows, "The worst condition decides.")
 
     def _tables(self) -> list[Table]:
-        return [self._estimates_table(), self._families_table()]
+        tables = [self._estimates_table(), self._families_table()]
+        return [self._conditions_table(), *tables] if len(self.conditions) > 1 else tables

@@ -1,9 +1,11 @@
 """Basis values, after CMH-17's order of checks."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from relcore.errors import InputError, located
-from relcore.estimation import tolerance
+from relcore.estimation import concerns, plausible, tolerance
 from relcore.estimation.allowable import BASIS_LABELS, FITTED, Allowable, Basis, BasisRequest, MethodValue
 from relcore.estimation.batches import check_batches, check_variances, grouped
 from relcore.estimation.diagnostics import check_fit, check_outliers, outlier_diagnostic, outlier_places
@@ -12,6 +14,7 @@ from relcore.estimation.sample import Sample
 from relcore.memo import memoised
 from relcore.results import Diagnostic
 from relcore.standard import NORMAL
+from relcore.verdict import Concern, accepting, doubts_from
 
 _ANOVA_NOTE = "Allows for the scatter between batches. With few of them, its confidence can fall some points short."
 
@@ -48,16 +51,44 @@ def value_by(sample: Sample, method: str, request: BasisRequest) -> MethodValue:
 
 
 @memoised
+def _outlying(sample: Sample) -> tuple[list[float], list[float]]:
+    """The low and the high outliers, each within its batch or overall."""
+    groups = [sample.array, *(grouped(sample.array, sample.batches).values() if sample.batches else ())]
+    low, high = dict[float, None](), dict[float, None]()
+    for group in groups:
+        for place in outlier_places((group - sample.mean) / (sample.std or 1), NORMAL):
+            (low if group[place] < group.mean() else high)[float(group[place])] = None
+    return list(low), list(high)
+
+
 def _outliers(sample: Sample) -> Diagnostic:
     if sample.runouts:
         return check_outliers(sample, "normal")
-    groups = [sample.array, *(grouped(sample.array, sample.batches).values() if sample.batches else ())]
-    found = [
-        float(group[i]) for group in groups for i in outlier_places((group - sample.mean) / (sample.std or 1), NORMAL)
-    ]
-    return outlier_diagnostic(
-        list(dict.fromkeys(found)), "in its batch or overall" if sample.batches else "among the tests"
-    )
+    low, high = _outlying(sample)
+    where = "in its batch or overall" if sample.batches else "among the tests"
+    return outlier_diagnostic(list(dict.fromkeys(low + high)), where)
+
+
+def _rivals(sample: Sample, request: BasisRequest, methods: dict[str, MethodValue]) -> dict[str, float]:
+    if not sample.can_be_fitted:
+        return {}
+    families = plausible.fitting(sample, plausible.candidates(sample, request.failing_side))
+    rivals = {family: value_with(sample, family, request) for family in families}
+    return rivals if methods["anova"].value is None else {**rivals, "anova": methods["anova"].value}
+
+
+def _concerns(own: Allowable, request: BasisRequest) -> Iterator[Concern]:
+    sample, checks = own.sample, own.diagnostics
+    if checks["fit"].status == "failed":
+        yield Concern("fit", checks["fit"].message, "Use the recommended method, or accept this with a reason.")
+    if not sample.runouts:
+        yield from concerns.of_outlying(_outlying(sample)[request.sign < 0], "")
+    yield from concerns.of_order(sample)
+    if sample.batch_count == 1:
+        yield concerns.of_one_batch()
+    if own.method != "anova" and checks["batches"].status == "failed":
+        way_out = "This value pools them: use ANOVA where it applies, or accept this with a reason."
+        yield Concern("batches", checks["batches"].message, way_out)
 
 
 def _recommend(sample: Sample, methods: dict[str, MethodValue]) -> tuple[str, str]:
@@ -103,17 +134,18 @@ def _allowable(sample: Sample, request: BasisRequest) -> Allowable:
         if method in FITTED
         else Diagnostic("not_run", "This method fits no family to the pooled data.")
     )
-    return Allowable(sample, sample.n, value, method, recommended, reason, methods, diagnostics)
+    return Allowable(
+        sample, _rivals(sample, request, methods), sample.n, value, method, recommended, reason, methods, diagnostics
+    )
 
 
 def run(request: BasisRequest) -> Basis:
-    found = {}
-    for condition in dict.fromkeys(request.conditions or ()):
-        with located(f"Condition {condition}"):
-            found[condition] = _allowable(
-                request.sample.where([each == condition for each in request.conditions or ()]), request
-            )
-    found = found or {"all": _allowable(request.sample, request)}
+    found, raised = {}, list(concerns.of_reading(request.sample))
+    parts = request.sample.by_condition(request.conditions)
+    for condition, sample in parts.items():
+        with located(f"Condition {condition}") if request.conditions else nullcontext():
+            found[condition] = _allowable(sample, request)
+        raised += [each.at(condition) if len(parts) > 1 else each for each in _concerns(found[condition], request)]
     worst = min(found, key=lambda condition: request.sign * found[condition].value)
     own = found[worst]
     return Basis(
@@ -127,6 +159,7 @@ def run(request: BasisRequest) -> Basis:
         worst,
         own.diagnostics,
         found,
+        doubts_from(raised, request),
     )
 
 
@@ -140,11 +173,13 @@ def basis(
     runouts: Any = None,
     batches: Any = None,
     conditions: Any = None,
+    accept: Mapping[str, str] | None = None,
 ) -> Basis:
     """The value that a share `content` of parts exceed, at `confidence`: 0.9 is a B-basis and 0.99 an A-basis.
 
     `method` is normal, lognormal, weibull, nonparametric, anova, or auto for the one that the checks recommend.
     `side` is lower or upper. `runouts`, `batches` and `conditions` hold one entry for each value.
+    `accept` gives a reason for each doubt to accept, by its name.
     """
-    labels = None if conditions is None else tuple(conditions)
-    return run(BasisRequest(Sample.of(values, runouts, batches), method, content, confidence, side, labels))
+    sample = Sample.of(values, runouts, batches)
+    return run(accepting(BasisRequest(sample, method, content, confidence, side, conditions), accept))

@@ -14,6 +14,8 @@ from relcore.estimation.sample import Sample
 from relcore.memo import memoised
 from relcore.results import Diagnostic
 
+_CAUTION = 0.15  # the quantile of F by which the variance between batches is enlarged
+
 
 def grouped(values: Array, labels: tuple[str, ...]) -> dict[str, Array]:
     marks = np.array(labels)
@@ -54,7 +56,7 @@ def check_batches(sample: Sample) -> Diagnostic:
     test = f"k-sample Anderson-Darling, {statistic:.2f} against {critical:.2f} at the 2.5% level"
     if statistic > critical:
         return Diagnostic("failed", f"The {len(groups)} batches differ, so they may not be pooled ({test}).")
-    return Diagnostic("passed", f"The {len(groups)} batches may be pooled ({test}).")
+    return Diagnostic("passed", f"No difference between the {len(groups)} batches is found ({test}).")
 
 
 def mean_squares(groups: list[Array]) -> tuple[float, float]:
@@ -91,18 +93,35 @@ class _BatchPivot(Pivot):
         return special.ndtri(p) * self.mean_error[node]
 
 
+def is_batched(sample: Sample) -> bool:
+    """Whether there is a bound between batches. With one test from each, the tests are independent."""
+    return 1 < sample.batch_count < sample.n
+
+
+def _tests_worth(groups: list[Array], among: float, rest: float, repeat: float) -> float:
+    """One more than Satterthwaite's degrees of freedom, for a cautious share of the variance between batches."""
+    k = len(groups) * repeat
+    n = sum(map(len, groups)) * repeat
+    cautious = among / float(special.fdtri(k - 1, n - k, _CAUTION))
+    share = max(cautious / (cautious + rest), float(np.mean([1 / len(group) for group in groups])))
+    return min(1 + 1 / (share**2 / (k - 1) + (1 - share) ** 2 / (n - k)), n)
+
+
 @memoised
 def between_batches(sample: Sample, family: str, size: int | None = None) -> Inference:
     """For a part from a new batch. Normal families take Krishnamoorthy and Mathew's generalised pivot; the
-    others count the tests as the fewer independent ones that they are worth."""
+    others count the tests as the fewer independent ones that they are worth. `size` pretends more batches."""
     assert sample.batches is not None
-    curve, repeat = fitted_curve(sample, family), (size or sample.n) / sample.n
+    curve = fitted_curve(sample, family)
+    repeat = (size or sample.n) / sample.n
     groups = list(grouped(curve.standardise(sample.array), sample.batches).values())
-    means, k = np.array([group.mean() for group in groups]), len(groups) * repeat
+    means = np.array([group.mean() for group in groups])
+    k = len(groups) * repeat
     among = max(float(means.var(ddof=1)), 1e-12)
     rest = (1 - float(np.mean([1 / len(group) for group in groups]))) * mean_squares(groups)[1]
     if curve.family.standard.skew or sample.runouts:
-        worth = min(max(k * (1 + rest / among), 2 * sample.n / sample.failed.sum()), sample.n * repeat)
+        two_failures = 2 * sample.n / sample.failed.sum()
+        worth = min(max(_tests_worth(groups, among, rest, repeat), two_failures), sample.n * repeat)
         return Inference(curve, infer(sample, family, worth).pivot, "approximate")
     outer, freedom = normal_pivot(k), (sample.n - len(groups)) * repeat
     nodes, weights = special.roots_hermitenorm(7)
@@ -115,6 +134,9 @@ def between_batches(sample: Sample, family: str, size: int | None = None) -> Inf
     return Inference(curve.adjusted(float(means.mean()), 1.0), pivot, "approximate")
 
 
-def bounding_inference(sample: Sample, family: str, size: int | None = None) -> Inference:
-    """The one that a verdict should rest on."""
-    return (between_batches if check_batches(sample).status == "failed" else infer)(sample, family, size)
+def inferences(sample: Sample, family: str, pooled: bool = False, size: int | None = None) -> list[Inference]:
+    """Those whose most cautious bound counts. No test decides: few batches hide a difference too often."""
+    found = [infer(sample, family, size)]
+    if is_batched(sample) and not pooled:
+        found.append(between_batches(sample, family, size))
+    return found

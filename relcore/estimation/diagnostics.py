@@ -6,7 +6,7 @@ from scipy import special
 from relcore import wording, work
 from relcore.arrays import Array
 from relcore.estimation.censoring import censored_fits
-from relcore.estimation.families import Curve
+from relcore.estimation.families import EVERY_FAMILY, Curve
 from relcore.estimation.inference import fitted_curve
 from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.sample import Sample, plotting_positions
@@ -113,9 +113,15 @@ def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
 
 
 @memoised
+def outliers_for(sample: Sample, family: str) -> list[float]:
+    """None are sought among run-outs."""
+    if sample.runouts:
+        return []
+    curve = fitted_curve(sample, family)
+    return [sample.values[i] for i in outlier_places(curve.standardise(sample.array), curve.family.standard)]
+
+
 def check_outliers(sample: Sample, family: str) -> Diagnostic:
     if sample.runouts:
         return Diagnostic("not_run", "The outlier test does not apply to data with run-outs.")
-    curve = fitted_curve(sample, family)
-    places = outlier_places(curve.standardise(sample.array), curve.family.standard)
-    return outlier_diagnostic([sample.values[i] for i in places], f"for a {curve.family.label} distribution")
+    return outlier_diagnostic(outliers_for(sample, family), f"for a {EVERY_FAMILY[family].label} distribution")

@@ -1,5 +1,6 @@
 """The fitted families. Each is a location and a scale on the values or on their logarithms."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -25,6 +26,12 @@ FAMILIES = {
     "weibull": Family("Weibull", SMALLEST, True),
     "gumbel": Family("Gumbel", LARGEST, False),
 }
+# The limit of a shifted Weibull. It cannot be named: it stands in where a value or the limit is not positive.
+EVERY_FAMILY = {**FAMILIES, "gumbel_min": Family("minimum-type Gumbel", SMALLEST, False)}
+
+
+def labels(families: Iterable[str], last: str = "and") -> str:
+    return wording.listing([EVERY_FAMILY[name].label for name in families], last)
 
 
 @dataclass(frozen=True)

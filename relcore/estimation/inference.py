@@ -6,14 +6,13 @@ import numpy as np
 
 from relcore.arrays import Array, Numbers
 from relcore.estimation.censoring import censored_fits, censored_pivot
-from relcore.estimation.families import FAMILIES, Curve
+from relcore.estimation.families import EVERY_FAMILY, Curve
 from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.pivots import ExtremeConfiguration, Pivot, normal_pivot
 from relcore.estimation.sample import Limit, Sample
 from relcore.memo import memoised
 from relcore.probability import beta_from_pf
 from relcore.results import Kind
-from relcore.roots import first_count
 
 MOST_TESTS_PLANNED = 1_000_000
 
@@ -31,6 +30,12 @@ class Inference:
         safe, hopeful = -limit.sign * self.curve.family.standard.score(position)
         return float(safe), float(hopeful)
 
+    def shows(self, limit: Limit, pf: float, confidence: float) -> bool:
+        """Whether the upper bound is at or under `pf`. It is quicker than finding the bound."""
+        z = self.curve.family.standard.from_score(-limit.sign * beta_from_pf(pf))
+        chance = float(self.pivot.chance(z, self.curve.standard_limit(limit)))
+        return (chance if limit.sign > 0 else 1 - chance) >= confidence
+
     def quantile_bound(self, score: Numbers, level: Numbers) -> Array:
         """A value that lies under the quantile at this normal score, with confidence `level`."""
         z = self.curve.family.standard.from_score(score)
@@ -43,7 +48,7 @@ class Inference:
 
 @memoised
 def fitted_curve(sample: Sample, family: str) -> Curve:
-    rough = Curve.around(sample, FAMILIES[family])
+    rough = Curve.around(sample, EVERY_FAMILY[family])
     rows, standard = rough.standardise(sample.array)[None], rough.family.standard
     location, scale = censored_fits(rows, sample.failed, standard) if sample.runouts else classical_fits(rows, standard)
     return rough.adjusted(float(location[0]), float(scale[0]))
@@ -61,17 +66,3 @@ def infer(sample: Sample, family: str, size: float | None = None) -> Inference:
     if standard.skew == 0:
         return Inference(curve, normal_pivot(size or sample.n))
     return Inference(curve, ExtremeConfiguration(standardised, sample.failed, standard.skew).pivot(repeat), kind)
-
-
-def tests_needed(sample: Sample, family: str, limit: Limit, target: float, confidence: float) -> int | None:
-    """How many tests in all would show the target if the fit stayed as it is; None if no number would."""
-    curve = fitted_curve(sample, family)
-    if curve.beta(limit) <= beta_from_pf(target):
-        return None
-    z = curve.family.standard.from_score(-limit.sign * beta_from_pf(target))
-
-    def enough(size: int) -> bool:
-        chance = float(infer(sample, family, size).pivot.chance(z, curve.standard_limit(limit)))
-        return (chance if limit.sign > 0 else 1 - chance) >= confidence
-
-    return first_count(enough, sample.n, MOST_TESTS_PLANNED)

@@ -10,11 +10,12 @@ import numpy as np
 
 from relcore import checks, wording
 from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.errors import InputError, located
 
 FEWEST_VALUES = 3
 MOST_VALUES = 250_000
 MOST_BATCHES = 300
+MOST_CONDITIONS = 50
 
 
 def _numbers(values: Any) -> tuple[float, ...]:
@@ -37,13 +38,17 @@ def _numbers(values: Any) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class Sample:
-    """Measured values. A run-out is a specimen that had not failed when its test stopped at that value."""
+    """Measured values. A run-out is a specimen that had not failed when its test stopped at that value.
+
+    `unused` holds a sentence on each column of their file that should have been used.
+    """
 
     values: tuple[float, ...]
     name: str = "value"
     runouts: tuple[bool, ...] | None = None
     batches: tuple[str, ...] | None = None
     source: str = ""
+    unused: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         checks.settle(self, values=_numbers(self.values))
@@ -95,6 +100,29 @@ class Sample:
         span = float(np.ptp(self.array))
         return span * float(np.std((self.array - self.array[0]) / span, ddof=1)) if span else 0.0
 
+    @property
+    def median(self) -> float:
+        return float(np.median(self.array))
+
+    @property
+    def batch_count(self) -> int:
+        return len(set(self.batches or ()))
+
+    @property
+    def content(self) -> tuple[Any, ...]:
+        """The data, without the names of their column and their file."""
+        return self.values, self.runouts, self.batches, self.unused
+
+    def by_condition(self, conditions: Sequence[str] | None) -> dict[str, "Sample"]:
+        """With no conditions, the whole sample under the name "all"."""
+        if conditions is None:
+            return {"all": self}
+        parts = {}
+        for name in dict.fromkeys(conditions):
+            with located(f"Condition {name}"):
+                parts[name] = self.where([each == name for each in conditions])
+        return parts
+
     def where(self, keep: Sequence[bool]) -> "Sample":
         columns = {"values": self.values, "runouts": self.runouts, "batches": self.batches}
         kept: dict[str, Any] = {name: column and tuple(compress(column, keep)) for name, column in columns.items()}
@@ -121,6 +149,16 @@ def labels_of(column: Any, what: str) -> tuple[str, ...]:
     for place, label in enumerate(labels, 1):
         if label in ("", "None", "nan", "<NA>"):
             raise InputError(f"{what} label {place} is missing: every value needs one.")
+    return labels
+
+
+def conditions_of(column: Any, sample: Sample) -> tuple[str, ...] | None:
+    if column is None:
+        return None
+    labels = labels_of(column, "Condition")
+    checks.count(len(set(labels)), "The number of conditions", 1, MOST_CONDITIONS)
+    if len(labels) != sample.n:
+        raise InputError(f"There are {sample.n} values but {len(labels)} conditions: give one for each.")
     return labels
 
 

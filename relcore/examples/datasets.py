@@ -13,7 +13,6 @@ from relcore.estimation.sample import Limit
 class Dataset:
     label: str
     limit: Limit
-    family: str
     header: str
     rows: Callable[[np.random.Generator], list[str]]
 
@@ -27,23 +26,23 @@ def _numbered(values: np.ndarray, decimals: int) -> list[str]:
 
 DATASETS = {
     "strengths": Dataset(
-        "12 tensile strengths", Limit(440), "normal", "specimen,Strength (MPa)",
+        "12 tensile strengths", Limit(440), "specimen,Strength (MPa)",
         lambda rng: _numbered(rng.normal(510, 22, 12), 1),
     ),
     "ceramic": Dataset(
-        "100 ceramic bend strengths", Limit(180), "weibull", "specimen,Strength (MPa)",
+        "100 ceramic bend strengths", Limit(180), "specimen,Strength (MPa)",
         lambda rng: _numbered(420 * rng.weibull(14, 100), 1),
     ),
     "wind": Dataset(
-        "40 yearly peak wind speeds", Limit(60, "above"), "gumbel", "year,Speed (m/s)",
+        "40 yearly peak wind speeds", Limit(60, "above"), "year,Speed (m/s)",
         lambda rng: _numbered(rng.gumbel(24, 3, 40), 1),
     ),
     "fatigue": Dataset(
-        "20 fatigue lives with run-outs", Limit(30), "lognormal", "Life (kcycles),Outcome",
+        "20 fatigue lives with run-outs", Limit(30), "Life (kcycles),Outcome",
         lambda rng: [f"{v:.0f},failed" if v < 200 else "200,runout" for v in rng.lognormal(5.3, 0.5, 20)],
     ),
     "batches": Dataset(
-        "30 strengths in 5 batches", Limit(650), "normal", "Strength (MPa),Batch",
+        "30 strengths in 5 batches", Limit(650), "Strength (MPa),Batch",
         lambda rng: [f"{v:.0f},{b}" for b in "ABCDE" for v in rng.normal(rng.normal(900, 35), 20, 6)],
     ),
 }  # fmt: skip

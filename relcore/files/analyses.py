@@ -27,7 +27,7 @@ ANALYSES = {
     "assess": Analysis("Test data", "test-data", "estimation.assess", "AssessRequest"),
     "basis": Analysis("Allowables", "allowables", "estimation.basis", "BasisRequest"),
     "simulate": Analysis("Model", "model", "simulation.simulate", "SimulateRequest"),
-    "collect": Analysis("Solver results", "model", "solvers.plan", "CollectRequest"),
+    "collect": Analysis("Solver results", "model", "solvers.collection", "CollectRequest"),
     "design": Analysis("Design", "design", "systems.design", "DesignRequest"),
     "input-error": Analysis("Input error", "design", "systems.input_errors", "InputErrorRequest"),
     "estimators": Analysis("Estimators", "estimators", "estimation.estimators", "EstimatorsRequest"),

@@ -9,6 +9,7 @@ from relcore.errors import InputError, located
 from relcore.models.model import Model
 
 NUMBERS = ("mean", "std", "cov", "lower", "upper", "mode")
+NOT_SURE = "not sure"
 _ASSIGNMENT = re.compile(r"\s*([^=<>!]+?)\s*=(?!=)(.*)")
 
 
@@ -88,8 +89,11 @@ class Draft:
                 raise InputError(f"Row {place} of the variables needs a name of its own.")
             if tests and given:
                 raise InputError(f"{name} has both test results and {', '.join(given)}. Keep one or the other.")
+            family = None if row.get("family") == NOT_SURE else row.get("family")
+            if family is None and not tests:
+                raise InputError(f"{name} needs a family. Only a variable with test results can leave it open.")
             with located(name):
-                variables[name] = {"family": row.get("family"), **(_tests(tests) if tests else _numbers(given))}
+                variables[name] = {"family": family, **(_tests(tests) if tests else _numbers(given))}
         return variables
 
     def _correlations(self) -> Iterator[dict[str, Any]]:
@@ -149,4 +153,4 @@ def variable_row(name: str, given: dict[str, Any]) -> dict[str, Any]:
         f"{_one_line(value)}{'+' * mark}{batch}"
         for value, mark, batch in zip(given["data"], marks, batches, strict=True)
     )
-    return {"name": name, "family": given["family"], "tests": ", ".join(tests)}
+    return {"name": name, "family": given.get("family", NOT_SURE), "tests": ", ".join(tests)}

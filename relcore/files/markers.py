@@ -13,6 +13,11 @@ _RAN_OUT = re.compile(
     r"(no|not|non|did not) ?(fail\w*|br[eo]\w*|fractur\w*)"
 )
 _FAILED = re.compile(r"f|fail\w*|br[eo]\w*|fractur\w*|ruptur\w*|bruch|events?|observed|(un|not |non ?)cens\w*")
+_BATCHES = re.compile(
+    r"((material|resin|fib(er|re)|prepreg|production|cure) )?(batch|lot|heat|charge|melt|cast|panel|schmelze)"
+    r"( ?(id|no|nr|num|number|code|name|label))?"
+)
+_CONDITIONS = re.compile(r"(test )?(conditions?|environment|env|temp|temperature|temperatur)( (deg ?)?[cfk])?")
 _SWITCHES = {
     **dict.fromkeys(("1", "1 0", "yes", "y", "true", "t", "x", "ja", "wahr", "oui", "vrai"), True),
     **dict.fromkeys(("0", "0 0", "no", "n", "false", "f", "nein", "falsch", "non", "faux"), False),
@@ -37,15 +42,22 @@ def looks_like_runouts(heading: str, cells: list[str]) -> bool:
     return any(len(mark) > 1 and _meaning(mark) for mark in marks) or marks == {"f", "s"}
 
 
+def marks_only_failures(heading: str, cells: list[str]) -> bool:
+    marks = {folded(cell) for cell in set(cells)}
+    sense = heading_meaning(heading)
+    if sense is not None and marks <= {*_SWITCHES, ""}:
+        return all(_SWITCHES.get(mark, False) != sense for mark in marks)
+    return all(_meaning(mark) is False for mark in marks)
+
+
 def looks_like_batches(heading: str) -> bool:
-    return bool(re.fullmatch(r"(batch|lot|heat|charge)( (id|no|nr|number))?", folded(heading)))
+    return bool(_BATCHES.fullmatch(folded(heading)))
 
 
 def looks_like_conditions(heading: str, cells: list[str]) -> bool:
-    """A few settings, each with several tests."""
+    """A few settings, most of them with several tests."""
     counts = Counter(cells)
-    named = re.fullmatch(r"(test )?(conditions?|environment|env|temp|temperature)( (deg )?[cfk])?", folded(heading))
-    return bool(named) and "" not in counts and 1 < len(counts) <= 12 and min(counts.values()) >= 3
+    return bool(_CONDITIONS.fullmatch(folded(heading))) and 1 < len(counts) <= min(12, len(cells) / 3)
 
 
 def read_runouts(heading: str, rows: list[Row], column: int, chosen: str | None) -> tuple[tuple[bool, ...], str]:

@@ -1,5 +1,6 @@
 """The results of a sampling plan, matched to it by id."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,8 +10,10 @@ from relcore.files.columns import read_numbers
 from relcore.files.decoding import read_bytes
 from relcore.files.layout import DataTable
 from relcore.files.rows import Row, read_grid
-from relcore.solvers import plan as planning
-from relcore.solvers.plan import Collection, CollectRequest, Plan
+from relcore.solvers import collection
+from relcore.solvers.collection import Collection, CollectRequest
+from relcore.solvers.plan import Plan
+from relcore.verdict import accepting
 
 
 def _table(content: bytes | str, sheet: str | None, separator: str | None) -> DataTable:
@@ -81,7 +84,11 @@ def collect(
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    accept: Mapping[str, str] | None = None,
 ) -> Collection:
-    """The counted Pf and the conservative estimate from the file at `path`, which holds the plan's ids and results."""
+    """The counted bound on Pf, and its verdict, from the file at `path`, which holds the plan's ids and results.
+
+    `accept` gives a reason for each doubt to accept, by its name.
+    """
     request = read_results(read_bytes(path), plan, sheet, separator, decimal)
-    return planning.run(replace(request, confidence=confidence, target_pf=target_pf))
+    return collection.run(accepting(replace(request, confidence=confidence, target_pf=target_pf), accept))

@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -13,14 +14,9 @@ from relcore.files.cells import folded, is_gap
 from relcore.files.columns import choose_column, read_numbers
 from relcore.files.layout import DataTable, LeftOut, find_table
 from relcore.files.rows import Row, read_grid
+from relcore.files.unused import Unused, find_unused
 from relcore.memo import memoised
 from relcore.tables import Table
-
-_UNUSED = {
-    "runout": "run-out markers but is not used (--runout), so every value counts as a failure",
-    "batch": "batch labels but is not used (--batch), so the tests count as independent",
-    "condition": "test conditions but is not used, so they are all pooled",
-}
 
 
 @dataclass(frozen=True)
@@ -41,7 +37,7 @@ class Reading:
     lines: list[int]
     left_out: list[LeftOut]
     conditions: tuple[str, ...] | None = None
-    unused: dict[str, str] = field(default_factory=dict)  # role -> a warning about the column that seems to have it
+    unused: list[Unused] = field(default_factory=list)
 
     def values_table(self) -> Table:
         sample = self.sample
@@ -116,18 +112,21 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
             table.headings[roles["runout"]], rows, roles["runout"], columns.runout_marker
         )
         account += how
-    unused = {
-        role: f"Column {likely} looks like {_UNUSED[role]}."
-        for role, likely in likely_roles(table).items()
-        if role not in roles and table.headings.index(likely) not in (column, *roles.values())
-    }
-    account = " ".join([account, *unused.values()])
     labels = {
         role: markers.read_labels(table.headings[place], rows, place)
         for role, place in roles.items()
         if role != "runout"
     }
-    sample = Sample(tuple(value for _, value in kept), name, runouts, labels.get("batch"), account)
+    measured = tuple(value for _, value in kept)
+    others = {
+        title: [str(row.cells[place]) for row in rows]
+        for place, title in enumerate(table.headings)
+        if place not in (column, *roles.values())
+    }
+    used = {**labels, "runout": runouts} if runouts is not None else labels
+    unused = list(find_unused(others, measured, used)) if measured else []
+    notes = tuple(each.note for each in unused)
+    sample = Sample(measured, name, runouts, labels.get("batch"), " ".join([account, *notes]), notes)
     return Reading(
         sample, [row.line for row in rows], sorted(left_out, key=lambda row: row.line), labels.get("condition"), unused
     )
@@ -138,8 +137,10 @@ def likely_roles(table: DataTable) -> dict[str, str]:
     """The heading of the column that looks like each of runout, batch and condition."""
     tests: dict[str, Callable[[str, list[str]], bool]] = {
         "runout": markers.looks_like_runouts,
-        "batch": lambda heading, _: markers.looks_like_batches(heading),
-        "condition": markers.looks_like_conditions,
+        "batch": lambda heading, cells: markers.looks_like_batches(heading) and len(set(cells)) > 1,
+        "condition": lambda heading, cells: (
+            markers.looks_like_conditions(heading, cells) and "" not in cells and min(Counter(cells).values()) >= 3
+        ),
     }
     columns = list(enumerate(table.headings))[::-1]
     return {role: heading for role, test in tests.items() for i, heading in columns if test(heading, table.cells(i))}

@@ -4,7 +4,7 @@ import dataclasses
 import json
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
@@ -14,17 +14,20 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from relcore import wording
 from relcore.errors import InputError
+from relcore.files import migrations
 from relcore.files.analyses import ANALYSES, analysis_of
 from relcore.files.decoding import MOST_BYTES, decode, read_bytes, write_text
 from relcore.files.layout import LeftOut
 from relcore.models.model import Model
 from relcore.results import Result, plain
 from relcore.tables import Table
+from relcore.verdict import Doubtable, accepting
 from relcore.version import __version__
 
-FORMAT = 1
+FORMAT = 2
 SAME = 1e-6  # relative: another machine's last digits are no difference
-_OUTCOMES = ("verdict", "status", "method", "method_used", "bound", "recommended")  # any other text is wording
+# Any other text is wording.
+_OUTCOMES = ("verdict", "status", "method", "method_used", "bound", "recommended", "governing_family", "accepted")
 _DAMAGED = "The study file is damaged"
 
 
@@ -81,8 +84,9 @@ class Study:
         return str(self.result.get("headline", ""))
 
     def request(self) -> Any:
-        request = _checked(ANALYSES[self.analysis].request_type, self.inputs)
-        for key in _missing(request, self.inputs):
+        inputs = self.inputs if self.format == FORMAT else migrations.from_format_1(self.analysis, self.inputs)
+        request = _checked(ANALYSES[self.analysis].request_type, inputs)
+        for key in _missing(request, inputs):
             raise InputError(f"{_DAMAGED}: the input {key} is missing.")
         return request
 
@@ -118,8 +122,8 @@ def parse_study(content: bytes | str) -> Study:
             f"{FORMAT}: upgrade relcore."
         )
     study = _checked(Study, found)
-    if study.format != FORMAT or not study.headline:
-        raise InputError(f"{_DAMAGED}: {'it has no result' if study.format == FORMAT else 'no such format exists'}.")
+    if study.format < 1 or not study.headline:
+        raise InputError(f"{_DAMAGED}: {'no such format exists' if study.format < 1 else 'it has no result'}.")
     if study.analysis not in ANALYSES:
         raise InputError(
             f"This study, from {writer}, holds the unknown analysis {study.analysis[:40]!r}. Upgrade relcore."
@@ -161,6 +165,11 @@ class Rerun:
     differences: list[Difference]
 
     @property
+    def overturned(self) -> bool:
+        """Whether it was met when saved, and is not today."""
+        return migrations.was_met(self.study.result) and getattr(self.result, "verdict", "meets") != "meets"
+
+    @property
     def notice(self) -> str:
         origin = f"saved on {self.saved_at[:10]} with relcore {self.saved_with}"
         if not self.differences:
@@ -180,8 +189,11 @@ class Rerun:
         return "\n\n".join([self.notice, *[self._table().to_text()] * bool(self.differences), str(self.result)])
 
 
-def rerun(study: Study) -> Rerun:
+def rerun(study: Study, accept: Mapping[str, str] | None = None) -> Rerun:
+    """The differences are those before any further doubt is accepted."""
     request = study.request()
+    if accept and not isinstance(request, Doubtable):
+        raise InputError(f"This study ({ANALYSES[study.analysis].title}) raises no doubts, so none can be accepted.")
     try:
         result = ANALYSES[study.analysis].run(request)
     except InputError as error:
@@ -189,6 +201,8 @@ def rerun(study: Study) -> Rerun:
             f"This study cannot be computed again. {error} When saved, it said: “{study.headline}”"
         ) from None
     changed = list(differences(study.result, result.to_dict()))
+    if accept:
+        result = ANALYSES[study.analysis].run(accepting(request, accept))
     return Rerun(study, result, study.relcore, study.saved, study.headline, changed)
 
 
@@ -197,6 +211,9 @@ def save_study(result: Result, path: str | Path) -> None:
     write_text(path, Study.of(result).to_json())
 
 
-def run_study(path: str | Path) -> Rerun:
-    """Compute a study file again. The answer is `.result`, and `.differences` lists what has changed since."""
-    return rerun(parse_study(read_bytes(path)))
+def run_study(path: str | Path, *, accept: Mapping[str, str] | None = None) -> Rerun:
+    """Compute a study file again. The answer is `.result`, and `.differences` lists what has changed since.
+
+    `accept` gives a reason for each further doubt to accept, by its name.
+    """
+    return rerun(parse_study(read_bytes(path)), accept)

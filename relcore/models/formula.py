@@ -114,6 +114,52 @@ class Formula:
     def subtracts(self) -> bool:
         return any(isinstance(step, tuple) and step[0] in (np.subtract, np.negative, _log) for step in self.steps)
 
+    @property
+    def adds(self) -> bool:
+        return (np.add, 2) in [step for step in self.steps if isinstance(step, tuple)]
+
+    @property
+    def divides(self) -> bool:
+        return (_divide, 2) in [step for step in self.steps if isinstance(step, tuple)]
+
+    @property
+    def is_never_negative(self) -> bool:
+        last = self.steps[-1]
+        if not isinstance(last, tuple):
+            return False
+        squares = last[0] is _power and isinstance(self.steps[-2], float) and self.steps[-2] % 2 == 0
+        return squares or last[0] in (np.abs, np.exp, np.sqrt, np.hypot)
+
+    def operands(self, place: int) -> list["Formula"]:
+        """Those of the function at this step."""
+        found, end = list[Formula](), place
+        for _ in range(self.steps[place][1]):
+            start, wanted = end, 1
+            while wanted:
+                start -= 1
+                wanted += (self.steps[start][1] if isinstance(self.steps[start], tuple) else 0) - 1
+            found.insert(0, Formula(self.steps[start:end]))
+            end = start
+        return found
+
+    def __str__(self) -> str:
+        """Text that parses to the same steps."""
+        signs = {operation: sign for sign, (_, operation) in _OPERATORS.items()}
+        names = {function: name for name, (function, _) in FUNCTIONS.items()}
+        stack: list[str] = []
+        for step in self.steps:
+            if not isinstance(step, tuple):
+                stack.append(step if isinstance(step, str) else repr(float(step)))
+                continue
+            function, count = step
+            operands = stack[-count:]
+            if function in signs:
+                text = f"({operands[0]} {signs[function]} {operands[1]})"
+            else:
+                text = f"(-{operands[0]})" if function is np.negative else f"{names[function]}({', '.join(operands)})"
+            stack[-count:] = [text]
+        return stack[0]
+
     def __call__(self, known: Mapping[str, Any]) -> Any:
         stack: list[Any] = []
         with np.errstate(all="ignore"):

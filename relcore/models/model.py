@@ -14,6 +14,7 @@ from relcore.models import nataf
 from relcore.models.formula import BUILT_IN, NAME, Formula, canonical, parse
 from relcore.models.functions import Function
 from relcore.models.variables import DesignVariable, Tested, require_keys, variable_from
+from relcore.verdict import checksum
 
 FORMAT = 1
 MOST_NAMES = 500  # in each section
@@ -124,6 +125,10 @@ class Model:
     def _tested(self) -> dict[str, Tested]:
         return {name: variable for name, variable in self.variables.items() if isinstance(variable, Tested)}
 
+    @property
+    def _in_objective(self) -> list[str]:
+        return self._order(["design.minimise"])
+
     @cached_property
     def _programs(self) -> dict[str, Formula | Function]:
         """Formulas by name; limit states and the objective by their place in the file."""
@@ -170,6 +175,16 @@ class Model:
         """With these values for its design variables."""
         moved = {name: dataclasses.replace(each, value=design[name]) for name, each in self._design_variables.items()}
         return dataclasses.replace(self, design={**(self.design or {}), "variables": moved})
+
+    def _with_tested(self, changed: Mapping[str, Tested]) -> "Model":
+        return dataclasses.replace(self, variables={**self.variables, **changed}) if changed else self
+
+    def _checksum(self) -> str:
+        """Of all but its name. What cannot be written to a file cannot be saved with a reason either."""
+        try:
+            return checksum({key: value for key, value in self.to_dict().items() if key != "name"})
+        except InputError:
+            return "not stored"
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> "Model":

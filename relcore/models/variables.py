@@ -7,8 +7,9 @@ from typing import Any
 from relcore import checks, laws
 from relcore.distributions import Distribution
 from relcore.errors import InputError, suggestion
+from relcore.estimation.batches import inferences
 from relcore.estimation.families import FAMILIES
-from relcore.estimation.inference import fitted_curve
+from relcore.estimation.inference import Inference, fitted_curve
 from relcore.estimation.sample import Sample
 
 
@@ -25,25 +26,35 @@ def require_keys(given: Any, needed: tuple[str, ...], optional: tuple[str, ...] 
 
 @dataclass(frozen=True)
 class Tested:
-    """A variable known only from its test results. Its law is the classical fit."""
+    """A variable known only from its test results. Its law is the classical fit: the normal's, if no family is
+    named. Its batches are `pooled` only where the doubt on them is accepted."""
 
-    family: str
+    family: str | None
     sample: Sample
+    pooled: bool = False
 
     def __post_init__(self) -> None:
-        checks.choice(self.family, "family for test results", FAMILIES)
         _ = self.law
 
     @property
+    def fitted_family(self) -> str:
+        return self.family or "normal"
+
+    @property
     def law(self) -> laws.LocationScale:
-        return fitted_curve(self.sample, self.family).law
+        return fitted_curve(self.sample, self.fitted_family).law
+
+    def inference(self, size: int | None = None) -> Inference:
+        """With `size`, from that many tests that look like these."""
+        return inferences(self.sample, self.fitted_family, self.pooled, size)[-1]
 
     def given(self) -> dict[str, Any]:
         columns = {"data": self.sample.values, "runouts": self.sample.runouts, "batches": self.sample.batches}
-        return {"family": self.family, **{key: list(column) for key, column in columns.items() if column}}
+        named = {"family": self.family} if self.family else {}
+        return {**named, **{key: list(column) for key, column in columns.items() if column}}
 
     def __str__(self) -> str:
-        return f"{self.family}, from {self.sample.n:,} tests"
+        return f"{self.family or 'no family named'}, from {self.sample.n:,} tests"
 
 
 @dataclass(frozen=True)
@@ -75,8 +86,11 @@ def variable_from(given: Any) -> Variable:
             raise InputError("Give the SciPy distribution its parameters, as in stats.gamma(2).") from None
         return variable
     if isinstance(given, Mapping) and "data" in given:
-        require_keys(given, ("family", "data"), ("runouts", "batches"))
-        return Tested(given["family"], Sample.of(given["data"], given.get("runouts"), given.get("batches")))
+        require_keys(given, ("data",), ("family", "runouts", "batches"))
+        family = given.get("family")
+        if family is not None:
+            checks.choice(family, "family for test results", FAMILIES)
+        return Tested(family, Sample.of(given["data"], given.get("runouts"), given.get("batches")))
     return Distribution.of(given)
 
 

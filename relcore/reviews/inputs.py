@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from relcore import wording
+from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
 from relcore.memo import digest
 from relcore.models.model import Model
@@ -44,7 +45,9 @@ def _worded(value: Any) -> str:
         parts += [wording.plural(len(set(value.batches)), "batch", "batches")] if value.batches else []
         return f"{', '.join(parts)} ({_mark((value.values, value.runouts, value.batches))})"
     if isinstance(value, Tested):
-        return f"{value.family}, from {_worded(dataclasses.replace(value.sample, name='test'))}".replace(" of test", "")
+        return f"{value.family or 'no family named'}, from {_worded(dataclasses.replace(value.sample, name='test'))}".replace(
+            " of test", ""
+        )
     if isinstance(value, Recording):
         return f"{value.account} ({_mark(value.batches)})"
     if isinstance(value, tuple):
@@ -76,7 +79,13 @@ def _fields(request: Any) -> Iterator[tuple[str, Any]]:
     """Those that are set, with the fields of a plan or a panel in its place."""
     for each in dataclasses.fields(request):
         value = getattr(request, each.name)
-        if dataclasses.is_dataclass(value) and not isinstance(value, Model | Sample | Limit | Recording):
+        if each.name == "accepted":
+            yield from ((f"Accepted doubt: {name}", reason) for name, reason in request.reasons().items())
+        elif isinstance(request, AssessRequest) and each.name == "family":
+            yield each.name, value or "none named"
+        elif each.name == "conditions" and value:
+            yield each.name, f"{wording.listing(list(dict.fromkeys(value)))} ({_mark(value)})"
+        elif dataclasses.is_dataclass(value) and not isinstance(value, Model | Sample | Limit | Recording):
             yield from _fields(value)
         elif value is not None and value != ():
             yield each.name, value

@@ -12,13 +12,16 @@ _EXACT = (
     "The exact bound inverts the one-sided tolerance limit of the chosen family (Lawless's conditional method for "
     "Weibull and Gumbel), so it is on the safe side as often as promised at any sample size, if the family is right."
 )
-_VERDICT = "The target is met when the upper bound is at or under it, and missed when the lower bound is over it."
+_VERDICT = (
+    "The target is met when the upper bound is at or under it and no doubt is open, and missed when the lower bound is "
+    "over it. Where no family is named, the worst plausible one decides."
+)
 
 # Analysis -> its method, and its references.
 METHODS = {
     "assess": (
         f"{_EXACT} {_VERDICT} The bootstrap and the fits to the empirical CDF carry no guarantee. With run-outs at a "
-        "set time, or batches that differ, the bound is approximate.",
+        "set time, or batches, the bound is approximate.",
         [_PICHENY],
     ),
     "basis": (
@@ -29,16 +32,18 @@ METHODS = {
     "simulate": (
         "The variables are mapped to standard normal scores (Nataf), and Pf is found by the method in the result's "
         f"table. Its interval covers sampling error alone. {_VERDICT} The conservative Pf draws the parameters of "
-        "each tested variable from its pivotal distribution, and is a high quantile of the Pfs that follow.",
+        "each tested variable from its pivotal distribution, and is a high quantile of the Pfs that follow, "
+        "moved after Welch and Peers so that it keeps its confidence without waste.",
         [_LEE, _PICHENY],
     ),
     "collect": (
-        f"Failures are counted, with a Clopper-Pearson bound, and the margins are assessed as test data. {_EXACT}",
+        "Failures are counted, and the verdict rests on their Clopper-Pearson bound. A normal fitted to each mode's "
+        "margin gives an estimate with no guarantee.",
         [_LEE, _PICHENY],
     ),
     "design": (
-        "The objective is minimised with the system's β, by FORM for each mode, at or over the target. An "
-        "independent simulation checks the optimum.",
+        "The objective is minimised with the system's β, by FORM for each mode, at or over the target. That "
+        "optimum is then resized until sampling shows the target, and rounded to the safe side.",
         [_PARK],
     ),
     "input-error": (
@@ -66,7 +71,8 @@ METHODS = {
     "pairs": ("Each copula is fitted to the ranks by maximum pseudo-likelihood, and ranked by AIC.", [_PARK]),
     "validate": (
         "Each published figure is computed afresh and held to a tolerance from its rounding and from the standard "
-        "error of both simulations. Coverage is counted over simulated campaigns whose true Pf is known.",
+        "error of both simulations. Coverage is counted over simulated campaigns whose true Pf is known, and "
+        "verdicts are counted over campaigns that should and should not be met.",
         [_PICHENY, _ROCHA, _LEE, _PARK, _HANDBOOK],
     ),
 }

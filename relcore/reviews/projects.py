@@ -19,14 +19,19 @@ def parts(reviews: list[Revision]) -> list[Revision]:
 
 
 def summary(found: list[Revision]) -> tuple[str, Tone]:
-    counts = Counter(each.standing.verdict for each in found)
+    counts = Counter(each.standing.today or each.standing.verdict for each in found)
     outcomes = [f"{word} for {counts[verdict]:,}" for verdict, word in wording.VERDICTS.items() if counts[verdict]]
-    doubtful = sum(each.standing.doubtful for each in found if each.standing.verdict == "meets")
+    standings = [each.standing for each in found]
+    accepted = sum(own.doubtful and not own.needs_recheck for own in standings if own.verdict == "meets")
+    overturned = sum(own.today is not None for own in standings)
     projects = wording.plural(len({each.project for each in found}), "project")
     text = f"{wording.plural(len(found), 'part')} in {projects}"
     text += f": the target is {wording.listing(outcomes)}." if outcomes else "."
-    text += f" Of those met, {doubtful:,} with a doubt." * bool(doubtful)
-    if counts["fails"] or counts["not_shown"] or doubtful:
+    if accepted:
+        text += f" Of those met, {wording.plural(accepted, 'rests', 'rest')} on an accepted doubt."
+    if overturned:
+        text += f" {wording.plural(overturned, 'was', 'were')} met when saved, and would not be today."
+    if counts["fails"] or counts["not_shown"]:
         return text, "bad" if counts["fails"] else "caution"
     return text, "good" if outcomes else "neutral"
 

@@ -70,15 +70,21 @@ def report_html(
     """`record` holds a review's lines, such as its decision."""
     name = analysis_of(result)
     figures = {label: json.loads(figure.to_json()) for label, figure in charts.figures(result).items()}
+    # A doubt accepted since must travel with the report that shows it.
+    as_saved = rerun is not None and rerun.study.request() == result.request
     study = ""
     with suppress(InputError):  # a model with a Python function has no study file, but its report stands
-        study = base64.b64encode((rerun.study if rerun else Study.of(result, left_out)).to_json().encode()).decode()
+        study = base64.b64encode(
+            (rerun.study if as_saved and rerun else Study.of(result, left_out)).to_json().encode()
+        ).decode()
     return _template().render(
         title=title or ANALYSES[name].title,
         byline=f"{ANALYSES[name].title} report · relcore {__version__} · {wording.moment(now())}",
         result=result,
         record=record,
         rerun=rerun,
+        overturned=rerun is not None and rerun.overturned,
+        without_flags=wording.without_flags,
         differences=_html([rerun._table()]) if rerun else [],
         checks=list(zip(result._checks().values(), result._check_lines(), strict=True)),
         figures=figures,

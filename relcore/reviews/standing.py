@@ -1,19 +1,20 @@
 """Where a saved result stands against its target, and how two of them compare."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from relcore import wording
 from relcore.files.studies import Study
-from relcore.probability import beta_from_pf, pf_from_beta
+from relcore.probability import beta_from_pf
 from relcore.reviews.inputs import inputs_of
 from relcore.tables import Table
 
 # Analysis -> what its main figure is called, with the key in the result; the first that has a value counts.
-_BOUNDS = {"Conservative Pf": "conservative_pf", "Pf at most": "upper_pf", "Pf about": "pf"}
+_BOUNDS = {"Pf at most": "governing_pf", "Pf about": "pf"}
 _FIGURES = {
     "assess": _BOUNDS,
     "simulate": _BOUNDS,
-    "collect": {"Counted Pf at most": "upper_pf"},
+    "collect": {"Counted Pf at most": "governing_pf"},
     "basis": {"Basis value": "value"},
     "sample-bounds": {"Pf at most": "binomial"},
     "known-bounds": {"Pf at most": "chernov"},
@@ -23,13 +24,17 @@ _FIGURES = {
 
 @dataclass(frozen=True)
 class Standing:
-    """`doubtful`: a check failed, or another family or a difference between batches would overturn the verdict."""
+    """As the result itself says. `rule` is 1 for one saved before verdicts had doubts, where `doubtful` means that a
+    check failed. `today` and `reason` flag such a one that was met and no longer is."""
 
     label: str = ""
     value: float | None = None
     target_pf: float | None = None
     verdict: str | None = None
     doubtful: bool = False
+    rule: int = 1
+    today: str | None = None
+    reason: str = ""
 
     @classmethod
     def of(cls, study: Study) -> "Standing":
@@ -37,25 +42,18 @@ class Standing:
         keys = _FIGURES.get(study.analysis, {})
         found = [(label, result[key]) for label, key in keys.items() if result.get(key) is not None]
         label, value = found[0] if found else ("", None)
-        target, verdict = result.get("target_pf"), result.get("verdict")
-        checks = [check["status"] for check in result.get("diagnostics", {}).values()]
-        if study.analysis == "collect" and verdict == "meets" and result["upper_pf"] > result["target_pf"]:
-            label, value = "Fitted Pf at most", result["fitted"]["upper_pf"]
         if study.analysis == "design":
-            label, value = "Objective", (result["dependent"] or {}).get("objective")
-            simulation = result["diagnostics"].get("simulation", {}).get("status")
-            target, confirmed = (
-                pf_from_beta(result["target_beta"]),
-                simulation == "passed" and "tests" not in result["diagnostics"],
-            )
-            verdict = {"converged": "meets" if confirmed else "not_shown", "out_of_reach": "fails"}.get(
-                result["status"]
-            )
-        allowed = [each for each in result.get("families", {}).values() if each["fit"]["status"] == "passed"]
-        overturned = verdict == "meets" and any(each["verdict"] != verdict for each in allowed)
-        if verdict == "meets" and "between_batches" in result.get("estimates", {}):
-            overturned |= result["estimates"]["between_batches"]["pf"] > target
-        return cls(label, value, target, verdict, "failed" in checks or overturned)
+            label, value = "Objective", (result.get("confirmed") or {}).get("objective")
+        return cls(
+            label, value, result.get("target_pf"), result.get("verdict"), bool(result.get("doubts")), study.format
+        )
+
+    def stored(self) -> dict[str, Any]:
+        return {key: value for key, value in asdict(self).items() if key not in ("today", "reason")}
+
+    @property
+    def needs_recheck(self) -> bool:
+        return self.rule == 1 and self.verdict == "meets"
 
     @property
     def is_pf(self) -> bool:
@@ -68,7 +66,9 @@ class Standing:
     @property
     def margin(self) -> float | None:
         """In β, over the target."""
-        return None if self.beta is None or self.target_pf is None else self.beta - beta_from_pf(self.target_pf)
+        if self.beta is None or self.target_pf is None or self.today is not None:
+            return None
+        return self.beta - beta_from_pf(self.target_pf)
 
     def figure(self) -> str | None:
         if self.value is None:
@@ -78,7 +78,14 @@ class Standing:
         )
 
     def outcome(self) -> str | None:
-        return self.verdict and wording.capital(wording.VERDICTS[self.verdict]) + ", with a doubt" * self.doubtful
+        if self.verdict is None:
+            return "With a doubt" if self.doubtful and self.rule > 1 else None
+        if self.today is not None:
+            return f"Met when saved, now {wording.VERDICTS[self.today]}"
+        word = wording.capital(wording.VERDICTS[self.verdict])
+        if not self.doubtful or self.needs_recheck:
+            return word
+        return f"{word}, with a doubt accepted" if self.verdict == "meets" else f"{word}, with a doubt"
 
 
 def signed(margin: float) -> str:

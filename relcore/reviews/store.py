@@ -1,6 +1,5 @@
 """Reviews: studies with a title, a project and a decision. Every change is a new revision."""
 
-import dataclasses
 import hashlib
 import json
 import secrets
@@ -59,7 +58,7 @@ def _text(text: str, name: str, longest: int, needed: bool = True) -> str:
 
 
 def _keep(connection: sqlite3.Connection, study: Study) -> str:
-    content, standing = study.to_json(), json.dumps(dataclasses.asdict(Standing.of(study)))
+    content, standing = study.to_json(), json.dumps(Standing.of(study).stored())
     digest = hashlib.sha256(content.encode()).hexdigest()
     row = digest, study.analysis, study.headline, standing, content
     connection.execute("INSERT OR IGNORE INTO studies VALUES (?, ?, ?, ?, ?)", row)
@@ -119,8 +118,11 @@ class Store:
             return _history(connection, review)
 
     def study(self, revision: Revision) -> Study:
+        return self.study_by_digest(revision.study)
+
+    def study_by_digest(self, digest: str) -> Study:
         with transaction(self.path) as connection:
-            content = connection.execute("SELECT content FROM studies WHERE digest = ?", (revision.study,)).fetchone()
+            content = connection.execute("SELECT content FROM studies WHERE digest = ?", (digest,)).fetchone()
         return parse_study(content[0])
 
     def latest(self, search: str = "") -> list[Revision]:

@@ -1,12 +1,11 @@
 """Carrying the uncertainty of tested variables through the limit states.
 
-Parameters are drawn from each variable's pivotal distribution. A quick index ranks the draws by Pf, and
-sampling at the draws next to the wanted quantile corrects the index.
+Parameters are drawn from each variable's pivotal distribution. A quick ranking gives each draw a rough Pf. Sampling
+corrects it at the draws next to the wanted quantile, and checks that it misses no way of failing.
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,163 +13,200 @@ from scipy import special
 
 from relcore import work
 from relcore.arrays import Array
-from relcore.errors import InputError
-from relcore.estimation.batches import bounding_inference
-from relcore.estimation.diagnostics import check_fit
-from relcore.estimation.families import FAMILIES
-from relcore.laws import LocationScale
 from relcore.memo import memoised
 from relcore.models.model import Model
 from relcore.models.space import Space
-from relcore.models.variables import Tested
 from relcore.simulation.auto import automatic
-from relcore.simulation.designs import sobol_uniforms
-from relcore.simulation.form import mode_tangent
 from relcore.simulation.methods import DEFAULT_BUDGET
-from relcore.simulation.outcome import Failures
-from relcore.simulation.varied import solve_variants
+from relcore.simulation.outcome import Outcome
+from relcore.simulation.possible import Laws, has_correlated_tests, picked, possible_laws, tested_in
+from relcore.simulation.ranking import ByForm, Ranking, by_form, by_weights
+from relcore.simulation.shift import overshoot
 
 MORE_TESTS = 10
-_FEW_DRAWS, _MOST_COMPARED = 1024, 8
+FEW_DRAWS = 1024
+MOST_COMPARED = 8
+DAMPING = 0.8  # the share of the overshoot that is taken back; docs/validation.md has the coverage
 _ANCHORS, _ANCHOR_COV = 3, 0.04
+_STRESS_COV = 0.2
 
 
 def draw_count(confidence: float) -> int:
     return 8192 if confidence <= 0.99 else 65_536
 
 
-def possible_laws(
-    space: Space, count: int, seed: int, extra: Mapping[str, int] = {}, families: Mapping[str, str] = {}
-) -> dict[str, LocationScale]:
-    """Laws that the tests allow, as arrays of parameters. `extra` pretends more tests that look the same."""
-    tested = {name: each for name, each in space.model._tested.items() if name in space.laws}
-    uniforms = sobol_uniforms(work.stream(seed, 40), 2 * len(tested), 1, count).reshape(len(tested), 2, count)
-    drawn = {}
-    for (name, variable), pair in zip(tested.items(), uniforms, strict=True):
-        size = variable.sample.n + extra[name] if name in extra else None
-        inference = bounding_inference(variable.sample, families.get(name, variable.family), size)
-        ratio, offset = inference.pivot.draws(*pair)
-        fitted = inference.curve.law
-        drawn[name] = replace(
-            fitted, location=fitted.location - offset * fitted.scale / ratio, scale=fitted.scale / ratio
-        )
-    return drawn
-
-
-def picked(laws: Mapping[str, LocationScale], places: int | slice) -> dict[str, LocationScale]:
-    return {
-        name: replace(law, location=np.asarray(law.location)[places], scale=np.asarray(law.scale)[places])
-        for name, law in laws.items()
-    }
-
-
-def _by_form(space: Space, laws: dict[str, LocationScale], count: int, starts: Array) -> Array:
-    """NaN where FORM did not converge."""
-    parts, size = [], max(64, 2**19 // space.size**2)
-    for start in range(0, count, size):
-        work.report(start / count, "Carrying the tests' uncertainty through the model")
-        with np.errstate(all="ignore"):  # the wildest draws of a tiny sample overflow
-            found = solve_variants(
-                space, picked(laws, slice(start, start + size)), min(size, count - start), starts, 20
-            )
-        parts.append(np.where(found.converged, found.pfs(space.model.system), np.nan))
-    return np.concatenate(parts)
-
-
-def _by_weights(space: Space, laws: dict[str, LocationScale], count: int, pf: float, failures: Failures) -> Array:
-    """Without slopes: the known failures, reweighted under each law."""
-    logs = np.tile(np.log(failures.weights[:200, None] + 1e-300), count)
-    for name, law in laws.items():
-        x = failures.values[space.names.index(name), :200, None]
-        logs += law.log_density(x) - space.model._tested[name].law.log_density(x)
-    return np.exp(np.clip(math.log(pf / failures.weights[:200].sum()) + special.logsumexp(logs, axis=0), -690, 0))
-
-
-@dataclass(frozen=True)
-class Spread:
-    """`pfs` holds a Pf for each draw. `with_more_tests` is the bound after MORE_TESTS more of each variable, and
-    `worst_pf` the bound under `worst_families`, the least favourable that the tests also allow."""
-
-    pf: float
-    pfs: Array
-    with_more_tests: dict[str, float]
-    scatter: float  # how far the corrections at the anchors differ, as a factor
-    worst_families: dict[str, str]
-    worst_pf: float
+def _fitted(space: Space) -> Laws:
+    return {name: each.inference().curve.law for name, each in tested_in(space).items()}
 
 
 @memoised
 def _index(
-    model: Model,
-    count: int,
-    seed: int,
-    pf: float | None,
-    failures: Failures | None,
-    extra: Mapping[str, int] = {},
-    families: Mapping[str, str] = {},
+    model: Model, ranking: Ranking, count: int, seed: int, extra: Mapping[str, int] = {}, paired: bool = False
 ) -> Array | None:
-    """A rough Pf for each draw of the laws."""
-    space = Space(model)
-    laws = possible_laws(space, count, seed, extra, families)
-    tangents = [mode_tangent(space, mode) for mode in range(len(space.mode_names))]
-    if all(tangents):
-        pfs = _by_form(space, laws, count, np.array([tangent.point[:, None] for tangent in tangents if tangent]))
-        if np.isnan(pfs).mean() < 0.01:
-            return np.nan_to_num(pfs, nan=1.0)
-    return None if pf is None or failures is None else _by_weights(space, laws, count, pf, failures)
-
-
-def _other_families(variable: Tested) -> Iterator[str]:
-    for family in FAMILIES:
-        with suppress(InputError):  # as for a negative value under the lognormal
-            if family != variable.family and check_fit(variable.sample, family).status == "passed":
-                yield family
-
-
-def _worst_families(tested: Mapping[str, Tested], bound: Callable[[dict[str, str]], float]) -> dict[str, str]:
-    worst: dict[str, str] = {}
-    for name, variable in tested.items():
-        worst = max([worst, *(worst | {name: family} for family in _other_families(variable))], key=bound)
-    return worst
+    """A rough Pf for each draw of the laws; None if FORM fails on too many."""
+    pfs = ranking.pfs(model, possible_laws(Space(model), count, seed, extra, paired))
+    return np.nan_to_num(pfs, nan=1.0) if np.isnan(pfs).mean() < 0.01 else None
 
 
 @memoised
-def spread(model: Model, confidence: float, seed: int, pf: float | None, failures: Failures | None) -> Spread | None:
-    """None where no failure can be found to rank the draws by."""
+def _overshoot(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, int]) -> float:
+    space = Space(model)
+    if not isinstance(ranking, ByForm) or has_correlated_tests(space):
+        return 0.0
+    drawn = possible_laws(space, FEW_DRAWS, seed, extra)
+    return overshoot(_fitted(space), drawn, lambda laws: ranking.pfs(model, laws))
+
+
+@memoised
+def _each_alone(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, int]) -> Array:
+    """A row of Pf for each tested variable: with its own uncertainty, and the others as fitted."""
+    space = Space(model)
+    drawn, fitted = possible_laws(space, FEW_DRAWS, seed, extra), _fitted(space)
+    rows = [ranking.pfs(model, {name: law} | _repeated(fitted, name)) for name, law in drawn.items()]
+    return np.nan_to_num(rows, nan=1.0)
+
+
+def _repeated(fitted: Laws, but: str) -> Laws:
+    return {
+        name: replace(law, location=np.full(FEW_DRAWS, law.location), scale=np.full(FEW_DRAWS, law.scale))
+        for name, law in fitted.items()
+        if name != but
+    }
+
+
+@dataclass(frozen=True)
+class Rough:
+    """The bounds by a ranking alone. `paired` says which draws `pfs` are of."""
+
+    lower: float
+    upper: float
+    pfs: Array
+    paired: bool
+
+
+def rough(
+    model: Model, ranking: Ranking, confidence: float, seed: int, count: int, extra: Mapping[str, int] = {}
+) -> Rough | None:
+    space, found = Space(model), []
+    shift = DAMPING * _overshoot(model, ranking, seed, extra)
+    z = special.ndtri(confidence)
+    # Correlated tests may or may not come from the same specimens, so the worse of the two counts.
+    for paired in (False, True) if has_correlated_tests(space) else (False,):
+        if (pfs := _index(model, ranking, count, seed, extra, paired)) is None:
+            return None
+        lower, upper = np.quantile(pfs, special.ndtr([-z - shift, z - shift])).tolist()
+        found.append(Rough(lower, upper, pfs, paired))
+    worst = max(found, key=lambda each: each.upper)
+    upper = worst.upper
+    if shift and len(tested_in(space)) > 1:
+        # The shift is worked out at the fits, where a variable with few tests can hide behind the others.
+        alone = np.quantile(_each_alone(model, ranking, seed, extra), confidence, axis=1).max()
+        upper = max(upper, min(float(alone), float(np.quantile(worst.pfs, confidence))))
+    return replace(worst, lower=min(each.lower for each in found), upper=upper)
+
+
+def _sampled(model: Model, laws: Laws, seed: int, cov: float) -> Outcome:
+    space = Space(model, DEFAULT_BUDGET)
+    space.laws |= laws
+    return automatic(space, seed, cov)
+
+
+@memoised
+def _stressed(model: Model, count: int, seed: int) -> list[tuple[Laws, Outcome]]:
+    """Sampling with each tested variable in turn as wide as its tests allow."""
+    space = Space(model)
+    drawn, fitted = possible_laws(space, count, seed), _fitted(space)
+    groups, runs = min(len(fitted), MOST_COMPARED), []
+    for place in range(groups):
+        wide = {
+            name: replace(fitted[name], scale=float(np.quantile(drawn[name].scale, 1 - 160 / count)))
+            for name in list(fitted)[place::groups]
+        }
+        with work.stage(place / groups, (place + 1) / groups, "Looking for other ways of failing"):
+            runs.append((fitted | wide, _sampled(model, fitted | wide, seed + place, _STRESS_COV)))
+    return runs
+
+
+@dataclass(frozen=True)
+class Spread:
+    """`pf` and `lower` are the conservative and the optimistic bound, and `pfs` holds a Pf for each draw.
+    `factor` is what sampling corrects the `ranking` by, and `scatter` how far the corrections differ."""
+
+    pf: float
+    lower: float
+    pfs: Array
+    ranking: Ranking | None = None
+    factor: float = 1.0
+    scatter: float = 1.0
+
+    def like(
+        self, model: Model, confidence: float, seed: int, extra: Mapping[str, int] = {}, count: int | None = None
+    ) -> "Spread | None":
+        """For a model that differs only in its tests: corrected like this one, with no sampling of its own."""
+        ranking = by_form(model) if isinstance(self.ranking, ByForm) else self.ranking
+        found = rough(model, ranking, confidence, seed, count or draw_count(confidence), extra) if ranking else None
+        return _scaled(found, ranking, self.factor, self.scatter) if found else None
+
+
+def _scaled(found: Rough, ranking: Ranking | None, factor: float, scatter: float) -> Spread:
+    pfs = np.minimum(factor * found.pfs, 1)
+    return Spread(min(factor * found.upper, 1.0), min(factor * found.lower, 1.0), pfs, ranking, factor, scatter)
+
+
+@memoised
+def _anchor(model: Model, count: int, seed: int, paired: bool, place: int, stream: int) -> Outcome:
+    laws = picked(possible_laws(Space(model), count, seed, {}, paired), place)
+    return replace(_sampled(model, laws, seed + stream, _ANCHOR_COV), failures=None)
+
+
+def _corrected(model: Model, ranking: Ranking | None, confidence: float, seed: int) -> Spread | None:
     count = draw_count(confidence)
-    index, laws = _index(model, count, seed, pf, failures), possible_laws(Space(model), count, seed)
-    if index is None:
+    found = rough(model, ranking, confidence, seed, count) if ranking else None
+    if found is None:
         return None
-    first = min(round(confidence * count) - _ANCHORS // 2, count - _ANCHORS)
-    logs, variances = [], []
-    for done, place in enumerate(np.argsort(index)[first : first + _ANCHORS]):
-        space = Space(model, DEFAULT_BUDGET)
-        space.laws |= picked(laws, int(place))
+    order = np.argsort(found.pfs)
+    first = int(np.clip(np.searchsorted(found.pfs[order], found.upper) - _ANCHORS // 2, 0, count - _ANCHORS))
+    logs, variances, unseen = [], [], 0.0
+    for done, place in enumerate(order[first : first + _ANCHORS].tolist()):
         with work.stage(done / _ANCHORS, (done + 1) / _ANCHORS, "Checking the conservative Pf by sampling"):
-            anchor = automatic(space, seed + done + 1, _ANCHOR_COV)
+            anchor = _anchor(model, count, seed, found.paired, place, done + 1)
         if anchor.pf and anchor.cov is not None:
-            logs.append(math.log(anchor.pf / index[place]))
+            logs.append(math.log(anchor.pf / found.pfs[place]))
             variances.append(anchor.cov**2)
+        else:
+            unseen = max(unseen, anchor.bounds(confidence)[1] or 1.0)
     if not logs:
-        return None
+        return Spread(max(unseen, found.upper), 0.0, found.pfs)
     shift, error = float(np.mean(logs)), math.sqrt(sum(variances)) / len(logs)
-    # A correction within its own noise would only blur an index that is right.
-    factor = math.exp(shift) if abs(shift) > 2.5 * error else 1.0
+    # A correction within its own noise would only blur a ranking that is right.
+    return _scaled(found, ranking, math.exp(shift) if abs(shift) > 2.5 * error else 1.0, math.exp(np.ptp(logs)))
 
-    own = min(factor * float(np.quantile(index, confidence)), 1.0)
 
-    def bound(draws: int, extra: Mapping[str, int] = {}, families: Mapping[str, str] = {}) -> float:
-        pfs = _index(model, draws, seed, pf, failures, extra, families)
-        return own if pfs is None else min(factor * float(np.quantile(pfs, confidence)), 1.0)
+def _misses_a_failure(model: Model, found: Spread, runs: list[tuple[Laws, Outcome]]) -> bool:
+    """Whether sampling finds a Pf that matters, and that is well over the ranking's."""
+    for laws, outcome in runs:
+        if outcome.pf and outcome.pf > found.pf / 4:
+            single = {
+                n: replace(law, location=np.array([law.location]), scale=np.array([law.scale]))
+                for n, law in laws.items()
+            }
+            ranked = found.factor * found.ranking.pfs(model, single)[0] if found.ranking else 0.0
+            if not (outcome.bounds(0.999)[0] or 0) < 1.3 * ranked:
+                return True
+    return False
 
-    tested = {name: model._tested[name] for name in list(laws)[:_MOST_COMPARED]}
-    more = {name: bound(count, {name: MORE_TESTS}) for name in tested}
-    worst = _worst_families(tested, lambda families: bound(_FEW_DRAWS, {}, families))
-    return Spread(
-        own,
-        np.minimum(factor * index, 1),
-        more,
-        math.exp(np.ptp(logs)),
-        worst,
-        bound(count, {}, worst) if worst else own,
-    )
+
+@memoised
+def spread(model: Model, confidence: float, seed: int) -> Spread:
+    found = _corrected(model, by_form(model), confidence, seed)
+    runs = _stressed(model, draw_count(confidence), seed)
+    if found is not None and found.scatter <= 2 and not _misses_a_failure(model, found, runs):
+        return found
+    space = Space(model)
+    runs = [*runs, (_fitted(space), _sampled(model, _fitted(space), seed, _STRESS_COV))]
+    reweighted = _corrected(model, by_weights(space.names, runs), confidence, seed)
+    if reweighted is not None:
+        return reweighted
+    # No failure is known, however wide the laws: what is left is the bound from counting.
+    counted = max(outcome.bounds(confidence)[1] or 1.0 for _, outcome in runs)
+    return found or Spread(counted, 0.0, np.zeros(0))

@@ -1,64 +1,71 @@
-"""Checks on a model itself, which the Model and Design pages share: likely slips, and the tests behind it."""
+"""Doubts on a model's formulas and on its sampling, which the Model and Design pages share."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Iterator, Mapping
 
 from relcore import wording
-from relcore.estimation.batches import check_batches
-from relcore.estimation.diagnostics import check_fit
-from relcore.estimation.families import FAMILIES
-from relcore.models.formula import Formula
-from relcore.models.model import Model
+from relcore.models.space import Space
 from relcore.results import Diagnostic
-from relcore.simulation.conservative import Spread
+from relcore.simulation.importance import FULL_EFFORT
+from relcore.simulation.methods import cached_estimate
+from relcore.simulation.outcome import METHOD_LABELS, Outcome
+from relcore.verdict import Concern
 
-# A check that failed -> what the headline then says first.
-_LEADS = {
-    "unused": "A variable is not used.",
-    "ratio": "A limit state looks like a safety factor, not a margin.",
-    "fit": "The tests do not fit their family, so do not rely on this result.",
-    "tests": "The uncertainty from the few tests is not fully allowed for.",
-    "cross_check": "Two methods disagree on this model.",
-    "undefined": "Some draws had no result and count as failures.",
-}
-
-
-def _is_bare_ratio(model: Model, name: str) -> bool:
-    own = model._programs[f"limit_states.{name}"]
-    while isinstance(own, Formula) and len(own.steps) == 1 and own.steps[0] in model.formulas:
-        own = model._programs[own.steps[0]]
-    if not (isinstance(own, Formula) and own.is_ratio):
-        return False
-    # (strength - load) / load is a margin, also when its difference has a name.
-    first = [model._programs[key] for key in model._order(own.names[:1]) if key in model._programs]
-    return all(isinstance(part, Formula) and not part.subtracts for part in [own, *first])
+_AUTOMATIC = "Use the automatic method, with no limit on samples (--method auto)."
+_OTHERWISE = (
+    "Count failures instead, with crude Monte Carlo and enough samples (--method crude), or simplify the model."
+)
+_COSTLY = "Use the automatic method with more samples (--samples), or count failures in a sampling plan."
 
 
-def model_checks(model: Model, used: Collection[str]) -> dict[str, Diagnostic]:
-    found = {}
-    if unused := [name for name in model.variables if name not in used]:
-        found["unused"] = Diagnostic("failed", f"No limit state uses {wording.listing(unused, 'or')}.")
-    if ratios := [name for name in model.limit_states if _is_bare_ratio(model, name)]:
-        mend = "fails at zero, not at one. For a safety factor, subtract 1."
-        found["ratio"] = Diagnostic("failed", f"The ratio in {wording.listing(ratios)} {mend}")
-    tested = {name: each for name, each in model._tested.items() if name in used}
-    found |= {f"fit of {name}": check_fit(each.sample, each.family) for name, each in tested.items()}
-    return found | {
-        f"batches of {name}": check_batches(each.sample) for name, each in tested.items() if each.sample.batches
-    }
+def of_formulas(checks: Mapping[str, Diagnostic]) -> Iterator[Concern]:
+    for check in checks.values():
+        yield Concern("formula", check.message, "Mend the model, or accept this if it is meant so.")
 
 
-def family_check(spread: Spread | None, tolerated: float) -> dict[str, Diagnostic]:
-    """Fails if families that the tests also allow put the conservative Pf over `tolerated`."""
-    if spread is None or not spread.worst_families:
+def second_opinion(
+    space: Space, outcome: Outcome, method: str, samples: int | None, seed: int
+) -> dict[str, Diagnostic]:
+    """A search can miss a failure region and never know it. Where evaluations are cheap, a full one checks."""
+    thorough = method == "auto" and (samples is None or samples >= FULL_EFFORT)
+    if thorough or outcome.cov is None or outcome.trials is not None:
         return {}
-    names = wording.listing([f"{FAMILIES[family].label} for {name}" for name, family in spread.worst_families.items()])
-    message = (
-        f"The tests also allow {names}, which gives a conservative Pf of about {wording.probability(spread.worst_pf)}."
+    if not space.threads:
+        alone = "Subset simulation alone can miss a failure region behind a ridge."
+        return {"second_opinion": Diagnostic("failed", alone)} if method == "subset" else {}
+    full = cached_estimate(space.model, "auto", None, None, None, seed)
+    if not full.pf:
+        return {}
+    text = f"The automatic method, run in full, gives {wording.plus_minus(full.pf, full.pf * (full.cov or 0))}"
+    if (full.bounds(0.99)[0] or 0) > (outcome.bounds(0.99)[1] or 0):
+        return {"second_opinion": Diagnostic("failed", f"{text}, so this run has missed failures.")}
+    return {"second_opinion": Diagnostic("passed", f"{text}, which this result does not understate.")}
+
+
+def of_sampling(space: Space, outcome: Outcome, checks: Mapping[str, Diagnostic], in_full: bool) -> Iterator[Concern]:
+    """`checks` are those of the sampling. `in_full` says that the automatic method ran with no limit set."""
+    way_out = _COSTLY if not space.threads else _OTHERWISE if in_full else _AUTOMATIC
+    # A count of failures has an exact bound, wherever it stops.
+    if outcome.status == "budget_reached" and outcome.trials is None:
+        seen = f"{METHOD_LABELS[outcome.method]} ended on its budget, so its interval may be too narrow."
+        yield Concern("method", seen, way_out)
+    for name, check in checks.items():
+        if check.status != "failed":
+            continue
+        if name != "undefined":
+            yield Concern("method", check.message, way_out)
+        elif space.solver is not None:
+            rerun = "Mend the solver and run again, or have it return a failing margin where the design itself fails."
+            yield Concern("method", check.message, rerun)
+
+
+def of_no_bound(space: Space, outcome: Outcome) -> Concern:
+    seen = f"{METHOD_LABELS[outcome.method]} gives no bound on its own error."
+    return Concern("method", seen, _AUTOMATIC if space.threads else _COSTLY)
+
+
+def of_fits_alone(names: list[str]) -> Concern:
+    return Concern(
+        "method",
+        f"With a solver, {wording.listing(names)} can enter only as fitted, which ignores how few the tests are.",
+        "Give each as a distribution that you can defend, or write the limit state as a formula.",
     )
-    return {"families": Diagnostic("failed" if spread.worst_pf > tolerated else "passed", message)}
-
-
-def with_doubts(answer: str, diagnostics: Mapping[str, Diagnostic]) -> str:
-    failed = {name.partition(" of ")[0] for name, check in diagnostics.items() if check.status == "failed"}
-    after = ["The family matters: another that the tests allow gives a worse answer."] * ("families" in failed)
-    return " ".join([*(lead for name, lead in _LEADS.items() if name in failed), answer, *after])

@@ -1,21 +1,23 @@
 """From a model to a verdict."""
 
-import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from relcore import checks, wording, work
+from relcore.models import slips
 from relcore.models.model import Model
 from relcore.models.space import Solver, Space
-from relcore.probability import verdict_for
 from relcore.results import Diagnostic
-from relcore.simulation import conservative, doubts
-from relcore.simulation.conservative import Spread
+from relcore.simulation import doubts, evidence
+from relcore.simulation.evidence import Evidence
 from relcore.simulation.methods import cached_estimate
 from relcore.simulation.outcome import Outcome
+from relcore.simulation.possible import tested_in
 from relcore.simulation.recording import Recorder
 from relcore.simulation.simulation import SimulateRequest, Simulation
+from relcore.verdict import Concern, accepting, decide, doubts_from
 
 
 def simulate(
@@ -29,14 +31,17 @@ def simulate(
     target_pf: float | None = None,
     seed: int = checks.DEFAULT_SEED,
     solver: Solver | None = None,
+    accept: Mapping[str, str] | None = None,
 ) -> Simulation:
     """The Pf of a model, with its interval and a verdict against `target_pf`.
 
     `method` is auto, crude, descriptive, lhs, sobol, form, sorm, importance or subset. `samples` is the
     number of draws, or the budget where a method stops at `target_cov`; `runs` is descriptive sampling's.
     `solver` is a relcore.Solver. A method that does not converge gives a status and no Pf.
+    `accept` gives a reason for each doubt to accept, by its name.
     """
-    return run(SimulateRequest(model, method, samples, runs, target_cov, confidence, target_pf, seed), solver)
+    request = SimulateRequest(model, method, samples, runs, target_cov, confidence, target_pf, seed)
+    return run(accepting(request, accept), solver)
 
 
 def _importance(space: Space, outcome: Outcome) -> dict[str, float]:
@@ -53,66 +58,65 @@ def _importance(space: Space, outcome: Outcome) -> dict[str, float]:
     return dict(zip(space.names, (change / change.sum()).tolist(), strict=True))
 
 
-def _from_tests(
-    request: SimulateRequest, space: Space, outcome: Outcome
-) -> tuple[Spread | None, dict[str, Diagnostic]]:
-    found = doubts.model_checks(request.model, space.laws)
-    if not set(request.model._tested) & set(space.laws):
-        return None, found
-    if space.solver is not None:
-        return None, {
-            **found,
-            "tests": Diagnostic("failed", "With a solver, tested variables enter by their fits alone."),
-        }
-    spread = conservative.spread(request.model, request.confidence, request.seed, outcome.pf, outcome.failures)
-    if spread is None:
-        found["tests"] = Diagnostic("failed", "No failure was found to carry the tests' uncertainty through.")
-        return None, found
-    if spread.scatter > 2:
-        found["tests"] = Diagnostic(
-            "failed", f"The conservative Pf is only good to a factor of {wording.factor(spread.scatter)}."
-        )
-    return spread, found | doubts.family_check(spread, _tolerated(spread.pf, request.target_pf))
-
-
-def _tolerated(pf: float, target: float | None) -> float:
-    """Another family matters if it overturns a met target or, with no target, gives ten times the Pf."""
-    if target is None:
-        return 10 * pf
-    return target if pf <= target else math.inf
+def _of_tests(space: Space, tests: Evidence | None) -> tuple[list[Concern], dict[str, Diagnostic]]:
+    if tests is None:
+        if not tested_in(space):
+            return [], {}
+        found, diagnostics = evidence.without_a_bound(space.model, space)
+        concern = doubts.of_fits_alone(list(tested_in(space)))
+        return [*found, concern], diagnostics | {"tests": Diagnostic("failed", concern.seen)}
+    if tests.spread.scatter <= 2:
+        return tests.concerns, tests.diagnostics
+    rough = f"The conservative Pf is only good to a factor of {wording.factor(tests.spread.scatter)}."
+    concern = Concern("method", rough, "Write each way of failing as a limit state of its own, or test more.")
+    return [*tests.concerns, concern], tests.diagnostics | {"tests": Diagnostic("failed", rough)}
 
 
 def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
-    model, confidence = request.model, request.confidence
+    model, confidence, target = request.model, request.confidence, request.target_pf
     solver = Recorder(solver) if solver is not None else request.recording.player() if request.recording else None
-    space = Space(model, solver=solver)
+    space, tests = Space(model, solver=solver), None
+    if tested_in(space) and solver is None:
+        tests = evidence.weigh(model, confidence, request.seed, target, "batches" in request.reasons())
+        model = tests.model
+        space = Space(model)
     outcome = cached_estimate(
         model, request.method, request.samples, request.runs, request.target_cov, request.seed, solver
     )
     if isinstance(solver, Recorder):
         request = replace(request, recording=solver.recording())
-    spread, diagnostics = _from_tests(request, space, outcome)
-    diagnostics |= outcome.diagnostics
+    slipped = slips.check_formulas(model, [*space.laws, *model._in_objective], not space.solver_gives_margin)
+    sampling = outcome.diagnostics | doubts.second_opinion(
+        space, outcome, request.method, request.samples, request.seed
+    )
+    concerns, test_checks = _of_tests(space, tests)
+    in_full = request.method == "auto" and request.samples is None
+    concerns = [*concerns, *doubts.of_formulas(slipped), *doubts.of_sampling(space, outcome, sampling, in_full)]
+    diagnostics = slipped | test_checks | sampling
     if request.recording is not None:
         replaced = " Its output is the margin, in place of the model's formulas." * (
             space.solver_gives_margin and bool(model.limit_states)
         )
         diagnostics["solver"] = Diagnostic("passed", request.recording.account + replaced)
     (lower, upper), ends = outcome.bounds(confidence), outcome.bounds((1 + confidence) / 2)
-    verdict = verdict_for(lower, upper, request.target_pf)
-    if spread is not None:
-        verdict = verdict_for(float(np.quantile(spread.pfs, 1 - confidence)), spread.pf, request.target_pf)
-    elif "tests" in diagnostics and verdict is not None:
-        verdict = "not_shown"
-    if verdict == "fails" and outcome.failures is not None and "undefined" in diagnostics and solver is not None:
-        verdict = "not_shown"  # the failures may be the solver's, not the design's
+    least, governing = lower, upper
+    if tests is not None:
+        # A run that saw no failure says only that it was short; the conservative Pf has sampling of its own.
+        least, governing = tests.lower, max(tests.upper, (upper or 0) if outcome.pf else 0)
+    elif upper is None and outcome.status != "not_converged":
+        concerns.append(doubts.of_no_bound(space, outcome))
+    if solver is not None and (tested_in(space) or "undefined" in diagnostics):
+        least = None  # the failures may be the solver's or the fits', and not the design's
+    raised = doubts_from(concerns, request)
     failures = outcome.failures
     shares = [] if failures is None else np.minimum((failures.modes <= 0) @ failures.weights, 1).tolist()
     return Simulation(
         request=request,
         outcome=outcome,
         names=space.names,
-        spread=spread,
+        tests=tests,
+        least_pf=least,
+        concerns=concerns,
         method=request.method,
         method_used=outcome.method,
         status=outcome.status,
@@ -124,11 +128,14 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         interval=None if ends[0] is None else ends,
         cov=outcome.cov,
         evaluations=outcome.evaluations,
-        conservative_pf=spread.pf if spread else None,
-        with_more_tests=spread.with_more_tests if spread else {},
+        conservative_pf=tests.upper if tests else None,
+        with_more_tests=tests.with_more_tests if tests else {},
+        governing_families=tests.families if tests else {},
+        governing_pf=governing,
         confidence=confidence,
-        target_pf=request.target_pf,
-        verdict=verdict,
+        target_pf=target,
+        verdict=decide(least, governing, target, raised),
+        doubts=raised,
         seed=request.seed,
         mode_shares=dict(zip(space.mode_names, shares, strict=False)),
         importance=_importance(space, outcome),

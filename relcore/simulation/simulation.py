@@ -1,18 +1,21 @@
 """The request and the result of finding a model's Pf, and how the result reads."""
 
+import math
 from dataclasses import dataclass, field
 
 from relcore import checks, wording
 from relcore.errors import InputError
+from relcore.estimation.families import labels
 from relcore.models.model import Model, require_model
-from relcore.probability import Verdict
-from relcore.results import VERDICT_TONES, Diagnostic, Kind, Result, Tone
-from relcore.simulation.conservative import MORE_TESTS, Spread
-from relcore.simulation.doubts import with_doubts
+from relcore.results import Diagnostic, Judged, Kind
+from relcore.simulation.conservative import MORE_TESTS
+from relcore.simulation.evidence import Evidence
+from relcore.simulation.family_choice import worded
 from relcore.simulation.methods import MOST_SAMPLES
 from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
 from relcore.simulation.recording import Recording
 from relcore.tables import Table
+from relcore.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, still_open
 
 STATUS_LABELS = {
     "converged": "converged",
@@ -23,7 +26,7 @@ STATUS_LABELS = {
 
 
 @dataclass(frozen=True)
-class SimulateRequest:
+class SimulateRequest(Doubtable):
     model: Model
     method: str = "auto"
     samples: int | None = None
@@ -33,6 +36,7 @@ class SimulateRequest:
     target_pf: float | None = None
     seed: int = checks.DEFAULT_SEED
     recording: Recording | None = None
+    accepted: tuple[Acceptance, ...] = ()
 
     def __post_init__(self) -> None:
         require_model(self.model)
@@ -53,9 +57,16 @@ class SimulateRequest:
             seed=checks.seed(self.seed),
         )
 
+    def subject(self) -> str:
+        return self.model._checksum()
+
 
 def model_assumptions(model: Model) -> list[str]:
-    known = "except those from tests, whose family alone is assumed" if model._tested else "tails included"
+    known = (
+        "except those from tests, which follow the family named or a plausible one"
+        if model._tested
+        else "tails included"
+    )
     return [
         f"The variables follow the distributions given, {known}.",
         "They are independent, but for the correlations given." if model.correlations else "They are independent.",
@@ -66,17 +77,20 @@ def model_assumptions(model: Model) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Simulation(Result):
+class Simulation(Judged):
     """`lower_pf` and `upper_pf` are one-sided bounds on the sampling error, and `interval` is two-sided.
 
-    `conservative_pf` also allows for variables known only from tests; the verdict then rests on it.
+    `conservative_pf` also allows for variables known only from tests, under their `governing_families`: the named
+    or else the worst plausible ones. The verdict rests on `governing_pf`, the higher of it and `upper_pf`.
     `mode_shares` is the share of failures in which each mode fails.
     """
 
     request: SimulateRequest = field(repr=False, compare=False)
     outcome: Outcome = field(repr=False, compare=False)
     names: list[str] = field(repr=False, compare=False)
-    spread: Spread | None = field(repr=False, compare=False)
+    tests: Evidence | None = field(repr=False, compare=False)
+    least_pf: float | None = field(repr=False, compare=False)
+    concerns: list[Concern] = field(repr=False, compare=False)
     method: str
     method_used: str
     status: Status
@@ -90,9 +104,12 @@ class Simulation(Result):
     evaluations: int
     conservative_pf: float | None
     with_more_tests: dict[str, float]
+    governing_families: dict[str, str]
+    governing_pf: float | None
     confidence: float
     target_pf: float | None
     verdict: Verdict | None
+    doubts: list[Doubt]
     seed: int
     mode_shares: dict[str, float]
     importance: dict[str, float]
@@ -100,17 +117,28 @@ class Simulation(Result):
     steps: list[str]
     diagnostics: dict[str, Diagnostic]
 
+    @property
+    def _model(self) -> Model:
+        """With the governing families in place."""
+        return self.tests.model if self.tests else self.request.model
+
+    def _finding_with_tests(self, sure: str) -> str:
+        tested = self.request.model._tested
+        unnamed = {name: family for name, family in self.governing_families.items() if tested[name].family is None}
+        side, bound, grounds = "most", self.governing_pf, f", with the worst plausible {worded(unnamed)}"
+        if self.verdict == "fails":
+            side, bound, grounds = "least", self.least_pf, ", under every plausible family"
+        text = f"allowing for the few tests, Pf is at {side} {wording.beside(bound or 0, self.target_pf)} {sure}"
+        text += f" (approximate{grounds if unnamed else ''})."
+        return f"{text} The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else text
+
     def _finding(self) -> str:
         sure, target = f"with {wording.percent(self.confidence)} confidence", self.target_pf
         label = METHOD_LABELS[self.method_used]
         if self.status == "not_converged":
             return f"{label} did not converge, so there is no number."
-        if self.conservative_pf is not None:
-            fitted = f" The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else ""
-            return (
-                f"allowing for the few tests, Pf is at most {wording.beside(self.conservative_pf, target)} {sure} "
-                f"(approximate).{fitted}"
-            )
+        if self.tests is not None:
+            return self._finding_with_tests(sure)
         if self.upper_pf is None:
             return f"{label} approximates Pf as {wording.probability(self.pf or 0)}, with no bound on its error."
         upper = wording.beside(self.upper_pf, target)
@@ -125,24 +153,35 @@ class Simulation(Result):
         about = wording.probability(self.pf, digits)
         return f"Pf is about {about}, and at {side} {wording.beside(bound, target, digits)} {sure}."
 
-    @property
-    def headline(self) -> str:
-        answer = wording.capital(self._finding())
-        if self.target_pf is not None and self.verdict is not None:
-            answer = f"{wording.verdict_lead(self.target_pf, self.verdict)}: {self._finding()}"
-        return with_doubts(answer, self.diagnostics)
-
-    def _tone(self) -> Tone:
-        doubtful = any(check.status == "failed" for check in self.diagnostics.values())
-        return "caution" if doubtful and self.verdict != "fails" else VERDICT_TONES[self.verdict]
+    def _what_it_takes(self) -> str:
+        if self.verdict != "not_shown" or self.governing_pf is None or self.target_pf is None:
+            return ""
+        if self.governing_pf <= self.target_pf:
+            return "What it would take: settle each open doubt. The bound itself is within the target."
+        if still_open(self.doubts):
+            return ""
+        if self.tests is not None and self.tests.upper > self.target_pf:
+            return "What it would take: a wider margin, or more tests."
+        if self.pf is None:
+            draws = -math.log1p(-self.confidence) / self.target_pf
+            return f"What it would take: {wording.factor(1.05 * draws)} crude draws with no failure (--samples)."
+        if self.pf < self.target_pf:
+            return "What it would take: more precise sampling (--target-cov), since the estimate itself is under it."
+        return "What it would take: a wider margin."
 
     def _remedy(self) -> str:
-        text = f"{METHOD_LABELS[self.method_used]}, {self.evaluations:,} evaluations, {STATUS_LABELS[self.status]}."
-        if self.with_more_tests:
+        parts = [self._what_it_takes()]
+        if self.tests is not None:
             best = min(self.with_more_tests, key=self.with_more_tests.__getitem__)
             gain = wording.probability(self.with_more_tests[best])
-            text += f" More tests are worth most on {best}: {MORE_TESTS} more would give about {gain} if its fit holds."
-        return text
+            parts.append(
+                f"More tests are worth most on {best}: {MORE_TESTS} more would give about {gain} if its fit holds."
+            )
+            parts.append(self.tests.note)
+        parts.append(
+            f"{METHOD_LABELS[self.method_used]}, {self.evaluations:,} evaluations, {STATUS_LABELS[self.status]}."
+        )
+        return " ".join(filter(None, parts))
 
     def _assumptions(self) -> list[str]:
         return model_assumptions(self.request.model)
@@ -163,20 +202,27 @@ class Simulation(Result):
 
     def _tests_table(self) -> Table:
         tested = self.request.model._tested
-        rows = [(name, tested[name].sample.n, pf) for name, pf in self.with_more_tests.items()]
+        rows = [
+            (name, tested[name].sample.n, labels([self.governing_families[name]]), pf)
+            for name, pf in self.with_more_tests.items()
+        ]
         columns = {
             "Variable": str,
             "Tests": wording.whole,
+            "Family": str,
             f"Conservative Pf with {MORE_TESTS} more": wording.probability,
         }
         return Table("What more tests would give", columns, rows, "If each fit stays as it is.")
 
     def _tables(self) -> list[Table]:
         tables = [methods_table([self.outcome, *self.outcome.others], self.confidence, " ".join(self.steps))]
-        tables += [self._tests_table()] * bool(self.with_more_tests) + [self._modes_table()] * (
-            len(self.mode_shares) > 1
-        )
-        return tables + [self._variables_table()] * bool(self.importance)
+        if self.with_more_tests:
+            tables.append(self._tests_table())
+        if len(self.mode_shares) > 1:
+            tables.append(self._modes_table())
+        if self.importance:
+            tables.append(self._variables_table())
+        return tables
 
 
 def methods_table(outcomes: list[Outcome], confidence: float, note: str = "", title: str = "Result") -> Table:

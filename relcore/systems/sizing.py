@@ -1,7 +1,9 @@
 """The least objective that reaches a target beta, by FORM inside SLSQP."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from typing import Any
 
 import numpy as np
@@ -14,8 +16,8 @@ from relcore.joint_normal import system_pf
 from relcore.memo import memoised
 from relcore.models.model import Model
 from relcore.models.space import Space
-from relcore.simulation.conservative import possible_laws
 from relcore.simulation.designs import sobol_uniforms
+from relcore.simulation.possible import possible_laws
 from relcore.simulation.varied import Variants, solve_variants
 from relcore.systems.copulas import independent_pf
 
@@ -23,6 +25,7 @@ MOST_DESIGN_VARIABLES = 30
 _STEP = 2e-4
 _DRAWS = 2048
 _SLACK = 2e-4  # in beta
+_ROUNDING = 0.01  # in beta: the most that rounding one size adds
 
 
 @dataclass(frozen=True)
@@ -177,6 +180,33 @@ class Sizing:
         values = {name: float(value[0]) for name, value in self.values(shares[:, None]).items()}
         reached = bool(beta >= target - _SLACK * (5 if self._laws else 1))
         return Optimum(objective, values, float(beta), reached) if converged and np.isfinite(objective) else None
+
+    def shares_of(self, sizes: Mapping[str, float]) -> Array:
+        return ((np.array([[sizes[name]] for name in self.names]) - self.low) / (self.high - self.low))[:, 0]
+
+    def objective_at(self, sizes: Mapping[str, float]) -> float:
+        return float(self.objective(self.shares_of(sizes)[:, None])[0])
+
+    def resized(self, start: Optimum, target: float) -> Optimum:
+        """The optimum for a target near that of `start`; out of reach, the safest design."""
+        shares = self.shares_of(start.variables)
+        found = self.optimum(self.descend(shares, target), target)
+        if found is None or not found.reached:
+            found = self.optimum(self.descend(shares, None), target)
+        return found or start
+
+    def rounded(self, optimum: Optimum) -> dict[str, float]:
+        """To four digits, or more where beta is sensitive; each in the direction in which beta grows."""
+        slopes = self._with_slopes(self.shares_of(optimum.variables))[1][1] / (self.high - self.low)[:, 0]
+        sizes = {}
+        for (name, value), slope in zip(optimum.variables.items(), np.nan_to_num(slopes), strict=True):
+            ends = self.model._design_variables[name]
+            step = min(max(abs(value), 1e-6 * (ends.upper - ends.lower)) / 1000, _ROUNDING / max(abs(slope), 1e-300))
+            place = Decimal(1).scaleb(math.floor(math.log10(max(step, abs(value) * 1e-10))))
+            mode = ROUND_CEILING if slope > 0 else ROUND_FLOOR if slope < 0 else ROUND_HALF_EVEN
+            near = Decimal(value).quantize(place / 1000)  # 49.9999999 is the bound of 50
+            sizes[name] = min(max(float(near.quantize(place, mode)), ends.lower), ends.upper)
+        return sizes
 
 
 @memoised

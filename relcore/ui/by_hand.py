@@ -10,8 +10,9 @@ from relcore.charts import models as charts
 from relcore.files.results import read_results
 from relcore.models.model import Model
 from relcore.simulation.outcome import METHOD_LABELS
+from relcore.solvers import collection
 from relcore.solvers import plan as planning
-from relcore.ui import controls, data, show, state
+from relcore.ui import controls, data, doubts, show, state
 from relcore.ui.compute import analyse
 
 
@@ -43,10 +44,11 @@ def round_trip(model: Model, confidence: float, target: float, seed: int, top: A
         with top:
             show.sentence("The answer from your solver appears here once its results are uploaded.")
         return
-    result = analyse(planning.run, replace(request, confidence=confidence, target_pf=target))
+    result = analyse(collection.run, replace(request, confidence=confidence, target_pf=target))
     with top:
-        show.answer(result)
+        doubts.card(result, {})
         show.chart(
-            charts.collected(result), "Counting needs no family but many runs; the fit needs few runs but a family."
+            charts.collected(result),
+            "The verdict rests on the counted bound. A fit cannot see a tail that the runs miss.",
         )
     show.table(*result._tables())

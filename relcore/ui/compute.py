@@ -8,7 +8,7 @@ import streamlit as st
 
 from relcore.memo import memoised
 from relcore.turns import taking_turns
-from relcore.ui import state
+from relcore.ui import doubts, state
 
 Out = TypeVar("Out")
 _QUIET_SECONDS = 0.4
@@ -30,7 +30,7 @@ def compute(function: Callable[..., Out], *arguments: Any) -> Out:
     try:
         with taking_turns(state.visit().hosting, listen):
             # These are cheap to rebuild from the cached numbers under them, and costly to size.
-            uncached = function.__module__.startswith(("relcore.charts", "relcore.files"))
+            uncached = function.__module__.startswith(("relcore.charts", "relcore.files", "relcore.reviews"))
             return (function if uncached else memoised(function))(*arguments)
     finally:
         slot.empty()
@@ -39,4 +39,4 @@ def compute(function: Callable[..., Out], *arguments: Any) -> Out:
 def analyse(run: Callable[[Any], Out], request: Any) -> Out:
     """A page's own request, unless a saved one is open: it may hold settings that have no control."""
     opened = state.visit().opened
-    return compute(run, opened if type(opened) is type(request) else request)
+    return compute(run, opened if type(opened) is type(request) else doubts.with_acceptances(request))

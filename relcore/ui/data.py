@@ -15,8 +15,11 @@ from relcore.files.rows import SEPARATORS, is_workbook, workbook_sheets
 from relcore.files.samples import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
 from relcore.memo import memoised
 from relcore.ui import controls, show, state
+from relcore.ui.doubts import Action, setting
 
-FAMILY_OPTIONS = {name: FAMILY_LABELS[name] for name in FAMILIES}
+NOT_SURE = "unsure"
+FAMILY_OPTIONS = {NOT_SURE: "Not sure", **{name: FAMILY_LABELS[name] for name in FAMILIES}}
+_ROLES = {"runout": "Run-outs", "batch": "Batches", "condition": "Conditions"}
 _SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste"}
 _FIRST = next(iter(DATASETS.values()))
 
@@ -55,9 +58,7 @@ class Chosen:
 
 def _load_example(name: str) -> None:
     example = DATASETS[name]
-    state.put(
-        limit=example.limit.value, side=example.limit.side, family=example.family, example_limit=example.limit.value
-    )
+    state.put(limit=example.limit.value, side=example.limit.side, family=NOT_SURE, example_limit=example.limit.value)
 
 
 def _switch_source(source: str) -> None:
@@ -66,7 +67,7 @@ def _switch_source(source: str) -> None:
         state.put(own_limit=(state.get("limit"), state.get("side"), state.get("family")))
         _load_example(state.get("example", next(iter(DATASETS))))
     elif state.get("limit") == state.get("example_limit", _FIRST.limit.value):
-        limit, side, family = state.get("own_limit") or (None, "below", "normal")
+        limit, side, family = state.get("own_limit") or (None, "below", NOT_SURE)
         state.put(limit=limit, side=side, family=family, example_limit=float("nan"))
 
 
@@ -118,12 +119,11 @@ def _roles(table: DataTable, column: str | None) -> Columns:
         "batch": "Says which batch each specimen came from.",
         "condition": "Such as temperature. Each condition is analysed on its own.",
     }
-    labels = {"runout": "Run-outs", "batch": "Batches", "condition": "Conditions"}
-    in_use = [label.lower() for role, label in labels.items() if state.get(f"{role}_column")]
+    in_use = [label.lower() for role, label in _ROLES.items() if state.get(f"{role}_column")]
     with st.expander(f"Columns: {', '.join(in_use)}" if in_use else "Run-outs and batches", key="roles"):
         roles = {
-            r: controls.choice(f"{r}_column", labels[r], {"": "None", **others}, helps[r], private=True) or None
-            for r in labels
+            r: controls.choice(f"{r}_column", _ROLES[r], {"": "None", **others}, helps[r], private=True) or None
+            for r in _ROLES
         }
         marker = None
         if roles["runout"]:
@@ -193,9 +193,24 @@ def limit(sample: Sample) -> Limit:
     return Limit(state.get("limit"), state.get("side"))
 
 
-def family() -> str:
-    help = "The shape of the scatter. It matters more than any estimator: see the Families tab."
-    return controls.choice("family", "Family", FAMILY_OPTIONS, help)
+def family() -> str | None:
+    help = (
+        "The shape of the scatter. With “Not sure”, the worst plausible family decides. Name one only if a standard, "
+        "the failure mechanism or many earlier tests support it."
+    )
+    chosen = controls.choice("family", "Family", FAMILY_OPTIONS, help)
+    return None if chosen == NOT_SURE else chosen
+
+
+def column_actions(reading: Reading) -> list[Action]:
+    """For the doubt on unused columns: each way of using one."""
+    actions = []
+    for unused in reading.unused:
+        roles = ("condition", "batch") if unused.role == "groups" else (unused.role,)
+        for role in (each for each in roles if each in _ROLES and not state.get(f"{each}_column")):
+            label = f"Use {unused.heading} as {_ROLES[role].lower()}"
+            actions.append(setting(label, "", **{f"{role}_column": unused.heading}))
+    return actions if len(actions) < 2 else [replace(each, menu="Use it…") for each in actions]
 
 
 def show_reading(chosen: Chosen) -> None:

@@ -3,6 +3,8 @@
 import base64
 import zlib
 from contextlib import suppress
+from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
@@ -14,7 +16,7 @@ from relcore.distributions import FAMILY_LABELS
 from relcore.errors import InputError
 from relcore.estimation.sample import Sample
 from relcore.examples.models import examples
-from relcore.files.draft import NUMBERS, Draft, variable_row
+from relcore.files.draft import NOT_SURE, NUMBERS, Draft, variable_row
 from relcore.files.models import model_text, parse_model
 from relcore.memo import memoised
 from relcore.models.model import Model
@@ -150,11 +152,20 @@ def choose() -> None:
         show.refusal(problem)
 
 
-def add_tests(name: str, sample: Sample, family: str) -> None:
+def add_tests(name: str, sample: Sample, family: str | None) -> None:
     """Give the variable of this name these results, adding it if it is new."""
+    _put_row(variable_row(name, Tested(family, sample).given()))
+
+
+def name_family(name: str, family: str) -> None:
+    state.change()
+    _put_row(variable_row(name, replace(_built(_draft())._tested[name], family=family).given()))
+
+
+def _put_row(row: dict[str, Any]) -> None:
     _start()
-    row, rows = variable_row(name, Tested(family, sample).given()), list(state.get("rows"))
-    place = next((i for i, each in enumerate(rows) if each.get("name") == name), len(rows))
+    rows = list(state.get("rows"))
+    place = next((i for i, each in enumerate(rows) if each.get("name") == row["name"]), len(rows))
     rows[place : place + 1] = [row]
     if state.get("model") != "own":
         _make_room()
@@ -164,6 +175,18 @@ def add_tests(name: str, sample: Sample, family: str) -> None:
 def variable_names() -> list[str]:
     rows = state.get("rows") or Draft.of(examples()["rod"]).rows
     return [row["name"] for row in rows if row.get("name")]
+
+
+def _with_families_left_open(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A family that merely stood in its cell when the first tests were typed is not one that the visitor named."""
+    before = state.get("rows")
+    if len(rows) < len(before):
+        return rows
+    found = []
+    for row, last, first in zip_longest(rows, before, state.get("first_rows")[: len(rows)], fillvalue={}):
+        untouched = row.get("family") == first.get("family", "normal")
+        found.append({**row, "family": NOT_SURE} if untouched and row.get("tests") and not last.get("tests") else row)
+    return found
 
 
 def _table() -> None:
@@ -184,9 +207,12 @@ def _table() -> None:
         name: st.column_config.TextColumn(help=help, width=75, alignment="right") for name, help in helps.items()
     }
     columns["name"] = st.column_config.TextColumn(help="As it is written in the formulas.", width=120)
-    help = "Weibull is the two-parameter minimum type; Gumbel is the maximum type."
+    help = (
+        "Weibull is the two-parameter minimum type; Gumbel is the maximum type. With test results, “not sure” lets "
+        "the worst plausible family decide."
+    )
     columns["family"] = st.column_config.SelectboxColumn(
-        help=help, options=list(FAMILY_LABELS), default="normal", width=110
+        help=help, options=[*FAMILY_LABELS, NOT_SURE], default="normal", width=110
     )
     help = "Instead of mean and std: the results, as in 241, 255.3, 262. Mark a run-out as 300+."
     columns["tests"] = st.column_config.TextColumn("or test results", help=help, width="medium")
@@ -200,7 +226,12 @@ def _table() -> None:
         key=key,
         on_change=state.change,
     )
-    state.put(rows=[{k: v for k, v in row.items() if not pd.isna(v)} for row in edited.to_dict("records")])
+    rows = [{k: v for k, v in row.items() if not pd.isna(v)} for row in edited.to_dict("records")]
+    unnamed = _with_families_left_open(rows)
+    state.put(rows=unnamed)
+    if unnamed != rows:
+        state.put(edition=state.get("edition") + 1)
+        st.rerun()
 
 
 def edit() -> None:

@@ -9,8 +9,7 @@ from relcore.distributions import Distribution
 from relcore.files.analyses import ANALYSES
 from relcore.files.samples import Reading
 from relcore.files.studies import Rerun
-from relcore.probability import pf_from_beta
-from relcore.ui import editor, panel, state
+from relcore.ui import data, doubts, editor, panel, state
 from relcore.ui.navigation import script
 
 
@@ -61,7 +60,7 @@ def _system(asked: Any, result: Any) -> dict[str, Any]:
 
 # Analysis -> the controls to set, beyond those that all pages share.
 _CONTROLS: dict[str, Callable[[Any, Any], dict[str, Any]]] = {
-    "assess": lambda asked, _: {"family": asked.family},
+    "assess": lambda asked, _: {"family": asked.family or data.NOT_SURE},
     "basis": lambda asked, _: {
         "basis_method": asked.method,
         "content": asked.content,
@@ -85,7 +84,7 @@ _CONTROLS: dict[str, Callable[[Any, Any], dict[str, Any]]] = {
     "design": lambda asked, _: {
         "structure": "own",
         "conservative": asked.conservative,
-        "target_pf": float(f"{pf_from_beta(asked.target_beta):.10g}"),
+        "target_pf": float(f"{asked.target_pf:.10g}"),
         "design_tab": "optima",
     },
     "estimators": _estimators,
@@ -107,6 +106,7 @@ def on_its_page(rerun: Rerun) -> None:
         _data(rerun)
     if model := getattr(getattr(request, "plan", request), "model", None):
         editor.load(model)
+    doubts.remember(getattr(request, "accepted", ()))
     shared = {key: getattr(request, key, None) for key in ("target_pf", "confidence", "seed")}
     own = _CONTROLS[rerun.study.analysis](request, rerun.result)
     state.put(**{key: value for key, value in shared.items() if value is not None})

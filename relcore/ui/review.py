@@ -10,9 +10,10 @@ from relcore.files import studies
 from relcore.files.analyses import ANALYSES
 from relcore.files.studies import Rerun, Study
 from relcore.reviews.inputs import inputs_table
+from relcore.reviews.recheck import rechecked
 from relcore.reviews.store import DECISIONS, Revision
 from relcore.tables import Table
-from relcore.ui import controls, reopen, share, show, state
+from relcore.ui import controls, doubts, reopen, share, show, state
 from relcore.ui.compute import compute
 
 
@@ -24,11 +25,18 @@ def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
         show.refusal(error)
         show.download("Study file", study.to_json, "study.json", "application/json")
         return None
+    if rerun.overturned:
+        flag = f"This was met when it was saved, and is not today. The record is kept: “{rerun.saved_headline}”"
+        show.headline(flag, "bad", "headline_of_change")
+    elif rerun.differences:
+        show.headline(rerun.notice, "caution", "headline_of_change")
+    doubts.card(rerun.result, None)
     if rerun.differences:
-        show.headline(rerun.notice, "bad", "headline_of_change")
-        show.table(rerun._table())
-    show.answer(rerun.result)
-    if not rerun.differences:
+        with st.expander(
+            f"{wording.plural(len(rerun.differences), 'figure differs', 'figures differ')} from the record"
+        ):
+            show.table(rerun._table())
+    else:
         show.note(rerun.notice)
     with st.container(horizontal=True):
         record = share.record_of(revision) if revision else {}
@@ -115,7 +123,7 @@ def _history(history: list[Revision], shown: Revision) -> None:
     with st.container(horizontal=True):
         for each in history[::-1][:30]:
             chosen = {"revision": each.number}
-            st.button(f"Show {each.number}", disabled=each == shown, on_click=state.put, kwargs=chosen)
+            st.button(f"Show {each.number}", disabled=each.number == shown.number, on_click=state.put, kwargs=chosen)
     show.note("The permanent link to the revision shown:")
     st.code(share.address("reviews", {"review": shown.review, "revision": shown.number}), language=None)
 
@@ -140,6 +148,6 @@ def saved(review: str, number: int | None) -> None:
         elif tab == "Comments":
             _comments(review)
         elif tab == "History":
-            _history(history, shown)
+            _history(compute(rechecked, share.store(), history), shown)
         else:
             _detail(tab, rerun)

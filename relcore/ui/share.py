@@ -135,6 +135,10 @@ def _link_gaps() -> str:
         return (
             "It holds the controls but not your data, so it will not show this result. Send a review or the study file."
         )
+    if any(doubt.accepted for doubt in getattr(state.visit().answer, "doubts", ())):
+        return (
+            "It holds the controls but not your reasons, so the doubts will be open. Send a review or the study file."
+        )
     return "It restores every control, and so this result."
 
 

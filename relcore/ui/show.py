@@ -13,6 +13,7 @@ from relcore.errors import InputError
 from relcore.results import Diagnostic, Result, check_title
 from relcore.tables import Table
 from relcore.ui import state
+from relcore.wording import plural, without_flags
 
 _ALERTS = {
     "good": ("success", ":material/check_circle:"),
@@ -42,13 +43,8 @@ def heading(text: str) -> None:
     st.html(f'<h2 class="relcore-heading">{html.escape(text)}</h2>')
 
 
-def _without_flags(text: str) -> str:
-    """The command's flags mean nothing here: the page has a control for each."""
-    return re.sub(r" \(--[a-z][^)]*\)", "", text)
-
-
 def note(text: str) -> None:
-    if text := _without_flags(text):
+    if text := without_flags(text):
         st.html(f'<p class="relcore-note">{html.escape(text)}</p>')
 
 
@@ -58,22 +54,42 @@ def headline(text: str, tone: str = "neutral", key: str = "headline") -> None:
         getattr(st, kind)(literal(text), icon=icon)
 
 
-def checks(diagnostics: Mapping[str, Diagnostic], everything: bool = False) -> None:
+def _check_list(diagnostics: Mapping[str, Diagnostic], everything: bool) -> str:
     lines = [
         f'<li class="{check.status}"><b>{_MARKS[check.status]} {html.escape(check_title(name))}.</b> '
         f"{html.escape(check.message)}</li>"
         for name, check in diagnostics.items()
         if everything or check.status != "not_run"
     ]
-    if lines:
-        st.html(f'<ul class="relcore-checks">{"".join(lines)}</ul>')
+    return f'<ul class="relcore-checks">{"".join(lines)}</ul>' if lines else ""
+
+
+def checks(diagnostics: Mapping[str, Diagnostic], everything: bool = False) -> None:
+    if listed := _check_list(diagnostics, everything):
+        st.html(listed)
+
+
+def folded_checks(diagnostics: Mapping[str, Diagnostic]) -> None:
+    """In one line: a failed check that bears on the verdict is already shown as a doubt."""
+    statuses = [check.status for check in diagnostics.values()]
+    failed = [check_title(name).lower() for name, check in diagnostics.items() if check.status == "failed"]
+    parts = [f"✓ {plural(statuses.count('passed'), 'check')} passed"] if "passed" in statuses else []
+    if failed:
+        parts.append(f"✕ {len(failed)} not: {html.escape(', '.join(failed[:4]))}")
+    if parts:
+        summary = f"<summary>{' · '.join(parts)}</summary>"
+        st.html(f'<details class="relcore-folded">{summary}{_check_list(diagnostics, True)}</details>')
+
+
+def lead(result: Result, main: bool = True) -> None:
+    """The sentence, and what it would take. The last result shown is the one to save."""
+    state.visit().answer = result
+    headline(result.headline, result._tone(), "headline" if main else "headline_of_tab")
+    sentence(without_flags(result._remedy()))
 
 
 def answer(result: Result, main: bool = True) -> None:
-    """The sentence, what it would take, and the diagnostics. The last one shown is the one to save."""
-    state.visit().answer = result
-    headline(result.headline, result._tone(), "headline" if main else "headline_of_tab")
-    sentence(result._remedy())
+    lead(result, main)
     checks(result._checks())
 
 
@@ -132,7 +148,7 @@ def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
 
 
 def refusal(error: InputError) -> None:
-    st.error(literal(_without_flags(str(error))), icon=":material/error:")
+    st.error(literal(without_flags(str(error))), icon=":material/error:")
 
 
 def ask(text: str) -> NoReturn:

@@ -8,8 +8,7 @@ from scipy import special
 
 from relcore.bounds.sampled import sample_bounds
 from relcore.distributions import Distribution
-from relcore.estimation import assess, basis, tolerance
-from relcore.estimation.assessment import AssessRequest
+from relcore.estimation import basis, ruling, tolerance
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.models import TRUSS_OPTIMUM, truss
 from relcore.examples.problems import Problem
@@ -26,8 +25,8 @@ PROMISED = 0.95
 def _upper_pf(sample: Sample, limit: float, family: str) -> float:
     """The bound of the Test data page, without the estimators and checks around it."""
     if not sample.can_be_fitted:
-        return assess.counted_bound(AssessRequest(sample, Limit(limit), family, PROMISED))[0].pf or 1.0
-    return pf_from_beta(assess.beta_bounds(sample, family, Limit(limit), PROMISED)[0])
+        return ruling.count_failures(sample, Limit(limit), PROMISED).upper
+    return pf_from_beta(ruling.beta_bounds(sample, family, Limit(limit), PROMISED)[0])
 
 
 def complete(family: str, n: int, pf: float = 1e-4) -> Trial:

@@ -1,0 +1,110 @@
+"""What test data give reason to doubt, whichever analysis rests on them."""
+
+from collections.abc import Collection, Iterator
+
+from relcore import wording
+from relcore.estimation import plausible
+from relcore.estimation.diagnostics import check_fit, outliers_for
+from relcore.estimation.families import EVERY_FAMILY, labels
+from relcore.estimation.order import check_order
+from relcore.estimation.sample import Sample
+from relcore.verdict import Concern
+
+
+def of_reading(sample: Sample) -> Iterator[Concern]:
+    for note in sample.unused:
+        yield Concern("reading", note, "If that makes no difference here, accept this with the reason.")
+
+
+def of_order(sample: Sample) -> Iterator[Concern]:
+    check = check_order(sample)
+    if check.status == "failed":
+        way_out = (
+            "Look for a change in the rig or the material, and mark such groups as batches. "
+            "If the file is only sorted by something else, accept this."
+        )
+        yield Concern("order", check.message, way_out)
+
+
+def of_fit(sample: Sample, family: str | None, sides: Collection[str], limit: float = 1.0) -> Iterator[Concern]:
+    """A named family is held to the 5% level. With none named, one of the candidates must fit."""
+    candidates = list(dict.fromkeys(name for side in sides for name in plausible.candidates(sample, side, limit)))
+    mixed = "Look for a mix of conditions or failure modes and assess each alone, or accept this with a reason."
+    if family is None:
+        if not plausible.fitting(sample, candidates):
+            yield Concern("fit", f"The tests fit none of {labels(candidates)} (each p < 0.01).", mixed)
+        return
+    check = check_fit(sample, family)
+    if check.status == "failed":
+        others = plausible.fitting(sample, [name for name in candidates if name != family])
+        unnamed = "Name no family, so that the worst one that fits decides, or accept this with a reason."
+        yield Concern("fit", check.message, unnamed if others else mixed)
+
+
+def of_outlying(values: Collection[float], measure: str) -> Iterator[Concern]:
+    if values:
+        named = wording.listing([wording.entered(value) for value in values])
+        verb = "stands" if len(values) == 1 else "stand"
+        way_out = (
+            "Check the test record. Remove a value only if its test was invalid; if it is real, it may be "
+            "another way of failing. Accepting this keeps it in the analysis."
+        )
+        yield Concern("outlier", f"{named} {verb} out on the failing side{measure}.", way_out)
+
+
+def on_failing_side(values: Collection[float], centre: float, side: str) -> list[float]:
+    return [value for value in values if (value < centre) == (side == "below")]
+
+
+def of_outliers(sample: Sample, family: str, side: str) -> Iterator[Concern]:
+    values = on_failing_side(outliers_for(sample, family), sample.median, side)
+    yield from of_outlying(values, f", for a {EVERY_FAMILY[family].label} distribution")
+
+
+def of_batches(sample: Sample, pooled: str, between: str) -> Concern:
+    """For a target that only pooling meets. `pooled` and `between` are the two bounds, in words."""
+    count = sample.batch_count
+    more = "Test a third batch" if count == 2 else "Test more batches"
+    return Concern(
+        "batches",
+        f"Pooled, the {count} batches give {pooled}. For a part from a new batch the bound is {between}.",
+        f"{more}. If the batches are known to be alike, accept this, which pools them.",
+    )
+
+
+def of_one_batch() -> Concern:
+    return Concern(
+        "batches",
+        "All tests come from one batch, so they say nothing of the scatter between batches.",
+        "Test at least three batches. If the parts come from this batch too, accept this.",
+    )
+
+
+def of_counting(sample: Sample) -> Iterator[Concern]:
+    """A counted bound takes the tests as independent, which those of one batch are not."""
+    if 0 < sample.batch_count < sample.n:
+        yield Concern(
+            "batches",
+            f"The bound counts {sample.n:,} tests as independent, but they come from "
+            f"{wording.plural(sample.batch_count, 'batch', 'batches')}.",
+            "Test until some fail in each batch. If the batches are known to be alike, accept this.",
+        )
+
+
+def of_family(bounds: str) -> Concern:
+    """`bounds` says what each family gives, worded to follow a colon."""
+    return Concern(
+        "family",
+        f"No family is named, and the choice decides: {bounds}.",
+        "Name one only if a standard, the failure mechanism or many earlier tests support it; a good fit to "
+        "these tests does not. Otherwise widen the margin or test more.",
+    )
+
+
+def of_observed(failures: str, counted: float, fitted: float) -> Concern:
+    return Concern(
+        "observed",
+        f"Failure was seen in {failures}, which puts Pf at {wording.probability(counted)} or more, over the fitted "
+        f"bound of {wording.beside(fitted, counted)}.",
+        "The fit misses the tail. Find out why they failed, and remove the cause or choose a family that holds them.",
+    )

@@ -1,0 +1,40 @@
+"""What a user asks of test data."""
+
+from dataclasses import dataclass
+
+from relcore import checks
+from relcore.estimation.families import FAMILIES
+from relcore.estimation.sample import Limit, Sample, conditions_of
+from relcore.verdict import Acceptance, Doubtable, checksum
+
+
+@dataclass(frozen=True)
+class AssessRequest(Doubtable):
+    """A `family` of None names none, so that the worst plausible one decides."""
+
+    sample: Sample
+    limit: Limit
+    family: str | None = None
+    confidence: float = 0.95
+    target_pf: float | None = None
+    seed: int = checks.DEFAULT_SEED
+    conditions: tuple[str, ...] | None = None
+    accepted: tuple[Acceptance, ...] = ()
+
+    def __post_init__(self) -> None:
+        checks.settle(
+            self,
+            family=None if self.family is None else checks.choice(self.family, "family", FAMILIES),
+            confidence=checks.confidence(self.confidence),
+            target_pf=checks.target_pf(self.target_pf),
+            seed=checks.seed(self.seed),
+            conditions=conditions_of(self.conditions, self.sample),
+        )
+
+    @property
+    def fitted_family(self) -> str:
+        """The family of the point estimates."""
+        return self.family or "normal"
+
+    def subject(self) -> str:
+        return checksum(self.sample.content, self.conditions, self.family, self.limit.side)

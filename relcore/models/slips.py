@@ -1,0 +1,88 @@
+"""Likely slips in a model's formulas: what computes well, and means something else than was meant."""
+
+import math
+from collections.abc import Collection, Iterator
+from typing import Any
+
+import numpy as np
+
+from relcore import wording
+from relcore.models.branches import split
+from relcore.models.formula import Formula
+from relcore.models.model import Model
+from relcore.results import Diagnostic
+
+
+def _at_medians(model: Model) -> dict[str, Any]:
+    """The values of all names that need neither a solver nor a Python function."""
+    known: dict[str, Any] = {**model._fixed, **{n: v.law.from_normal(0.0) for n, v in model.variables.items()}}
+    for key in model._order(model._programs):
+        program = model._programs.get(key)
+        if isinstance(program, Formula) and all(name in known for name in program.names):
+            known[key] = program(known)
+    return known
+
+
+def _own_formula(model: Model, name: str) -> Formula | None:
+    own = model._programs[f"limit_states.{name}"]
+    while isinstance(own, Formula) and len(own.steps) == 1 and own.steps[0] in model.formulas:
+        own = model._programs[own.steps[0]]
+    return own if isinstance(own, Formula) else None
+
+
+def _never_subtracts(model: Model, formula: Formula) -> bool:
+    parts = [model._programs[key] for key in model._order(formula.names) if key in model._programs]
+    return all(isinstance(part, Formula) and not part.subtracts for part in [formula, *parts])
+
+
+def _is_bare_ratio(model: Model, name: str, medians: dict[str, Any]) -> bool:
+    own = _own_formula(model, name)
+    if own is None:
+        return False
+    inputs = [key for key in model._order(own.names) if key not in model._programs]
+    if any(medians.get(key, 1) <= 0 for key in inputs):  # adding a negative load subtracts it
+        return own.is_ratio and not own.adds and _never_subtracts(model, own)
+    # (strength - load) / load is a margin, also when its difference has a name.
+    if own.is_ratio:
+        return _never_subtracts(model, own.operands(len(own.steps) - 1)[0])
+    parts = [own, *(model._programs[key] for key in model._order(own.names) if key in model._programs)]
+    return _never_subtracts(model, own) and any(isinstance(part, Formula) and part.divides for part in parts)
+
+
+def _angles(model: Model, medians: dict[str, Any]) -> Iterator[float]:
+    """The arguments of sin, cos and tan that are past a full turn."""
+    for program in model._programs.values():
+        if not isinstance(program, Formula):
+            continue
+        for place, step in enumerate(program.steps):
+            if isinstance(step, tuple) and step[0] in (np.sin, np.cos, np.tan):
+                (angle,) = program.operands(place)
+                if all(name in medians for name in angle.names) and 2.02 * math.pi < abs(angle(medians)) <= 360:
+                    yield float(angle(medians))
+
+
+def check_formulas(model: Model, used: Collection[str], formulas_count: bool = True) -> dict[str, Diagnostic]:
+    """Only the checks that fail. `used` names the variables that something depends on. A solver
+    that gives the margin itself takes the place of the formulas."""
+    if not formulas_count:
+        return {}
+    found = {}
+    if unused := [name for name in model.variables if name not in used]:
+        found["unused"] = f"No limit state uses {wording.listing(unused, 'or')}."
+    modes = split(model)
+    medians = _at_medians(modes)
+    if ratios := [name for name in modes.limit_states if _is_bare_ratio(modes, name, medians)]:
+        mend = "fails at zero, not at one. For a safety factor, subtract 1."
+        found["ratio"] = f"The ratio in {wording.listing(ratios)} {mend}"
+    if positive := [
+        name for name in model.limit_states if (own := _own_formula(model, name)) and own.is_never_negative
+    ]:
+        found["sign"] = (
+            f"{wording.listing(positive)} cannot be negative, and a limit state fails only at or below zero."
+        )
+    if angles := [wording.quantity(angle, 3) for angle in _angles(model, medians)]:
+        found["angle"] = (
+            f"An angle of {wording.listing(list(dict.fromkeys(angles)), most=3)} looks like degrees, "
+            "but sin, cos and tan take radians. For degrees, write radians(x)."
+        )
+    return {name: Diagnostic("failed", message) for name, message in found.items()}

@@ -1,0 +1,190 @@
+"""What the tests behind a model's variables show: the bound that allows for them, and their doubts."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from relcore import wording, work
+from relcore.estimation import concerns
+from relcore.estimation.batches import check_batches, is_batched
+from relcore.estimation.diagnostics import check_fit
+from relcore.estimation.sample import Sample
+from relcore.memo import memoised
+from relcore.models.model import Model
+from relcore.models.space import Space
+from relcore.probability import binomial_lower
+from relcore.results import Diagnostic
+from relcore.simulation import conservative, family_choice
+from relcore.simulation.conservative import FEW_DRAWS, MORE_TESTS, MOST_COMPARED, Spread
+from relcore.simulation.family_choice import BOTH_SIDES, greatest, with_families, worded
+from relcore.verdict import Concern
+
+_EXTREMES, _DRAWS_EACH = 100, 64
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`model` has the governing `families` in place. `upper` is the conservative Pf, and `lower` the lowest optimistic
+    one under the families in play. `note` says what the choice of family costs or buys, where that is no doubt."""
+
+    model: Model
+    families: dict[str, str]
+    spread: Spread
+    lower: float
+    upper: float
+    with_more_tests: dict[str, float]
+    concerns: list[Concern]
+    diagnostics: dict[str, Diagnostic]
+    note: str
+
+
+def with_pooling(model: Model) -> Model:
+    batched = {name: each for name, each in model._tested.items() if is_batched(each.sample)}
+    return model._with_tested({name: replace(each, pooled=True) for name, each in batched.items()})
+
+
+def _like(spread: Spread, model: Model, confidence: float, seed: int, count: int | None = None) -> Spread:
+    return spread.like(model, confidence, seed, count=count) or conservative.spread(model, confidence, seed)
+
+
+def _unnamed_options(model: Model) -> dict[str, list[str]]:
+    return {name: own for name, own in family_choice.in_play(model).items() if model._tested[name].family is None}
+
+
+@memoised
+def worst_families(model: Model, confidence: float, seed: int) -> dict[str, str]:
+    """For the tested variables that name none."""
+    options = _unnamed_options(model)
+    start = {name: families[-1] for name, families in options.items()}
+    if not start:
+        return {}
+    first = conservative.spread(with_families(model, start), confidence, seed)
+    return greatest(
+        start, options, lambda each: _like(first, with_families(model, each), confidence, seed, FEW_DRAWS).pf
+    )
+
+
+def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, tuple[str, ...]]) -> Iterator[Concern]:
+    """Those that each variable's own tests raise. `families` holds the one that governs for each."""
+    for name, own_sides in sides.items():
+        variable = model._tested[name]
+        sample = variable.sample
+        found = [*concerns.of_order(sample), *concerns.of_fit(sample, variable.family, own_sides)]
+        for side in own_sides:
+            found += concerns.of_outliers(sample, families[name], side)
+        if sample.batch_count == 1:
+            found.append(concerns.of_one_batch())
+        yield from (each.at(name) for each in found)
+
+
+def checks_of(model: Model, families: Mapping[str, str]) -> dict[str, Diagnostic]:
+    samples = {name: model._tested[name].sample for name in families}
+    fits = {f"fit of {name}": check_fit(sample, families[name]) for name, sample in samples.items()}
+    return fits | {f"batches of {name}": check_batches(sample) for name, sample in samples.items() if sample.batches}
+
+
+def without_a_bound(model: Model, space: Space) -> tuple[list[Concern], dict[str, Diagnostic]]:
+    """For tested variables that enter by their fits alone, since each evaluation is costly."""
+    families = {name: each.fitted_family for name, each in model._tested.items() if name in space.laws}
+    return list(concerns_of(model, families, dict.fromkeys(families, BOTH_SIDES))), checks_of(model, families)
+
+
+@memoised
+def _failing_specimens(model: Model, name: str) -> tuple[int, float]:
+    """How many of a variable's tests would fail in at least half of all parts, and in what share at the least."""
+    space, sample = Space(model), model._tested[name].sample
+    tested = np.sort(sample.array[sample.failed])
+    if len(tested) > 2 * _EXTREMES:
+        tested = np.concatenate([tested[:_EXTREMES], tested[-_EXTREMES:]])
+    if any(name in (a, b) for a, b, _ in model._pairs):  # the others would not be drawn as they go with it
+        return 0, 0.0
+    values = space.values(work.stream(0, 62).standard_normal((space.size, 1, _DRAWS_EACH)))
+    values[space.names.index(name)] = tested[:, None]
+    with np.errstate(all="ignore"):
+        shares = (space.combine(space.evaluate(values)) <= 0).mean(axis=1)
+    failing = shares[shares >= 0.5]
+    return len(failing), float(failing.min(initial=1.0))
+
+
+def _observed(model: Model, names: Mapping[str, str], confidence: float) -> tuple[float, str]:
+    """The highest lower bound from counting a variable's own tests, and where they failed."""
+    found = [(0.0, "")]
+    for name in names:
+        (failures, share), n = _failing_specimens(model, name), model._tested[name].sample.n
+        found.append((share * binomial_lower(failures, n, confidence), f"{failures:,} of the {n:,} tests of {name}"))
+    return max(found)
+
+
+def _batch_concern(samples: Mapping[str, Sample], pooled: float, between: float, target: float | None) -> Concern:
+    name = min(samples, key=lambda each: samples[each].batch_count)
+    found = concerns.of_batches(samples[name], wording.beside(pooled, target), wording.beside(between, target))
+    return found.at(wording.listing(list(samples)))
+
+
+def _other_families(
+    model: Model, families: dict[str, str], spread: Spread, confidence: float, seed: int, tolerated: float
+) -> dict[str, Diagnostic]:
+    """What the named families buy. It fails if others that fit put the bound over `tolerated`."""
+    named = {name: own for name, own in family_choice.in_play(model).items() if model._tested[name].family}
+    options = dict(list(named.items())[:MOST_COMPARED])
+
+    def bound(choice: dict[str, str], count: int | None = FEW_DRAWS) -> float:
+        return (spread.like(with_families(model, choice), confidence, seed, count=count) or spread).pf
+
+    worst = greatest(families, options, bound) if options else families
+    if worst == families:
+        return {}
+    changed, pf = {name: each for name, each in worst.items() if each != families[name]}, bound(worst, None)
+    message = (
+        f"The tests also allow {worded(changed)}, which gives a conservative Pf of about {wording.probability(pf)}."
+    )
+    return {"families": Diagnostic("failed" if spread.pf <= tolerated < pf else "passed", message)}
+
+
+def weigh(model: Model, confidence: float, seed: int, target: float | None, pooled: bool) -> Evidence:
+    """`pooled` says that the doubt on batches is accepted."""
+    given = with_pooling(model) if pooled else model
+    sides, unnamed = family_choice.failing_sides(model), worst_families(given, confidence, seed)
+    families = {name: model._tested[name].fitted_family for name in sides} | unnamed
+    governing = with_families(given, unnamed)
+    spread = conservative.spread(governing, confidence, seed)
+    lower, upper, note = spread.lower, spread.pf, ""
+    found = list(concerns_of(model, families, sides))
+    batched = {name: model._tested[name].sample for name in sides if is_batched(model._tested[name].sample)}
+    if batched:
+        other = _like(spread, with_families(model, unnamed) if pooled else with_pooling(governing), confidence, seed)
+        together, apart = (spread.pf if pooled else other.pf), max(spread.pf, other.pf)
+        if not pooled:
+            lower, upper = min(lower, other.lower), apart
+        if pooled or (target is not None and together <= target < apart):
+            found.append(_batch_concern(batched, together, apart, target))
+    if unnamed and target is not None and upper > target:
+
+        def under(choice: dict[str, str], count: int | None = FEW_DRAWS) -> Spread:
+            return _like(spread, with_families(given, choice), confidence, seed, count)
+
+        options = _unnamed_options(model)
+        best = greatest(unnamed, options, lambda choice: -under(choice).pf)
+        kindest = greatest(unnamed, options, lambda choice: -under(choice).lower) if lower > target else best
+        lower, least = min(lower, under(kindest, None).lower), under(best, None).pf
+        bounds = f"{wording.beside(least, target)} with {worded(best)}"
+        if least <= target < spread.pf:
+            found.append(
+                concerns.of_family(f"the bound is {wording.beside(upper, target)} with {worded(unnamed)}, and {bounds}")
+            )
+        elif least < upper / 2 and lower <= target:
+            note = f"Naming the families, if you have grounds, would give at best {bounds}."
+    counted, where = _observed(model, families, confidence)
+    if counted > upper:
+        lower = counted
+        found.append(concerns.of_observed(where, counted, upper))
+    tolerated = 10 * upper if target is None else target
+    diagnostics = checks_of(model, families) | _other_families(given, families, spread, confidence, seed, tolerated)
+    if "families" in diagnostics and diagnostics["families"].status == "failed":
+        note = f"This rests on the families named. {diagnostics['families'].message}"
+    more = {
+        name: (spread.like(governing, confidence, seed, {name: MORE_TESTS}) or spread).pf
+        for name in list(families)[:MOST_COMPARED]
+    }
+    return Evidence(governing, families, spread, lower, upper, more, found, diagnostics, note)
