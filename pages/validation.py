@@ -9,7 +9,7 @@ from relcore.validation import validate
 PAPER_TABS = {"Picheny": ("picheny", "picheny_earlier"), "Rocha": ("rocha",), "Lee": ("lee",), "Park": ("park",)}
 
 with st.sidebar:
-    help = "Thousands of campaigns for each bound. It takes about half an hour; any control interrupts it."
+    help = "Thousands of campaigns for each bound. It takes over an hour; any control interrupts it."
     full = controls.toggle("full_validation", "Full form", help)
     files = st.container(horizontal=True)
     with controls.more():
@@ -23,7 +23,7 @@ show.chart(
     charts.agreement(result), "Each dot is one figure from a paper, computed afresh. All must lie in the clear band."
 )
 
-with show.tabs(["Summary", "Coverage", *PAPER_TABS]) as tab:
+with show.tabs(["Summary", "Coverage", "Verdicts", *PAPER_TABS]) as tab:
     if tab == "Summary":
         show.table(result._summary_table())
         show.note(" ".join(result._assumptions()))
@@ -32,5 +32,7 @@ with show.tabs(["Summary", "Coverage", *PAPER_TABS]) as tab:
             charts.coverage(result), "Simulated campaigns with a known truth. Orange ones are known to fall short."
         )
         show.table(result._coverage_table())
+    elif tab == "Verdicts":
+        show.table(result._audit_table())
     else:
         show.table(*(table for key in PAPER_TABS[tab] for table in result._paper_tables(key)))

@@ -42,9 +42,13 @@ def agreement(result: Validation) -> Figure:
     return theme.figure(traces, x, y, [theme.shade("y", 1, 1.5, "mismatch"), theme.shade("y", -1.5, -1)], 340)
 
 
+def _without_share(setting: str) -> str:
+    return setting.rpartition(", ")[0] if setting.endswith("between them") else setting
+
+
 def coverage(result: Validation) -> Figure:
     rows = result.coverage[::-1]
-    labels = [f"{each.bound}: {each.setting.partition(', half')[0]}" for each in rows]
+    labels = [f"{each.bound}: {_without_share(each.setting)}" for each in rows]
     colours = [_KINDS[each.status][1] for each in rows]
     errors = theme.error_bars([200 * each.error for each in rows])
     dots = theme.points(

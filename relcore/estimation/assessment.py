@@ -42,7 +42,7 @@ ESTIMATOR_MEANINGS = {
 
 @dataclass(frozen=True)
 class ConditionBound:
-    """One condition's tests, and the verdict that they would get alone."""
+    """One condition's tests, and the verdict on them alone."""
 
     n: int
     mean: float

@@ -1,14 +1,19 @@
-"""What test data give reason to doubt, whichever analysis rests on them."""
+"""What test data give reason to doubt, whichever analysis rests on them.
+
+Where several samples are checked, each gets a `share` of a check's level, so that false alarms do not add up.
+"""
 
 from collections.abc import Collection, Iterator
 
 from relcore import wording
 from relcore.estimation import plausible
-from relcore.estimation.diagnostics import check_fit, outliers_for
+from relcore.estimation.diagnostics import SIGNIFICANCE, check_fit, outliers_for
 from relcore.estimation.families import EVERY_FAMILY, labels
-from relcore.estimation.order import check_order
+from relcore.estimation.order import DRIFT_LEVEL, check_order
 from relcore.estimation.sample import Sample
 from relcore.verdict import Concern
+
+_LEAST_SHARE = 0.04  # the simulated null distributions resolve no smaller level
 
 
 def of_reading(sample: Sample) -> Iterator[Concern]:
@@ -16,9 +21,9 @@ def of_reading(sample: Sample) -> Iterator[Concern]:
         yield Concern("reading", note, "If that makes no difference here, accept this with the reason.")
 
 
-def of_order(sample: Sample) -> Iterator[Concern]:
+def of_order(sample: Sample, share: float = 1.0) -> Iterator[Concern]:
     check = check_order(sample)
-    if check.status == "failed":
+    if check.p_value is not None and check.p_value < share * DRIFT_LEVEL:
         way_out = (
             "Look for a change in the rig or the material, and mark such groups as batches. "
             "If the file is only sorted by something else, accept this."
@@ -26,7 +31,9 @@ def of_order(sample: Sample) -> Iterator[Concern]:
         yield Concern("order", check.message, way_out)
 
 
-def of_fit(sample: Sample, family: str | None, sides: Collection[str], limit: float = 1.0) -> Iterator[Concern]:
+def _of_fit(
+    sample: Sample, family: str | None, sides: Collection[str], limit: float, share: float
+) -> Iterator[Concern]:
     """A named family is held to the 5% level. With none named, one of the candidates must fit."""
     candidates = list(dict.fromkeys(name for side in sides for name in plausible.candidates(sample, side, limit)))
     mixed = "Look for a mix of conditions or failure modes and assess each alone, or accept this with a reason."
@@ -34,11 +41,11 @@ def of_fit(sample: Sample, family: str | None, sides: Collection[str], limit: fl
         if not plausible.fitting(sample, candidates):
             yield Concern("fit", f"The tests fit none of {labels(candidates)} (each p < 0.01).", mixed)
         return
-    check = check_fit(sample, family)
-    if check.status == "failed":
+    p = plausible.fit_p_value(sample, family)
+    if p is not None and p < share * SIGNIFICANCE:
         others = plausible.fitting(sample, [name for name in candidates if name != family])
         unnamed = "Name no family, so that the worst one that fits decides, or accept this with a reason."
-        yield Concern("fit", check.message, unnamed if others else mixed)
+        yield Concern("fit", check_fit(sample, family).message, unnamed if others else mixed)
 
 
 def of_outlying(values: Collection[float], measure: str) -> Iterator[Concern]:
@@ -52,13 +59,16 @@ def of_outlying(values: Collection[float], measure: str) -> Iterator[Concern]:
         yield Concern("outlier", f"{named} {verb} out on the failing side{measure}.", way_out)
 
 
-def on_failing_side(values: Collection[float], centre: float, side: str) -> list[float]:
-    return [value for value in values if (value < centre) == (side == "below")]
-
-
-def of_outliers(sample: Sample, family: str, side: str) -> Iterator[Concern]:
-    values = on_failing_side(outliers_for(sample, family), sample.median, side)
-    yield from of_outlying(values, f", for a {EVERY_FAMILY[family].label} distribution")
+def of_sample(
+    sample: Sample, named: str | None, governing: str, sides: Collection[str], limit: float = 1.0, share: float = 1.0
+) -> Iterator[Concern]:
+    """On its fit, its outliers on the failing `sides`, and its order."""
+    share = max(share, _LEAST_SHARE)
+    yield from _of_fit(sample, named, sides, limit, share)
+    outlying = outliers_for(sample, governing, share * SIGNIFICANCE)
+    failing = [value for value in outlying if ("below" if value < sample.median else "above") in sides]
+    yield from of_outlying(failing, f", for a {EVERY_FAMILY[governing].label} distribution")
+    yield from of_order(sample, share)
 
 
 def of_batches(sample: Sample, pooled: str, between: str) -> Concern:

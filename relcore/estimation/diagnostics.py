@@ -28,12 +28,12 @@ def _anderson_darling(z: Array, standard: Standard) -> Array:
 
 @memoised
 def _null_statistics(n: int, standard: Standard) -> tuple[Array, Array]:
-    """Simulated Anderson-Darling values, and the critical low and high normed residuals."""
+    """Simulated Anderson-Darling values, and the lowest and highest normed residuals."""
     rows = np.sort(standard.quantile(work.stream(0, n).random((20_000 if n <= 30 else 5000, n))))
     location, scale = classical_fits(rows, standard)
     distances = _anderson_darling((rows - location[:, None]) / scale[:, None], standard)
     ends = (rows[:, [0, -1]] - rows.mean(axis=1, keepdims=True)) / rows.std(axis=1, ddof=1, keepdims=True)
-    return distances, np.quantile(np.abs(ends), 1 - SIGNIFICANCE / 2, axis=0)
+    return distances, np.abs(ends)
 
 
 def p_text(p: float) -> str:
@@ -79,23 +79,24 @@ def check_fit(sample: Sample, family: str) -> Diagnostic:
     return Diagnostic("passed", f"The data do not contradict a {label} distribution ({test}).{weak}", p)
 
 
-def _critical_residuals(n: int, standard: Standard) -> Array:
+@memoised
+def _critical_residuals(n: int, standard: Standard, level: float) -> Array:
     """How many deviations below and above the mean a value may lie."""
     if standard.skew == 0:
-        t = special.stdtrit(n - 2, SIGNIFICANCE / (2 * n))
+        t = special.stdtrit(n - 2, level / (2 * n))
         return np.full(2, (n - 1) / np.sqrt(n) * np.sqrt(t * t / (n - 2 + t * t)))
     if n <= _LARGEST_SIMULATED:
-        return _null_statistics(n, SMALLEST)[1][:: -standard.skew]
-    ends = standard.from_score(special.ndtri(SIGNIFICANCE / (2 * n)) * np.array([1, -1]))
+        return np.quantile(_null_statistics(n, SMALLEST)[1], 1 - level / 2, axis=0)[:: -standard.skew]
+    ends = standard.from_score(special.ndtri(level / (2 * n)) * np.array([1, -1]))
     return np.abs(ends - standard.mean) / standard.std
 
 
-def outlier_places(values: Array, standard: Standard) -> list[int]:
+def outlier_places(values: Array, standard: Standard, level: float = SIGNIFICANCE) -> list[int]:
     """The maximum normed residual test, repeated on what is left after each find."""
     left, found = np.arange(len(values)), list[int]()
     while len(left) >= 3 and len(found) < _MOST_OUTLIERS and np.ptp(values[left]) > 0:
         residual = (values[left] - values[left].mean()) / values[left].std(ddof=1)
-        low, high = _critical_residuals(len(left), standard)
+        low, high = _critical_residuals(len(left), standard, level)
         excess = np.maximum(-residual / low, residual / high)
         if excess.max() <= 1:
             break
@@ -113,12 +114,12 @@ def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
 
 
 @memoised
-def outliers_for(sample: Sample, family: str) -> list[float]:
+def outliers_for(sample: Sample, family: str, level: float = SIGNIFICANCE) -> list[float]:
     """None are sought among run-outs."""
     if sample.runouts:
         return []
     curve = fitted_curve(sample, family)
-    return [sample.values[i] for i in outlier_places(curve.standardise(sample.array), curve.family.standard)]
+    return [sample.values[i] for i in outlier_places(curve.standardise(sample.array), curve.family.standard, level)]
 
 
 def check_outliers(sample: Sample, family: str) -> Diagnostic:

@@ -12,7 +12,7 @@ from relcore.estimation.sample import Sample
 from relcore.memo import memoised
 from relcore.results import Diagnostic
 
-_LEVEL = 0.01
+DRIFT_LEVEL = 0.01
 
 
 def _says_something(values: Array) -> bool:
@@ -41,7 +41,7 @@ def check_order(sample: Sample) -> Diagnostic:
     correlation = float(np.average([_serial_correlation(group) for group in groups], weights=weights))
     p = float(special.ndtr(-correlation * math.sqrt(weights.sum())))
     where = "in file order" if sample.batches is None else "within their batches"
-    if p < _LEVEL:
+    if p < DRIFT_LEVEL:
         test = f"serial correlation {correlation:.2f}, {p_text(p)}"
         return Diagnostic("failed", f"The values drift {where} ({test}), so the tests may not be independent.", p)
     return Diagnostic("passed", f"The values do not drift {where} (successive differences, {p_text(p)}).", p)

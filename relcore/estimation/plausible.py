@@ -4,11 +4,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from relcore.estimation.diagnostics import check_fit
+from relcore.estimation.batches import check_batches, grouped
+from relcore.estimation.diagnostics import SIGNIFICANCE, check_fit
 from relcore.estimation.families import EVERY_FAMILY
+from relcore.estimation.inference import fitted_curve
 from relcore.estimation.sample import Sample
+from relcore.memo import memoised
 
 LEAST_P_VALUE = 0.01
+_FEWEST_MEANS = 5
 # Gumbel below and Weibull above have doubly exponential tails, which would flatter any design.
 _BY_SIDE = {"below": ("normal", "lognormal", "weibull"), "above": ("normal", "lognormal", "gumbel")}
 
@@ -22,9 +26,29 @@ def candidates(sample: Sample, side: str, limit: float = 1.0) -> list[str]:
     return [*names, "gumbel_min"] if side == "below" else names
 
 
+def _apart(sample: Sample, family: str) -> list[Sample]:
+    """The values with their batches' differences taken out, and the batches' own means."""
+    curve = fitted_curve(sample, family)
+    groups = list(grouped(curve.standardise(sample.array), sample.batches or ()).values())
+    parts = [np.concatenate([group - group.mean() for group in groups if len(group) > 1])]
+    if len(groups) >= _FEWEST_MEANS:
+        parts.append(np.array([group.mean() for group in groups]))
+    return [Sample.of(curve.value_at(part)) for part in parts if len(part) >= 3 and np.ptp(part) > 1e-6]
+
+
+@memoised
+def fit_p_value(sample: Sample, family: str) -> float | None:
+    """Batches that differ make pooled values lumpy under any family, so there a misfit must also show apart."""
+    p = check_fit(sample, family).p_value
+    if p is None or p >= SIGNIFICANCE or sample.runouts or check_batches(sample).status != "failed":
+        return p
+    apart = [check_fit(part, family).p_value or 0.0 for part in _apart(sample, family)]
+    return max(p, min(apart, default=0.0))
+
+
 def fitting(sample: Sample, families: Iterable[str]) -> list[str]:
     """Those that the tests do not reject. Where the fit cannot be checked, none is rejected."""
-    p_values = {name: check_fit(sample, name).p_value for name in families}
+    p_values = {name: fit_p_value(sample, name) for name in families}
     return [name for name, p in p_values.items() if p is None or p >= LEAST_P_VALUE]
 
 

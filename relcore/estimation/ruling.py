@@ -19,6 +19,8 @@ from relcore.probability import beta_from_pf, binomial_lower, binomial_upper, pf
 from relcore.results import Diagnostic
 from relcore.verdict import Concern, Doubt, Verdict, decide, doubts_from
 
+_OTHER_CONDITIONS = 0.2  # of each check's level, for all but the worst together
+
 
 @dataclass(frozen=True)
 class FamilyBound:
@@ -140,12 +142,7 @@ def _find(sample: Sample, request: AssessRequest, pooled: bool) -> Finding:
     governing = min(in_play, key=lambda name: families[name].beta or 0.0)
     upper = families[governing].pf or 0.0
     lower = min(families[name].lower_pf or 0.0 for name in in_play)
-    found = [
-        *concerns.of_fit(sample, named, [limit.side], limit.value),
-        *concerns.of_outliers(sample, governing, limit.side),
-        *concerns.of_order(sample),
-        *_batch_concerns(sample, in_play, request, pooled),
-    ]
+    found = list(_batch_concerns(sample, in_play, request, pooled))
     if named is None and request.target_pf is not None:
         found += _family_concern(families, in_play, request.target_pf)
     if count.lower > upper:
@@ -158,12 +155,11 @@ def rule(request: AssessRequest) -> Ruling:
     """The worst condition decides, and the doubts of every condition count."""
     pooled = "batches" in request.reasons()
     parts = request.sample.by_condition(request.conditions)
-    findings, found = {}, list(concerns.of_reading(request.sample))
+    findings = {}
     for done, (name, sample) in enumerate(parts.items()):
         work.report(done / len(parts), "Bounding Pf")
         with located(f"Condition {name}") if request.conditions else nullcontext():
             findings[name] = _find(sample, request, pooled)
-        found += [each.at(name) if len(parts) > 1 else each for each in findings[name].concerns]
     target = request.target_pf
 
     def severity(name: str) -> tuple[bool, float]:
@@ -171,5 +167,12 @@ def rule(request: AssessRequest) -> Ruling:
         return decide(own.lower, own.upper, target, []) == "fails", max(own.upper, own.lower)
 
     worst = max(findings, key=severity)
+    found = list(concerns.of_reading(request.sample))
+    for name, own in findings.items():
+        if own.family is not None:
+            share = 1.0 if name == worst else _OTHER_CONDITIONS / (len(parts) - 1)
+            sides, limit = [request.limit.side], request.limit.value
+            own.concerns.extend(concerns.of_sample(own.sample, request.family, own.family, sides, limit, share))
+        found += [each.at(name) if len(parts) > 1 else each for each in own.concerns]
     doubts = doubts_from(found, request)
     return Ruling(findings, worst, pooled, doubts, decide(findings[worst].lower, findings[worst].upper, target, doubts))

@@ -45,9 +45,8 @@ def _worded(value: Any) -> str:
         parts += [wording.plural(len(set(value.batches)), "batch", "batches")] if value.batches else []
         return f"{', '.join(parts)} ({_mark((value.values, value.runouts, value.batches))})"
     if isinstance(value, Tested):
-        return f"{value.family or 'no family named'}, from {_worded(dataclasses.replace(value.sample, name='test'))}".replace(
-            " of test", ""
-        )
+        tests = _worded(dataclasses.replace(value.sample, name="test")).replace(" of test", "")
+        return f"{value.family or 'no family named'}, from {tests}"
     if isinstance(value, Recording):
         return f"{value.account} ({_mark(value.batches)})"
     if isinstance(value, tuple):

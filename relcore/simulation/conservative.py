@@ -14,6 +14,7 @@ from scipy import special
 from relcore import work
 from relcore.arrays import Array
 from relcore.memo import memoised
+from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.simulation.auto import automatic
@@ -26,7 +27,6 @@ from relcore.simulation.shift import overshoot
 MORE_TESTS = 10
 FEW_DRAWS = 1024
 MOST_COMPARED = 8
-DAMPING = 0.8  # the share of the overshoot that is taken back; docs/validation.md has the coverage
 _ANCHORS, _ANCHOR_COV = 3, 0.04
 _STRESS_COV = 0.2
 
@@ -51,19 +51,28 @@ def _index(
 @memoised
 def _overshoot(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, int]) -> float:
     space = Space(model)
-    if not isinstance(ranking, ByForm) or has_correlated_tests(space):
+    if not isinstance(ranking, ByForm) or len(tested_in(space)) < 2 or has_correlated_tests(space):
         return 0.0
     drawn = possible_laws(space, FEW_DRAWS, seed, extra)
     return overshoot(_fitted(space), drawn, lambda laws: ranking.pfs(model, laws))
 
 
+def _sharing_a_mode(model: Model) -> list[str]:
+    """The tested variables that meet another in one limit state."""
+    modes, sharing = split(model), dict[str, None]()
+    for mode in modes.limit_states:
+        own = [name for name in modes._order([f"limit_states.{mode}"]) if name in model._tested]
+        sharing |= dict.fromkeys(own if len(own) > 1 else ())
+    return list(sharing)
+
+
 @memoised
-def _each_alone(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, int]) -> Array:
-    """A row of Pf for each tested variable: with its own uncertainty, and the others as fitted."""
+def _each_alone(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, int]) -> list[Array]:
+    """For each variable that shares a mode, the Pfs with its own uncertainty and the others as fitted."""
     space = Space(model)
     drawn, fitted = possible_laws(space, FEW_DRAWS, seed, extra), _fitted(space)
-    rows = [ranking.pfs(model, {name: law} | _repeated(fitted, name)) for name, law in drawn.items()]
-    return np.nan_to_num(rows, nan=1.0)
+    rows = [ranking.pfs(model, {name: drawn[name]} | _repeated(fitted, name)) for name in _sharing_a_mode(model)]
+    return [np.nan_to_num(row, nan=1.0) for row in rows]
 
 
 def _repeated(fitted: Laws, but: str) -> Laws:
@@ -88,7 +97,7 @@ def rough(
     model: Model, ranking: Ranking, confidence: float, seed: int, count: int, extra: Mapping[str, int] = {}
 ) -> Rough | None:
     space, found = Space(model), []
-    shift = DAMPING * _overshoot(model, ranking, seed, extra)
+    shift = _overshoot(model, ranking, seed, extra)
     z = special.ndtri(confidence)
     # Correlated tests may or may not come from the same specimens, so the worse of the two counts.
     for paired in (False, True) if has_correlated_tests(space) else (False,):
@@ -98,10 +107,9 @@ def rough(
         found.append(Rough(lower, upper, pfs, paired))
     worst = max(found, key=lambda each: each.upper)
     upper = worst.upper
-    if shift and len(tested_in(space)) > 1:
-        # The shift is worked out at the fits, where a variable with few tests can hide behind the others.
-        alone = np.quantile(_each_alone(model, ranking, seed, extra), confidence, axis=1).max()
-        upper = max(upper, min(float(alone), float(np.quantile(worst.pfs, confidence))))
+    # The shift is worked out at the fits, where a variable whose few tests happen to agree hides behind the others.
+    for alone in _each_alone(model, ranking, seed, extra) if shift else ():
+        upper = max(upper, float(min(np.quantile(alone, confidence), np.quantile(worst.pfs, confidence))))
     return replace(worst, lower=min(each.lower for each in found), upper=upper)
 
 

@@ -70,9 +70,7 @@ def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, t
     for name, own_sides in sides.items():
         variable = model._tested[name]
         sample = variable.sample
-        found = [*concerns.of_order(sample), *concerns.of_fit(sample, variable.family, own_sides)]
-        for side in own_sides:
-            found += concerns.of_outliers(sample, families[name], side)
+        found = list(concerns.of_sample(sample, variable.family, families[name], own_sides, share=1 / len(sides)))
         if sample.batch_count == 1:
             found.append(concerns.of_one_batch())
         yield from (each.at(name) for each in found)

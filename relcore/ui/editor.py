@@ -183,7 +183,8 @@ def _with_families_left_open(rows: list[dict[str, Any]]) -> list[dict[str, Any]]
     if len(rows) < len(before):
         return rows
     found = []
-    for row, last, first in zip_longest(rows, before, state.get("first_rows")[: len(rows)], fillvalue={}):
+    added: dict[str, Any] = {}
+    for row, last, first in zip_longest(rows, before, state.get("first_rows")[: len(rows)], fillvalue=added):
         untouched = row.get("family") == first.get("family", "normal")
         found.append({**row, "family": NOT_SURE} if untouched and row.get("tests") and not last.get("tests") else row)
     return found

@@ -12,10 +12,11 @@ from relcore.estimation import basis, ruling, tolerance
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.models import TRUSS_OPTIMUM, truss
 from relcore.examples.problems import Problem
+from relcore.laws import Law, normal_nodes
 from relcore.models.model import Model
-from relcore.probability import beta_from_pf, pf_from_beta
+from relcore.probability import pf_from_beta
+from relcore.simulation import conservative
 from relcore.simulation.methods import estimate
-from relcore.simulation.simulate import simulate
 
 Generator = np.random.Generator
 Trial = Callable[[Generator], bool | None]
@@ -48,26 +49,29 @@ def stopped(family: str, n: int, failing: float | None, pf: float = 1e-3) -> Tri
     return trial
 
 
-def _batched(rng: Generator, batches: int, each: int, between: float) -> Sample:
+def batched_scores(rng: Generator, batches: int, each: int, between: float) -> Sample:
     """Standard normal overall, with the share `between` of the variance between the batches."""
     values = math.sqrt(between) * rng.standard_normal((batches, 1))
     values = values + math.sqrt(1 - between) * rng.standard_normal((batches, each))
     return Sample.of(values.ravel(), batches=np.repeat(np.arange(batches), each))
 
 
-def in_batches(batches: int, each: int, between: float, always: bool, pf: float = 1e-3) -> Trial:
-    """The bound between batches, `always` or only when the test finds that they differ."""
+def in_batches(family: str, batches: int, each: int, between: float, failing: float = 1.0, pf: float = 1e-3) -> Trial:
+    """The bound for a part from a new batch. Tests stop when the share `failing` is expected to have failed."""
+    law = Distribution(family, 100, 10).law
+    limit, end = float(law.tail_quantile(pf, False)), law.tail_quantile(failing, False) if failing < 1 else math.inf
 
     def trial(rng: Generator) -> bool:
-        sample, limit = _batched(rng, batches, each, between), Limit(-beta_from_pf(pf))
-        return assess.beta_bounds(sample, "normal", limit, PROMISED, always)[0] <= beta_from_pf(pf)
+        scores = batched_scores(rng, batches, each, between)
+        values = law.from_normal(scores.array)
+        return _upper_pf(Sample.of(np.minimum(values, end), values > end, scores.batches), limit, family) >= pf
 
     return trial
 
 
 def anova_basis(batches: int, each: int, between: float) -> Trial:
     def trial(rng: Generator) -> bool:
-        return tolerance.anova(_batched(rng, batches, each, between), 1, 0.9, PROMISED) <= special.ndtri(0.1)
+        return tolerance.anova(batched_scores(rng, batches, each, between), 1, 0.9, PROMISED) <= special.ndtri(0.1)
 
     return trial
 
@@ -98,26 +102,53 @@ def sampled(method: str, choices: Sequence[Problem], samples: int | None = None,
     return trial
 
 
-def _tested(rng: Generator, mean: float, std: float, n: int) -> dict:
-    return {"family": "normal", "data": rng.normal(mean, std, n).tolist()}
+def drawn_tests(rng: Generator, mean: float, std: float, n: int, family: str = "normal") -> dict:
+    return {"family": family, "data": Distribution(family, mean, std).law.draw(rng, n).tolist()}
 
 
 def _holds(model: Model, pf: float, rng: Generator) -> bool:
-    found = simulate(model, method="form", confidence=PROMISED, seed=int(rng.integers(2**31))).conservative_pf
-    return found is not None and found >= pf
+    return conservative.spread(model, PROMISED, int(rng.integers(2**31))).pf >= pf
 
 
-def strength_and_load(n: int) -> Trial:
+def strength_and_load(strengths: int, loads: int, rho: float = 0.0) -> Trial:
+    """With `rho`, both are measured on the same specimens."""
+    pf = special.ndtr(-175 / math.sqrt(40**2 + 30**2 - 2 * rho * 40 * 30))
+    correlations = [{"between": ["strength", "load"], "rho": rho}] if rho else []
+
     def trial(rng: Generator) -> bool:
-        variables = {"strength": _tested(rng, 500, 40, n), "load": _tested(rng, 325, 30, n)}
-        return _holds(Model(variables=variables, limit_states={"g": "strength - load"}), special.ndtr(-3.5), rng)
+        first, second = rng.standard_normal(strengths), rng.standard_normal(loads)
+        second = rho * first + math.sqrt(1 - rho**2) * second if rho else second
+        data = {"strength": 500 + 40 * first, "load": 325 + 30 * second}
+        variables = {name: {"family": "normal", "data": values} for name, values in data.items()}
+        return _holds(
+            Model(variables=variables, limit_states={"g": "strength - load"}, correlations=correlations), pf, rng
+        )
+
+    return trial
+
+
+def overlap(strength: Law, load: Law) -> float:
+    """The chance that the strength is under the load, by quadrature."""
+    u, weight = normal_nodes(9.0, 2000)
+    return float(weight @ strength.tail(load.from_normal(u)))
+
+
+def weibull_and_gumbel(n: int) -> Trial:
+    pf = overlap(Distribution("weibull", 500, 35).law, Distribution("gumbel", 250, 25).law)
+
+    def trial(rng: Generator) -> bool:
+        variables = {
+            "strength": drawn_tests(rng, 500, 35, n, "weibull"),
+            "load": drawn_tests(rng, 250, 25, n, "gumbel"),
+        }
+        return _holds(Model(variables=variables, limit_states={"g": "strength - load"}), pf, rng)
 
     return trial
 
 
 def tested_truss(n: int) -> Trial:
     def trial(rng: Generator) -> bool:
-        strengths = {name: _tested(rng, 250, 12.5, n) for name in ("s1", "s2")}
+        strengths = {name: drawn_tests(rng, 250, 12.5, n) for name in ("s1", "s2")}
         return _holds(truss(strengths)._at(TRUSS_OPTIMUM), special.ndtr(-3.5), rng)
 
     return trial

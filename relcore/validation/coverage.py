@@ -17,6 +17,7 @@ from relcore.validation.figures import ERRORS, Status
 
 _CHANCE = float(special.ndtr(-ERRORS))
 _EXACT, _CAUTIOUS = (PROMISED, PROMISED), (PROMISED, 1.0)
+_TIGHT = (0.945, 0.97)
 _APPROXIMATE, _SAMPLED = (PROMISED - 0.02, 1.0), (PROMISED - 0.05, 1.0)
 
 
@@ -49,7 +50,8 @@ class Coverage:
 
 def _from_test_data() -> Iterator[Case]:
     for name, family in FAMILIES.items():
-        yield Case("Exact bound", f"{family.label}, 5 tests", campaigns.complete(name, 5), 100, 4000, _EXACT)
+        quick = 2000 if name == "normal" else 100  # enough, once, to tell 90% from 95%
+        yield Case("Exact bound", f"{family.label}, 5 tests", campaigns.complete(name, 5), quick, 4000, _EXACT)
     for name, n, failing, pf in (
         ("weibull", 8, 0.5, 1e-3),
         ("weibull", 50, 0.1, 0.1),
@@ -59,22 +61,18 @@ def _from_test_data() -> Iterator[Case]:
         stop = "random stops" if failing is None else f"{1 - failing:.0%} run out"
         trial, counts = campaigns.stopped(name, n, failing, pf), (40, 3000) if name == "weibull" else (15, 2000)
         yield Case("With run-outs", f"{FAMILIES[name].label}, {n} tests, {stop}", trial, *counts, _APPROXIMATE)
-    for k in (3, 5):
-        setting = f"{k} batches of 6, half the variance between them"
-        yield Case("Between batches", setting, campaigns.in_batches(k, 6, 0.5, True), 40, 3000, _APPROXIMATE)
-    cause = (
-        "The test often misses a difference between few batches. The headline says when that would change the verdict."
-    )
-    trial = campaigns.in_batches(3, 6, 0.5, False)
-    yield Case(
-        "Pooled if the test allows",
-        "3 batches of 6, half the variance between them",
-        trial,
-        40,
-        3000,
-        (0.8, 1.0),
-        cause,
-    )
+    for name, k, between, failing in (
+        *(("normal", k, 0.5, 1.0) for k in (2, 3, 5)),
+        ("weibull", 3, 0.5, 1.0),
+        ("weibull", 5, 0.9, 1.0),
+        ("gumbel", 3, 0.5, 1.0),
+        ("weibull", 5, 0.5, 0.6),
+    ):
+        stop = f", {1 - failing:.0%} run out" if failing < 1 else ""
+        setting = f"{FAMILIES[name].label}, {k} batches of 6{stop}, {between:.0%} of the variance between them"
+        yield Case(
+            "Between batches", setting, campaigns.in_batches(name, k, 6, between, failing), 20, 2000, _APPROXIMATE
+        )
     yield Case("Binomial bound", "50 values, Pf 0.1", campaigns.counted(50, 0.1), 40, 2000, _CAUTIOUS)
 
 
@@ -106,10 +104,17 @@ def _from_models(full: bool) -> Iterator[Case]:
         ("auto", "Automatic"),
     ):
         yield Case(f"{label} interval", f"{len(hard)} hard problems", campaigns.sampled(method, hard), 6, 300, _SAMPLED)
-    yield Case(
-        "Conservative Pf", "strength and load, 10 tests each", campaigns.strength_and_load(10), 5, 1000, _APPROXIMATE
-    )
-    yield Case("Conservative Pf", "truss, 10 tests a bar", campaigns.tested_truss(10), 5, 500, _APPROXIMATE)
+    for setting, trial, count in (
+        ("strength and load, 10 tests each", campaigns.strength_and_load(10, 10), 2000),
+        ("strength and load, 5 tests each", campaigns.strength_and_load(5, 5), 2000),
+        ("strength and load, 5 and 30 tests", campaigns.strength_and_load(5, 30), 2000),
+        ("Weibull strength and Gumbel load, 10 tests each", campaigns.weibull_and_gumbel(10), 1000),
+        ("truss, 10 tests a bar", campaigns.tested_truss(10), 1000),
+    ):
+        yield Case("Conservative Pf", setting, trial, 3, count, _TIGHT)
+    for rho in (0.6, -0.6):
+        trial = campaigns.strength_and_load(10, 10, rho)
+        yield Case("Conservative Pf", f"10 paired tests, correlated {rho:+g}", trial, 2, 500, (_TIGHT[0], 1.0))
 
 
 def cases(full: bool) -> list[Case]:

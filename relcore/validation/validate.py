@@ -1,4 +1,4 @@
-"""Recomputing the papers' tables, and measuring the coverage of every bound."""
+"""Recomputing the papers' tables, measuring the coverage of every bound, and auditing the verdicts."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from relcore import checks, wording, work
 from relcore.results import Diagnostic, Result, Tone
 from relcore.tables import Table, Uncertain
-from relcore.validation import coverage, lee, park, picheny, rocha
+from relcore.validation import audit, coverage, lee, park, picheny, rocha
+from relcore.validation.audit import Audit
 from relcore.validation.coverage import Coverage
 from relcore.validation.figures import ERRORS, Figure
 
@@ -53,24 +54,26 @@ class Validation(Result):
     seed: int
     papers: dict[str, list[Figure]]
     coverage: list[Coverage]
+    audit: list[Audit]
     diagnostics: dict[str, Diagnostic]
 
     @property
     def headline(self) -> str:
         counts = Counter(each.status for figures in self.papers.values() for each in figures)
         missed = sum(each.status == "mismatch" for each in self.coverage)
+        unsound = sum(each.status == "mismatch" for each in self.audit)
         if not self.passed:
             return (
                 f"Validation failed, so do not rely on this installation: "
-                f"{wording.plural(counts['mismatch'], 'figure')} "
-                f"and {wording.plural(missed, 'coverage')} are outside their tolerance with no explanation."
+                f"{wording.plural(counts['mismatch'], 'figure')}, {wording.plural(missed, 'coverage')} and "
+                f"{wording.plural(unsound, 'path')} to a verdict are outside their tolerance with no explanation."
             )
         short = sum(each.status == "explained" for each in self.coverage)
         return (
             f"Validation passed. {counts['agrees']:,} published figures are reproduced; for {counts['explained']:,} "
             f"an independent calculation sides with relcore; {counts['not_reproducible']:,} rest on unpublished "
-            f"inputs. Of {len(self.coverage)} measured coverages, {short} are known to fall short, and none is worse "
-            "than claimed."
+            f"inputs. Of {len(self.coverage)} measured coverages, {wording.plural(short, 'is', 'are')} known to fall "
+            f"short. All {len(self.audit)} audited paths to a verdict keep their promise."
         )
 
     def _tone(self) -> Tone:
@@ -86,11 +89,13 @@ class Validation(Result):
             "Every figure of ours is computed by this run, with the code that the pages and commands use.",
             f"A tolerance is the published rounding, plus {ERRORS} standard errors (s.e.) of both simulations where "
             f"there are any.",
-            "A coverage is measured where the method's assumptions hold. It says nothing of a wrong family.",
+            "A coverage is measured where the method's assumptions hold.",
+            "The audit of verdicts also covers data that break them.",
         ]
 
     def _summary_table(self) -> Table:
-        groups = {PAPERS[key][0]: figures for key, figures in self.papers.items()} | {"Coverage": self.coverage}
+        groups: dict[str, list] = {PAPERS[key][0]: figures for key, figures in self.papers.items()}
+        groups |= {"Coverage": self.coverage, "Verdicts": self.audit}
         rows = [
             (name, *(sum(each.status == status for each in found) for status in STATUS_LABELS))
             for name, found in groups.items()
@@ -150,10 +155,25 @@ class Validation(Result):
         note = f"Each is asked for 95%. “Accepted” adds what chance allows over this many campaigns. {causes}"
         return Table("Measured coverage", {**columns, "Outcome": str}, rows, note)
 
+    def _audit_table(self) -> Table:
+        rows = [
+            (each.path, each.setting, each.campaigns, each.unsafe_met, each.sound_met, STATUS_LABELS[each.status])
+            for each in self.audit
+        ]
+        shares = dict.fromkeys(["Unsafe: met", "Sound: met"], lambda share: wording.percent(share, 1))
+        note = (
+            f"An unsafe design has {audit.UNSAFE} times the target Pf, and at most "
+            f"{wording.percent(audit.FALSE_MEETS[1])} may be met. A sound one has a wide margin, and at least "
+            f"{wording.percent(audit.SOUND_MET[0])} must be. The outcome allows for chance over this many campaigns."
+        )
+        columns = {"Path": str, "Setting": str, "Campaigns": wording.whole, **shares, "Outcome": str}
+        return Table("Audit of verdicts", columns, rows, note)
+
     def _tables(self) -> list[Table]:
         return [
             self._summary_table(),
             self._coverage_table(),
+            self._audit_table(),
             *(t for key in self.papers for t in self._paper_tables(key)),
         ]
 
@@ -164,8 +184,10 @@ def run(request: ValidateRequest) -> Validation:
         with work.stage(0.3 * done / len(PAPERS), 0.3 * (done + 1) / len(PAPERS), f"Recomputing {authors}"):
             papers[key] = list(figures(request.full, request.seed))
     for done, case in enumerate(cases):
-        with work.stage(0.3 + 0.7 * done / len(cases), 0.3 + 0.7 * (done + 1) / len(cases), "Measuring coverage"):
+        with work.stage(0.3 + 0.35 * done / len(cases), 0.3 + 0.35 * (done + 1) / len(cases), "Measuring coverage"):
             measured.append(coverage.measure(case, case.full if request.full else case.quick, request.seed, done))
+    with work.stage(0.65, 1, "Auditing verdicts"):
+        audited = audit.run(request.full, request.seed)
     wrong = [
         f"{PAPERS[key][0]}, {each.table}, {each.quantity}"
         for key, figures in papers.items()
@@ -173,10 +195,14 @@ def run(request: ValidateRequest) -> Validation:
         if each.status == "mismatch"
     ]
     wrong += [f"{each.bound}, {each.setting}" for each in measured if each.status == "mismatch"]
+    wrong += [f"{each.path}, {each.setting}" for each in audited if each.status == "mismatch"]
     diagnostics = {"mismatches": Diagnostic("failed", "; ".join(wrong[:10]) + ".")} if wrong else {}
-    return Validation(request, not wrong, request.full, request.seed, papers, measured, diagnostics)
+    return Validation(request, not wrong, request.full, request.seed, papers, measured, audited, diagnostics)
 
 
 def validate(*, full: bool = False, seed: int = checks.DEFAULT_SEED) -> Validation:
-    """Recompute the five papers' tables and measure each bound's coverage. The full form takes many minutes."""
+    """Recompute the five papers' tables, measure each bound's coverage, and audit the verdicts.
+
+    The full form takes over an hour.
+    """
     return run(ValidateRequest(full, seed))
