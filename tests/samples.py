@@ -5,6 +5,7 @@ from scipy import stats
 from relcore import Model
 
 STRENGTHS = [510.0, 516.6, 504.0, 490.4, 500.0, 488.2, 511.3, 539.5, 499.2, 496.3, 520.8, 517.9]
+DRIFTING = [round(520 - 1.5 * i + (STRENGTHS[i % 12] - 508) / 5, 1) for i in range(24)]
 POPULATIONS = {
     "normal": stats.norm(500, 25),
     "lognormal": stats.lognorm(0.3, scale=200),

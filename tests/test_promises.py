@@ -17,10 +17,18 @@ from tests.surface import PINNED, keys, surface
 FROZEN = Path(__file__).parent / "frozen"
 STUDIES = sorted(FROZEN.glob("study-*.json"))
 DRAWS_NOTHING = ("basis", "specimens", "known-bounds", "sample-bounds", "system", "pairs")
+# With no family given, the normal's figures stay, and the verdict no longer takes it as named.
+CORRECTED = {"argument assess * family='normal'"}
+
+
+def holds(now, saved):
+    if isinstance(saved, dict):
+        return all(key in now and holds(now[key], value) for key, value in saved.items())
+    return now == saved
 
 
 def test_names_arguments_flags_and_pages_are_the_pinned_ones():
-    assert surface() == set(PINNED.read_text().splitlines())
+    assert surface() == set(PINNED.read_text().splitlines()) - CORRECTED
 
 
 def test_every_analysis_has_a_frozen_study():
@@ -34,9 +42,12 @@ def test_a_frozen_study_opens_whole_and_keeps_its_json_keys(path):
         assert study.request().full is False
         return
     rerun = studies.rerun(study)
-    assert studies.Study.of(rerun.result).inputs.items() >= study.inputs.items()
+    assert holds(studies.Study.of(rerun.result).inputs, study.inputs)
     assert keys(rerun.result.to_dict()) >= keys(study.result)
     assert not (study.analysis in DRAWS_NOTHING and rerun.differences)
+    assert {doubt["accepted"] for doubt in study.result.get("doubts", ())} == {
+        doubt.accepted for doubt in rerun.result._doubts() if "doubts" in study.result
+    }
 
 
 def test_the_commands_own_json_keys(answer):

@@ -1,6 +1,7 @@
 """Charts of the Design page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -89,7 +90,9 @@ def trade_off(design: Design) -> tuple[Figure, Figure]:
     targets = (2.0, 3.0, 4.0) if request.conservative else (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0)
     for done, target in enumerate(targets):
         with work.stage(done / len(targets), (done + 1) / len(targets), "Optimising for each target"):
-            optima = [optimise(design.sized, target, request.rule(dependent)) for dependent in (True, False)]
+            optima = [
+                optimise(design.sized, target, replace(design.rule, dependent=dependent)) for dependent in (True, False)
+            ]
         rows.append([target, *(each.objective if each and each.reached else np.nan for each in optima)])
     beta, dependent, independent = np.array(rows).T
     weights = [

@@ -67,19 +67,18 @@ def _sharing_a_mode(model: Model) -> list[str]:
 
 
 @memoised
-def _each_alone(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, int]) -> list[Array]:
+def _each_alone(model: Model, ranking: Ranking, count: int, seed: int, extra: Mapping[str, int]) -> list[Array]:
     """For each variable that shares a mode, the Pfs with its own uncertainty and the others as fitted."""
     space = Space(model)
-    drawn, fitted = possible_laws(space, FEW_DRAWS, seed, extra), _fitted(space)
-    rows = [ranking.pfs(model, {name: drawn[name]} | _repeated(fitted, name)) for name in _sharing_a_mode(model)]
-    return [np.nan_to_num(row, nan=1.0) for row in rows]
+    drawn, fitted = possible_laws(space, count, seed, extra), _fitted(space)
+    held = _repeated(fitted, count)
+    return [np.nan_to_num(ranking.pfs(model, held | {name: drawn[name]}), nan=1.0) for name in _sharing_a_mode(model)]
 
 
-def _repeated(fitted: Laws, but: str) -> Laws:
+def _repeated(laws: Laws, count: int) -> Laws:
     return {
-        name: replace(law, location=np.full(FEW_DRAWS, law.location), scale=np.full(FEW_DRAWS, law.scale))
-        for name, law in fitted.items()
-        if name != but
+        name: replace(law, location=np.full(count, law.location), scale=np.full(count, law.scale))
+        for name, law in laws.items()
     }
 
 
@@ -108,9 +107,16 @@ def rough(
     worst = max(found, key=lambda each: each.upper)
     upper = worst.upper
     # The shift is worked out at the fits, where a variable whose few tests happen to agree hides behind the others.
-    for alone in _each_alone(model, ranking, seed, extra) if shift else ():
+    for alone in _each_alone(model, ranking, max(count // 2, FEW_DRAWS), seed, extra) if shift else ():
         upper = max(upper, float(min(np.quantile(alone, confidence), np.quantile(worst.pfs, confidence))))
     return replace(worst, lower=min(each.lower for each in found), upper=upper)
+
+
+def level(model: Model, confidence: float, seed: int, extra: Mapping[str, int] = {}) -> float:
+    """The quantile of the draws at which the conservative Pf stands."""
+    ranking = by_form(model)
+    found = rough(model, ranking, confidence, seed, draw_count(confidence), extra) if ranking else None
+    return confidence if found is None else float(np.clip(np.mean(found.pfs <= found.upper), 0.15, confidence))
 
 
 def _sampled(model: Model, laws: Laws, seed: int, cov: float) -> Outcome:
@@ -194,11 +200,7 @@ def _misses_a_failure(model: Model, found: Spread, runs: list[tuple[Laws, Outcom
     """Whether sampling finds a Pf that matters, and that is well over the ranking's."""
     for laws, outcome in runs:
         if outcome.pf and outcome.pf > found.pf / 4:
-            single = {
-                n: replace(law, location=np.array([law.location]), scale=np.array([law.scale]))
-                for n, law in laws.items()
-            }
-            ranked = found.factor * found.ranking.pfs(model, single)[0] if found.ranking else 0.0
+            ranked = found.factor * found.ranking.pfs(model, _repeated(laws, 1))[0] if found.ranking else 0.0
             if not (outcome.bounds(0.999)[0] or 0) < 1.3 * ranked:
                 return True
     return False

@@ -12,9 +12,9 @@ from relcore.simulation.simulation import Simulation
 from relcore.systems.sizing import Optimum, Sizing
 
 _MOST_TRIES = 8
-_ROOM = 2  # standard errors, so that the same sizes are met under another seed
+_ROOM = 3  # standard errors, so that the same sizes are met under another seed
 _LEAST_COV = 0.02
-_WASTE = 0.04  # in beta: a design this far past its aim is made lighter
+_SHORTFALL, _WASTE = 0.01, 0.04  # in beta: how far from its aim a design may end
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def confirm(
             moved = current if beta is None else sizing.resized(current, current.beta + (aim - beta) / gain)
             trial = examine(sizing.rounded(moved))
         found, stuck = trial.design.simulated_beta, abs(moved.beta - current.beta) < 1e-4
-        safe = trial.shows(target_pf) and (found is None or found >= (aim + beta_from_pf(target_pf)) / 2)
+        safe = trial.shows(target_pf) and (found is None or found >= aim - _SHORTFALL)
         if safe:
             passed.append(trial)
         if found is None or (stuck and done) or (safe and (stuck or found < aim + _WASTE)):

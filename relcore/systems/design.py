@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from scipy import special
 
@@ -20,7 +21,7 @@ from relcore.simulation.possible import tested_in
 from relcore.simulation.simulation import SimulateRequest, Simulation
 from relcore.systems.confirming import Confirmed, Trial, aim_for, confirm
 from relcore.systems.designed import Design, DesignRequest, Status
-from relcore.systems.sizing import Optimum, Sizing, optimise
+from relcore.systems.sizing import Optimum, Rule, Sizing, optimise
 from relcore.verdict import Concern, accepting, decide, doubts_from
 
 _CHECK_COV = 0.04
@@ -32,14 +33,27 @@ def _beta(pf: float | None) -> float | None:
     return beta_from_pf(pf) if pf and pf < 1 else None
 
 
+def _near_the_optimum(request: DesignRequest, model: Model) -> Model:
+    """A conservative design lies about one unit of beta past the fitted one, which is quick to find."""
+    near = optimise(split(model), request.target_beta + 1, Rule())
+    return model._at(near.variables) if near else model
+
+
 def _governing_model(request: DesignRequest) -> Model:
-    """With the worst plausible families in place, as they are near the optimum."""
+    """With the worst plausible families in place."""
     model = evidence.with_pooling(request.model) if "batches" in request.reasons() else request.model
-    if not request.conservative or all(each.family for each in tested_in(Space(model)).values()):
+    if not request.conservative or not tested_in(Space(model)):
         return model
-    near = optimise(split(model), request.target_beta, request.rule())
-    there = model._at(near.variables) if near else model
-    return with_families(model, evidence.worst_families(there, request.confidence, request.seed))
+    worst = evidence.worst_families(_near_the_optimum(request, model), request.confidence, request.seed)
+    return with_families(model, worst)
+
+
+def _rule(request: DesignRequest, model: Model, more_tests: int = 0) -> Rule:
+    if not request.conservative or not tested_in(Space(model)):
+        return Rule()
+    extra = dict.fromkeys(model._tested, more_tests) if more_tests else {}
+    level = conservative.level(_near_the_optimum(request, model), request.confidence, request.seed, extra)
+    return Rule(True, level, more_tests, request.seed)
 
 
 def _sampled(request: DesignRequest, model: Model) -> tuple[float | None, float | None]:
@@ -93,11 +107,11 @@ def _unconfirmed(found: Simulation, best: Optimum, target_pf: float) -> list[Con
 
 def run(request: DesignRequest) -> Design:
     model, target, space = _governing_model(request), request.target_beta, Space(request.model)
-    modes = split(model)
-    best = optimise(modes, target, request.rule())
+    modes, rule = split(model), _rule(request, model)
+    best = optimise(modes, target, rule)
     several = len(model.limit_states) > 1
-    independent = optimise(modes, target, request.rule(dependent=False)) if several else best
-    more = optimise(modes, target, request.rule(more_tests=MORE_TESTS)) if request.conservative else None
+    independent = optimise(modes, target, replace(rule, dependent=False)) if several else best
+    more = optimise(modes, target, _rule(request, model, MORE_TESTS)) if request.conservative else None
     slipped = slips.check_formulas(model, [*space.laws, *model._in_objective])
     concerns, diagnostics = evidence.without_a_bound(model, space)
     concerns, diagnostics = [*concerns, *doubts.of_formulas(slipped)], slipped | diagnostics
@@ -114,7 +128,7 @@ def run(request: DesignRequest) -> Design:
         diagnostics["tests"] = Diagnostic("failed", fitted)
         concerns.append(Concern("method", fitted, "Size to the conservative Pf (--conservative)."))
     elif best is not None:
-        sizing = Sizing(modes, request.rule())
+        sizing = Sizing(modes, rule)
         aim = aim_for(request.target_pf, request.confidence, cov)
         trial, holds = confirm(
             sizing, best, _beta(pf), aim, request.target_pf, lambda sizes: _examined(request, sizing, sizes)
@@ -130,6 +144,7 @@ def run(request: DesignRequest) -> Design:
     return Design(
         request=request,
         sized=modes,
+        rule=rule,
         target_beta=target,
         target_pf=request.target_pf,
         conservative=request.conservative,

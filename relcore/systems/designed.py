@@ -49,9 +49,6 @@ class DesignRequest(Doubtable):
     def subject(self) -> str:
         return self.model._checksum()
 
-    def rule(self, dependent: bool = True, more_tests: int = 0) -> Rule:
-        return Rule(dependent, self.confidence, more_tests, self.seed) if self.conservative else Rule(dependent)
-
 
 def _typed(value: float) -> str:
     """As it can be typed into a model, with every digit."""
@@ -66,6 +63,7 @@ class Design(Judged):
 
     request: DesignRequest = field(repr=False, compare=False)
     sized: Model = field(repr=False, compare=False)
+    rule: Rule = field(repr=False, compare=False)
     target_beta: float
     target_pf: float
     conservative: bool

@@ -30,7 +30,7 @@ _ROUNDING = 0.01  # in beta: the most that rounding one size adds
 
 @dataclass(frozen=True)
 class Rule:
-    """Which beta must reach the target. With `confidence`, that of the conservative Pf."""
+    """Which beta must reach the target. With `confidence`, that at this quantile of what the tests allow."""
 
     dependent: bool = True
     confidence: float | None = None

@@ -111,14 +111,15 @@ def _from_models(full: bool) -> Iterator[Case]:
         ("Weibull strength and Gumbel load, 10 tests each", campaigns.weibull_and_gumbel(10), 1000),
         ("truss, 10 tests a bar", campaigns.tested_truss(10), 1000),
     ):
-        yield Case("Conservative Pf", setting, trial, 3, count, _TIGHT)
+        yield Case("Conservative Pf", setting, trial, 0, count, _TIGHT)
     for rho in (0.6, -0.6):
         trial = campaigns.strength_and_load(10, 10, rho)
-        yield Case("Conservative Pf", f"10 paired tests, correlated {rho:+g}", trial, 2, 500, (_TIGHT[0], 1.0))
+        yield Case("Conservative Pf", f"10 paired tests, correlated {rho:+g}", trial, 0, 500, (_TIGHT[0], 1.0))
 
 
 def cases(full: bool) -> list[Case]:
-    return [*_from_test_data(), *_basis_values(), *_from_models(full)]
+    """The quick form leaves out those that it could not run often enough to fail."""
+    return [each for each in (*_from_test_data(), *_basis_values(), *_from_models(full)) if full or each.quick]
 
 
 def measure(case: Case, count: int, seed: int, place: int = 0) -> Coverage:

@@ -15,7 +15,7 @@ from relcore.simulation.simulate import simulate
 from relcore.solvers import collection
 from relcore.solvers.plan import Plan
 from relcore.systems.design import design
-from relcore.validation.campaigns import PROMISED, Generator, batched_scores, overlap, drawn_tests
+from relcore.validation.campaigns import PROMISED, Generator, batched_scores, drawn_tests, overlap
 from relcore.validation.data_paths import UNSAFE, SaysMet
 
 

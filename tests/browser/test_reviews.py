@@ -25,12 +25,12 @@ def test_a_review_outlives_the_server_and_its_study_file_runs(browser, page, tmp
 
         press(second, "Go on from it")
         assert headline(second) == verdict
-        fill(second, "limit", "380")
+        fill(second, "limit", "280")
         press(second, "Save or share")
         press(second, "Save as revision 2")
         visit(second, f"{url}/reviews?reviews_tab=compare")
         assert "from “not shown” to “met" in text(second)
-        assert "fails below 380" in text(second)
+        assert "fails below 280" in text(second)
 
     requested = []
     second.on("request", lambda request: requested.append(request.url))

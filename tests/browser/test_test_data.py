@@ -45,4 +45,4 @@ def test_data_and_sliders_follow_the_visitor_from_coupons_to_a_sized_truss(page,
     assert "allowing for the few tests" in headline(page)
     go_to(page, "Decide", "Design")
     pick(page, "structure", "From the Model page")
-    assert "conservative Pf 1.0×10⁻³" in headline(page)
+    assert "allowing for the few tests" in headline(page)

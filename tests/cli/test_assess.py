@@ -14,7 +14,7 @@ def test_command_and_library_agree(answer):
 def test_exit_codes(command):
     Path("a.csv").write_text(column(STRENGTHS))
     check = ("assess", "a.csv", "--check", "--target-pf", 1e-3, "--fails-below")
-    assert [command(*check, limit).exit_code for limit in (400, 490)] == [0, 1]
+    assert [command(*check, limit).exit_code for limit in (300, 400, 490)] == [0, 1, 1]
     refused = command("assess", "missing.csv", "--fails-below", 1)
     assert refused.exit_code == 2
     assert "missing.csv" in refused.stderr

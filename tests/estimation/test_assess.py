@@ -85,30 +85,38 @@ def test_fit_check_rejects_a_true_family_one_time_in_twenty(family):
 def test_verdict_follows_the_two_bounds():
     result = relcore.assess(STRENGTHS, fails_below=470)
     targets = (result.upper_pf, result.upper_pf * 0.99, result.lower_pf * 0.99)
-    verdicts = [relcore.assess(STRENGTHS, fails_below=470, target_pf=t).verdict for t in targets]
+    verdicts = [relcore.assess(STRENGTHS, fails_below=470, family="normal", target_pf=t).verdict for t in targets]
     assert (result.verdict, verdicts) == (None, ["meets", "not_shown", "fails"])
 
 
 def test_what_it_would_take_really_meets_the_target():
-    result = relcore.assess(STRENGTHS, fails_below=440, target_pf=1e-4)
+    asked = {"fails_below": 440, "family": "normal", "target_pf": 1e-4}
+    result = relcore.assess(STRENGTHS, **asked)
     assert relcore.assess(STRENGTHS, fails_below=result.limit_for_target).upper_pf == pytest.approx(1e-4)
     for n, verdict in ((result.tests_needed, "meets"), (result.tests_needed - 1, "not_shown")):
-        more = with_moments(n, result.mean, result.std)
-        assert relcore.assess(more, fails_below=440, target_pf=1e-4).verdict == verdict
+        assert relcore.assess(with_moments(n, result.mean, result.std), **asked).verdict == verdict
 
 
-def test_failed_fit_leads_the_headline_and_outliers_stay_in():
-    result = relcore.assess([*STRENGTHS, 300.0], fails_below=100, target_pf=0.01)
-    assert result.headline.startswith("The data do not fit")
-    assert "300" in result.diagnostics["outliers"].message
-    assert result.n == 13
+def test_an_outlier_is_doubted_only_on_the_failing_side_and_stays_in():
+    low, high = (relcore.assess([*STRENGTHS, 400.0], **limit) for limit in ({"fails_below": 100}, {"fails_above": 900}))
+    assert ["outlier" in [doubt.name for doubt in each.doubts] for each in (low, high)] == [True, False]
+    assert (low.n, "do not rely" in low.headline) == (13, True)
 
 
-def test_a_family_that_changes_the_verdict_is_named():
-    result = relcore.assess(STRENGTHS, fails_below=420, target_pf=1e-4)
-    assert result.verdict == "meets"
-    assert result.families["weibull"].verdict != "meets"
-    assert "under Weibull" in result.headline
+def test_with_no_family_the_worst_decides_and_the_released_keys_stay_the_normals():
+    unnamed, normal, weibull = (
+        relcore.assess(STRENGTHS, fails_below=420, family=family, target_pf=1e-4)
+        for family in (None, "normal", "weibull")
+    )
+    assert (unnamed.family, unnamed.upper_pf, unnamed.estimates) == ("normal", normal.upper_pf, normal.estimates)
+    assert (unnamed.governing_family, unnamed.governing_pf) == ("weibull", weibull.upper_pf)
+    assert (unnamed.verdict, [doubt.name for doubt in unnamed.doubts], normal.verdict) == (
+        "not_shown",
+        ["family"],
+        "meets",
+    )
+    assert "Gumbel" not in unnamed.doubts[0].message
+    assert "Weibull also fits" in normal._remedy()
 
 
 def test_three_values_leave_the_other_estimators_answering():

@@ -54,20 +54,32 @@ def test_differing_batches_lead_to_anova_and_a_wider_bound():
     x, labels = np.add.outer([0, 40, -35, 70], STRENGTHS[:6]).ravel(), np.repeat(list("abcd"), 6)
     assert relcore.basis(x, batches=labels).method == "anova"
     result = relcore.assess(x, fails_below=350, batches=labels)
-    assert "overconfident" in result.headline
+    assert "from a new batch" in result.headline
     assert result.upper_pf > result.estimates["exact"].pf
     with pytest.raises(InputError, match="at least 2 batches"):
         relcore.basis(x, method="anova")
 
 
-def test_batches_that_pass_the_test_still_qualify_a_narrow_verdict():
-    result = relcore.assess(STRENGTHS, fails_below=440, batches=list("aabb" * 3), target_pf=5e-3)
-    assert (result.diagnostics["batches"].status, result.verdict, result._tone()) == ("passed", "meets", "caution")
-    assert "can hide a difference" in result.headline
+def test_batches_that_pass_the_test_are_pooled_only_with_a_reason():
+    asked = {"fails_below": 440, "family": "normal", "batches": list("aabb" * 3), "target_pf": 5e-3}
+    result = relcore.assess(STRENGTHS, **asked)
+    assert (result.diagnostics["batches"].status, result.verdict) == ("passed", "not_shown")
+    assert "third batch" in result.doubts[0].message
+    pooled = relcore.assess(STRENGTHS, **asked, accept={"batches": "One melt."})
+    assert (pooled.verdict, pooled.upper_pf) == ("meets", relcore.assess(STRENGTHS, fails_below=440).upper_pf)
 
 
-def test_the_bound_between_batches_holds():
-    assert coverage(campaigns.in_batches(4, 5, 0.7, True), 500) == pytest.approx(0.955, abs=0.03)
+@pytest.mark.parametrize("family", ["normal", "weibull"])
+def test_the_bound_between_batches_holds(family):
+    assert coverage(campaigns.in_batches(family, 4, 5, 0.7), 500) > 0.95 - 0.025
+
+
+def test_a_basis_value_says_when_a_plausible_family_gives_a_clearly_lower_one():
+    weibull = relcore.basis(STRENGTHS, content=0.99, method="weibull").value
+    assert (
+        f"A Weibull distribution also fits, and gives {weibull:.0f}"[:-1]
+        in relcore.basis(STRENGTHS, content=0.99).headline
+    )
 
 
 def test_conditions_get_a_value_each_and_the_worst_governs():

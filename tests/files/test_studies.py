@@ -64,7 +64,7 @@ def test_another_number_shows_both(command, answer):
         (SAVED[:900], "cut short"),
         ("strength\n1\n2", "not a study file"),
         ("[" * 100_000, "not a study file"),
-        (changed("format", 2), "newer relcore"),
+        (changed("format", 3), "newer relcore"),
         (changed("analysis", "os.system"), "unknown analysis"),
         (changed("inputs.confidence", ...), "confidence is missing"),
         (changed("inputs.limit.side", ...), "limit.side is missing"),

@@ -33,7 +33,7 @@ for i in range(int(sys.argv[3])):
 
 
 def study(limit=440):
-    return Study.of(relcore.assess(STRENGTHS, fails_below=limit, target_pf=1e-3))
+    return Study.of(relcore.assess(STRENGTHS, fails_below=limit, family="normal", target_pf=1e-3))
 
 
 @pytest.fixture
@@ -77,7 +77,7 @@ def test_a_comparison_names_the_input_and_the_move():
     assert f"to +{beta - 3.0902:.2f} in β" in standing.movement(
         *(standing.Standing.of(each) for each in (study(), study(380)))
     )
-    swapped = Study.of(relcore.assess(STRENGTHS[::-1], fails_below=440, target_pf=1e-3))
+    swapped = Study.of(relcore.assess(STRENGTHS[::-1], fails_below=440, family="normal", target_pf=1e-3))
     assert [row[0] for row in standing.changed_inputs(study(), swapped).rows] == ["Test results"]
 
 

@@ -1,11 +1,18 @@
 import numpy as np
 import pytest
-from scipy import special
+from scipy import linalg, optimize, special
 
 import relcore
 from relcore import Model
-from relcore.validation import campaigns
-from tests.samples import STRENGTHS
+from relcore.models.space import Space
+from relcore.simulation.conservative import rough
+from relcore.simulation.possible import possible_laws
+from relcore.simulation.ranking import by_form
+from relcore.simulation.shift import overshoot
+from relcore.validation.campaigns import drawn_tests
+from tests.samples import STRENGTHS, normal
+
+LOADS = [402.0, 431.5, 409.8, 395.1, 418.3, 450.2, 405.6]
 
 
 @pytest.mark.parametrize("family", ["normal", "lognormal", "weibull", "gumbel"])
@@ -17,34 +24,107 @@ def test_one_variable_against_a_constant_is_the_exact_bound(family, runouts):
     assert relcore.simulate(model).conservative_pf == pytest.approx(exact.upper_pf, rel=0.03)
 
 
-def test_strength_and_load_match_the_pivots_drawn_by_hand():
+def test_strength_and_load_lie_between_the_pivots_quantile_and_either_variables_own():
     rng = np.random.default_rng(4)
     loads = rng.normal(420, 18, 6)
     means, variances = [], []
     for x in (np.array(STRENGTHS), loads):
         variances.append(x.var(ddof=1) * (len(x) - 1) / rng.chisquare(len(x) - 1, 10**6))
         means.append(rng.normal(x.mean(), np.sqrt(variances[-1] / len(x))))
-    expected = np.quantile(special.ndtr((means[1] - means[0]) / np.sqrt(sum(variances))), 0.95)
+    unshifted = np.quantile(special.ndtr((means[1] - means[0]) / np.sqrt(sum(variances))), 0.95)
+    alone = special.ndtr((means[1] - np.mean(STRENGTHS)) / np.sqrt(variances[1] + np.var(STRENGTHS, ddof=1)))
     variables = {"r": {"family": "normal", "data": STRENGTHS}, "s": {"family": "normal", "data": loads.tolist()}}
-    result = relcore.simulate(Model(variables=variables, limit_states={"g": "r - s"}), target_pf=expected / 2)
-    assert result.conservative_pf == pytest.approx(expected, rel=0.05)
-    assert (result.pf < expected / 2, result.verdict) == (True, "not_shown")
+    result = relcore.simulate(Model(variables=variables, limit_states={"g": "r - s"}), target_pf=unshifted / 3)
+    assert 0.97 * np.quantile(alone, 0.95) < result.conservative_pf < 0.95 * unshifted
+    assert (result.pf < unshifted / 3, result.verdict) == (True, "not_shown")
     assert min(result.with_more_tests, key=result.with_more_tests.get) == "s"
 
 
-def test_it_covers_simulated_campaigns():
-    trial = campaigns.strength_and_load(8)
-    assert sum(trial(np.random.default_rng(seed)) for seed in range(25)) >= 21
+def test_the_overshoot_is_the_divergence_taken_by_plain_differences():
+    variables = {"r": {"family": "normal", "data": STRENGTHS}, "s": {"family": "gumbel", "data": LOADS}}
+    space = Space(Model(variables=variables, limit_states={"g": "r - s"}))
+    fitted, drawn = space.laws, possible_laws(space, 4096, 1)
+    pivots = [
+        np.cov([(law.location - fitted[name].location) / law.scale, np.log(law.scale / fitted[name].scale)])
+        for name, law in drawn.items()
+    ]
+
+    def beta(r_location, r_scale, s_location, s_scale):
+        return (r_location - s_location - s_scale / 2) / np.hypot(r_scale, 1.3 * s_scale)
+
+    def beta_at(theta):
+        pairs = zip(fitted.values(), theta.reshape(2, 2), strict=True)
+        return beta(*(x for law, (a, t) in pairs for x in (law.location + a * law.scale, law.scale * np.exp(t))))
+
+    def eta(theta):
+        slope = optimize.approx_fprime(theta, beta_at, 1e-6)
+        stretch = np.diag([np.exp(theta[1]), 1, np.exp(theta[3]), 1])
+        sigma = stretch @ linalg.block_diag(*pivots) @ stretch
+        return sigma @ slope / np.sqrt(slope @ sigma @ slope)
+
+    expected = -sum((eta(step)[i] - eta(-step)[i]) / 0.02 for i, step in enumerate(0.01 * np.eye(4)))
+    found = overshoot(
+        fitted,
+        drawn,
+        lambda laws: special.ndtr(-beta(*(x for law in laws.values() for x in (law.location, law.scale)))),
+    )
+    assert 0.1 < expected < 1
+    assert found == pytest.approx(expected, abs=0.005)
 
 
-def test_another_allowed_family_that_overturns_the_verdict_is_named():
+def test_the_shifted_bound_covers_simulated_campaigns():
+    rng, held = np.random.default_rng(1), []
+    for seed in range(600):
+        variables = {"r": drawn_tests(rng, 500, 40, 10), "s": drawn_tests(rng, 325, 30, 10)}
+        model = Model(variables=variables, limit_states={"g": "r - s"})
+        held.append(rough(model, by_form(model), 0.8, seed, 256).upper >= special.ndtr(-3.5))
+    assert np.mean(held) == pytest.approx(0.8, abs=0.05)  # three standard errors; unshifted, it holds 88%
+
+
+def test_a_named_family_says_what_another_would_give():
     model = Model(variables={"strength": {"family": "normal", "data": STRENGTHS}}, limit_states={"g": "strength - 400"})
     result = relcore.simulate(model, target_pf=1e-4)
-    assert (result.verdict, "The family matters" in result.headline) == ("meets", True)
-    assert result.spread.worst_families == {"strength": "weibull"}
-    assert result.spread.worst_pf == pytest.approx(
-        relcore.assess(STRENGTHS, fails_below=400, family="weibull").upper_pf, rel=0.05
-    )
+    assert (result.verdict, result.diagnostics["families"].status) == ("meets", "failed")
+    assert "also allow Weibull for strength" in str(result).replace("\n", " ")
+
+
+@pytest.mark.parametrize(
+    ("margin", "limit"),
+    [("x - 430", {"fails_below": 430}), ("600 - x", {"fails_above": 600}), ("x / 430 - 1", {"fails_below": 430})],
+)
+@pytest.mark.parametrize("batches", [None, list("abc" * 4)], ids=["single", "batches"])
+def test_with_no_family_a_model_agrees_with_the_test_data_page(margin, limit, batches):
+    given = {"data": STRENGTHS, **({"batches": batches} if batches else {})}
+    found = relcore.simulate(Model(variables={"x": given}, limit_states={"g": margin}))
+    direct = relcore.assess(STRENGTHS, batches=batches, **limit)
+    assert found.governing_families == {"x": direct.governing_family}
+    assert found.conservative_pf == pytest.approx(direct.governing_pf, rel=0.06)
+
+
+def test_a_margin_that_fails_at_zero_is_not_saved_by_a_family_on_logarithms():
+    gaps = [x - 440 for x in STRENGTHS]
+    found = relcore.simulate(Model(variables={"gap": {"data": gaps}}, limit_states={"g": "gap"}))
+    assert found.conservative_pf == pytest.approx(relcore.assess(gaps, fails_below=0).governing_pf, rel=0.06)
+
+
+@pytest.mark.parametrize(
+    "margin",
+    [
+        "min(r - s, gap)",
+        "1 - max(s / r, 1 - gap)",
+        "worst",
+        "where(r - s < gap, r - s, gap)",
+        "(r - s) * gap",
+        lambda r, s, gap: np.minimum(r - s, gap),
+    ],
+    ids=["min", "wrapped", "named", "where", "product", "function"],
+)
+def test_no_way_of_writing_two_modes_loses_the_tested_one(margin):
+    variables = {"r": {"family": "normal", "data": STRENGTHS[:8]}, "s": normal(410, 10), "gap": normal(2, 0.42)}
+    apart = relcore.simulate(Model(variables=variables, limit_states={"a": "r - s", "b": "gap"}))
+    model = Model(variables=variables, formulas={"worst": "min(gap, r - s)"}, limit_states={"g": margin})
+    assert apart.conservative_pf > 100 * apart.pf
+    assert relcore.simulate(model).conservative_pf == pytest.approx(apart.conservative_pf, rel=0.25)
 
 
 def test_without_slopes_it_is_still_near_the_exact_bound():

@@ -62,7 +62,7 @@ def test_a_lost_run_is_never_safe(tmp_path, mishap):
     arguments = program(tmp_path, f"if given['strength'] > 160: {mishap}")
     result = run(Solver(arguments, tmp_path, time_limit=3, workers=4))
     assert result.pf > run(None).pf
-    assert "count as failures" in result.headline
+    assert [(doubt.name, "count as failures" in doubt.message) for doubt in result.doubts] == [("method", True)]
 
 
 def test_a_solver_that_never_works_is_refused_with_its_message(tmp_path):

@@ -1,4 +1,7 @@
+import re
+
 import pytest
+from scipy import stats
 
 import relcore
 from relcore import Model
@@ -28,10 +31,31 @@ def test_one_bar_is_the_closed_form_or_says_the_best_it_can():
     assert (short.status, short.dependent.beta) == ("out_of_reach", pytest.approx(2, abs=1e-3))
 
 
-def test_simulation_exposes_an_optimistic_form():
-    result = relcore.design(bar(30, "area - load - 0.28*other^2"), 3)
-    assert result.diagnostics["simulation"].status == "failed"
-    assert result.headline.startswith("Simulation does not confirm")
+@pytest.mark.parametrize("bend", [0.28, 0, -0.5])
+def test_the_confirmed_design_meets_the_target_by_quadrature_and_wastes_little(bend):
+    result = relcore.design(bar(30, f"area - load - {bend}*other^2"), 3)
+    area = result.confirmed.variables["area"]
+    pf = stats.norm.expect(lambda u: stats.norm.sf(area - bend * u * u, 10, 2))
+    assert 3 < stats.norm.isf(pf) < 3.12
+    assert (result.verdict, result.diagnostics["simulation"].status == "failed") == ("meets", bend > 0)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_sizes_as_shown_are_met_on_the_model_page(seed):
+    result = relcore.design(truss(), 3.5)
+    typed = {name: float(value) for name, value in re.findall(r"(A\d) = ([\d.]*\d)", result.headline)}
+    assert typed == result.confirmed.variables
+    assert relcore.simulate(truss()._at(typed), target_pf=result.target_pf, seed=seed).verdict == "meets"
+
+
+def test_a_branch_of_min_that_no_size_can_help_is_never_met():
+    result = relcore.design(bar(30, "min(area - load, 1000 * (2 - other))"), 3)
+    assert (result.verdict, result.confirmed) == ("fails", None)
+
+
+def test_fitted_distributions_alone_confirm_nothing():
+    result = relcore.design(examples()["tested-truss"], 3)
+    assert (result.verdict, result.confirmed, result.doubts[0].name) == ("not_shown", None, "method")
 
 
 def test_a_conservative_design_meets_the_conservative_pf_and_more_tests_save_weight():
@@ -48,7 +72,10 @@ def test_input_error_matches_the_independent_recomputation():
     )
 
 
-def test_a_failed_fit_leads_the_designs_headline():
+def test_a_failed_fit_holds_back_a_design_until_it_is_accepted():
     coupons = {"family": "normal", "data": [258, 259, 260, 261, 259.5, 260.5, 258.5, 261.5, 260.2, 232]}
-    result = relcore.design(truss({"s1": coupons, "s2": normal(250, 12.5)}), 3, conservative=True)
-    assert result.headline.startswith("The tests do not fit their family")
+    model = truss({"s1": coupons, "s2": normal(250, 12.5)})
+    result = relcore.design(model, 3, conservative=True)
+    assert (result.verdict, [doubt.name for doubt in result.doubts]) == ("not_shown", ["fit", "outlier"])
+    accepted = relcore.design(model, 3, conservative=True, accept={"fit": "A grip failure.", "outlier": "The same."})
+    assert accepted.verdict == "meets"

@@ -1,11 +1,20 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+import relcore
+from relcore.estimation import concerns, plausible, ruling
+from relcore.estimation.inference import Inference
 from relcore.estimation.pivots import NormalPivot
 from relcore.memo import CACHE
+from relcore.results import Diagnostic
+from relcore.simulation import conservative, evidence, simulate
+from relcore.solvers import collection
+from relcore.systems import design
 from relcore.systems.archimedean import Clayton
+from relcore.validation import audit, coverage, validate
 from relcore.validation.figures import Erratum, judge
 from tests.surface import PINNED, keys
 
@@ -24,6 +33,7 @@ def test_broken_methods_make_it_exit_one(command, monkeypatch, request):
     both, offset_cdf = Clayton.both, NormalPivot.offset_cdf
     monkeypatch.setattr(Clayton, "both", lambda self, u, v: both(self, u, v) * (1 - 0.05 * (u < 0.01)))
     monkeypatch.setattr(NormalPivot, "offset_cdf", lambda self, offset: offset_cdf(self, offset + 1.5))
+    monkeypatch.setattr(audit, "paths", list)
     CACHE.clear()
     request.addfinalizer(CACHE.clear)
     done = command("validate", "--json")
@@ -33,6 +43,51 @@ def test_broken_methods_make_it_exit_one(command, monkeypatch, request):
         "Clayton"
     }
     assert result["coverage"][0]["status"] == "mismatch"
+
+
+def every_verdict_meets(patch):
+    for module in (ruling, simulate, collection, design):
+        patch.setattr(module, "decide", lambda *given: "meets")
+
+
+def no_fit_check(patch):
+    for module in (ruling, plausible, concerns, evidence):
+        patch.setattr(module, "check_fit", lambda *given: Diagnostic("passed", "", 1.0))
+
+
+def conservative_pf_of_one(patch):
+    spread = conservative.spread
+    patch.setattr(conservative, "spread", lambda *given: replace(spread(*given), pf=1.0))
+
+
+def bounds_at_ninety_percent(patch):
+    bounds = Inference.beta_bounds
+    patch.setattr(Inference, "beta_bounds", lambda self, limit, confidence: bounds(self, limit, 0.9))
+
+
+@pytest.mark.parametrize(
+    ("plant", "row"),
+    [
+        (every_verdict_meets, "No family named"),
+        (no_fit_check, "Family named"),
+        (conservative_pf_of_one, "Tested variable"),
+        (bounds_at_ninety_percent, "Exact bound"),
+    ],
+)
+def test_the_quick_form_fails_on_each_planted_fault(plant, row, monkeypatch, request):
+    """To be quick, it runs only the rows that should see the fault."""
+    cases, paths = coverage.cases(False), audit.paths()
+    monkeypatch.setattr(validate, "PAPERS", {})
+    monkeypatch.setattr(coverage, "cases", lambda full: [each for each in cases if each.bound == row])
+    monkeypatch.setattr(
+        audit, "paths", lambda: [each._replace(quick=each.quick * (each.path == row)) for each in paths]
+    )
+    CACHE.clear()
+    request.addfinalizer(CACHE.clear)
+    plant(monkeypatch)
+    result = relcore.validate()
+    assert not result.passed
+    assert result.diagnostics["mismatches"].message.startswith(row)
 
 
 @pytest.mark.parametrize(
