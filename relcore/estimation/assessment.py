@@ -173,7 +173,11 @@ class Assessment(Judged):
                 return f"This rests on the family named: a {labels([worst])} also fits, and gives {other}."
             return ""
         best = min(bounds, key=bounds.__getitem__)
-        if self.verdict in ("meets", "fails") or bounds[best] > self.governing_pf / 2:
+        if (
+            self.verdict == "fails"
+            or self.governing_pf <= (self.target_pf or 0)
+            or bounds[best] > self.governing_pf / 2
+        ):
             return ""
         other = wording.beside(bounds[best], self.target_pf)
         return f"Naming a family, if you have grounds for one, would give {other} at best ({labels([best])})."

@@ -84,6 +84,7 @@ def _concerns(own: Allowable, request: BasisRequest) -> Iterator[Concern]:
     if not sample.runouts:
         yield from concerns.of_outlying(_outlying(sample)[request.sign < 0], "")
     yield from concerns.of_order(sample)
+    yield from concerns.of_repeats(sample)
     if sample.batch_count == 1:
         yield concerns.of_one_batch()
     if own.method != "anova" and checks["batches"].status == "failed":

@@ -9,7 +9,7 @@ from relcore import wording
 from relcore.estimation import plausible
 from relcore.estimation.diagnostics import SIGNIFICANCE, check_fit, outliers_for
 from relcore.estimation.families import EVERY_FAMILY, labels
-from relcore.estimation.order import DRIFT_LEVEL, check_order
+from relcore.estimation.order import DRIFT_LEVEL, check_order, repeated_block
 from relcore.estimation.sample import Sample
 from relcore.verdict import Concern
 
@@ -29,6 +29,13 @@ def of_order(sample: Sample, share: float = 1.0) -> Iterator[Concern]:
             "If the file is only sorted by something else, accept this."
         )
         yield Concern("order", check.message, way_out)
+
+
+def of_repeats(sample: Sample) -> Iterator[Concern]:
+    if block := repeated_block(sample):
+        first, second, length = block
+        seen = f"At least {length} values in a row stand twice, from value {first:,} and from value {second:,}."
+        yield Concern("reading", seen, "Remove a copy, or accept this if each is a test of its own.")
 
 
 def _of_fit(
@@ -69,6 +76,7 @@ def of_sample(
     failing = [value for value in outlying if ("below" if value < sample.median else "above") in sides]
     yield from of_outlying(failing, f", for a {EVERY_FAMILY[governing].label} distribution")
     yield from of_order(sample, share)
+    yield from of_repeats(sample)
 
 
 def of_batches(sample: Sample, pooled: str, between: str) -> Concern:

@@ -1,4 +1,4 @@
-"""Whether the values drift in the order in which they were recorded."""
+"""What the order of the values shows: a drift, or a block that stands twice."""
 
 import math
 
@@ -13,6 +13,7 @@ from relcore.memo import memoised
 from relcore.results import Diagnostic
 
 DRIFT_LEVEL = 0.01
+_BY_CHANCE = 0.002
 
 
 def _says_something(values: Array) -> bool:
@@ -45,3 +46,22 @@ def check_order(sample: Sample) -> Diagnostic:
         test = f"serial correlation {correlation:.2f}, {p_text(p)}"
         return Diagnostic("failed", f"The values drift {where} ({test}), so the tests may not be independent.", p)
     return Diagnostic("passed", f"The values do not drift {where} (successive differences, {p_text(p)}).", p)
+
+
+@memoised
+def repeated_block(sample: Sample) -> tuple[int, int, int] | None:
+    """The two places and the length of a run of tests that stands twice, if chance cannot explain it."""
+    rows = np.column_stack([sample.array, np.unique(sample.batches or [""] * sample.n, return_inverse=True)[1]])
+    _, codes, counts = np.unique(rows, axis=0, return_inverse=True, return_counts=True)
+    if len(counts) in (1, sample.n):
+        return None
+    commonest = np.unique(sample.array, return_counts=True)[1].max() / sample.n
+    length = math.ceil(math.log(_BY_CHANCE / sample.n**2) / math.log(commonest)) if commonest < 0.5 else sample.n
+    if 2 * length > sample.n:
+        return None
+    seen: dict[bytes, int] = {}
+    for place in range(sample.n - length + 1):
+        first = seen.setdefault(codes[place : place + length].tobytes(), place)
+        if place - first >= length and len(set(sample.values[place : place + length])) > 2:
+            return first + 1, place + 1, length
+    return None

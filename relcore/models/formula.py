@@ -111,12 +111,10 @@ class Formula:
         return isinstance(self.steps[-1], tuple) and self.steps[-1][0] is _divide
 
     @property
-    def subtracts(self) -> bool:
-        return any(isinstance(step, tuple) and step[0] in (np.subtract, np.negative, _log) for step in self.steps)
-
-    @property
-    def adds(self) -> bool:
-        return (np.add, 2) in [step for step in self.steps if isinstance(step, tuple)]
+    def keeps_positive(self) -> bool:
+        """Whether positive inputs can only give a positive value."""
+        keeping = (np.add, np.multiply, _divide, _power, np.sqrt, np.minimum, np.maximum)
+        return all(step[0] in keeping if isinstance(step, tuple) else step != 0 for step in self.steps)
 
     @property
     def divides(self) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from relcore import wording
 from relcore.models.branches import split
 from relcore.models.formula import Formula
+from relcore.models.functions import Function
 from relcore.models.model import Model
 from relcore.results import Diagnostic
 
@@ -30,23 +31,30 @@ def _own_formula(model: Model, name: str) -> Formula | None:
     return own if isinstance(own, Formula) else None
 
 
-def _never_subtracts(model: Model, formula: Formula) -> bool:
-    parts = [model._programs[key] for key in model._order(formula.names) if key in model._programs]
-    return all(isinstance(part, Formula) and not part.subtracts for part in [formula, *parts])
+def _parts(model: Model, formula: Formula) -> list[Formula | Function]:
+    return [formula, *(model._programs[key] for key in model._order(formula.names) if key in model._programs)]
 
 
-def _is_bare_ratio(model: Model, name: str, medians: dict[str, Any]) -> bool:
-    own = _own_formula(model, name)
-    if own is None:
-        return False
-    inputs = [key for key in model._order(own.names) if key not in model._programs]
-    if any(medians.get(key, 1) <= 0 for key in inputs):  # adding a negative load subtracts it
-        return own.is_ratio and not own.adds and _never_subtracts(model, own)
-    # (strength - load) / load is a margin, also when its difference has a name.
-    if own.is_ratio:
-        return _never_subtracts(model, own.operands(len(own.steps) - 1)[0])
-    parts = [own, *(model._programs[key] for key in model._order(own.names) if key in model._programs)]
-    return _never_subtracts(model, own) and any(isinstance(part, Formula) and part.divides for part in parts)
+def _keeps_positive(model: Model, formula: Formula, medians: dict[str, Any]) -> bool:
+    """Adding a negative load subtracts it. A solver's output is taken to be positive."""
+    inputs = [key for key in model._order(formula.names) if key not in model._programs]
+    positive = all(medians.get(key, 1) > 0 for key in inputs)
+    return positive and all(isinstance(part, Formula) and part.keeps_positive for part in _parts(model, formula))
+
+
+def _is_bare_ratio(model: Model, own: Formula, medians: dict[str, Any]) -> bool:
+    if own.is_ratio:  # (strength - load) / load is a margin, also when its difference has a name
+        return _keeps_positive(model, own.operands(len(own.steps) - 1)[0], medians)
+    divides = any(isinstance(part, Formula) and part.divides for part in _parts(model, own))
+    return divides and _keeps_positive(model, own, medians)
+
+
+def _is_never_negative(model: Model, own: Formula, medians: dict[str, Any]) -> bool:
+    """As strength + load, where neither can get near zero."""
+    needed = model._order(own.names)
+    laws = [model.variables[key].law for key in needed if key in model.variables]
+    far_from_zero = len(laws) > 1 and all(law.from_normal(-6.0) > 0 for law in laws)
+    return far_from_zero and not set(needed) & set(model.outputs) and _keeps_positive(model, own, medians)
 
 
 def _angles(model: Model, medians: dict[str, Any]) -> Iterator[float]:
@@ -71,15 +79,15 @@ def check_formulas(model: Model, used: Collection[str], formulas_count: bool = T
         found["unused"] = f"No limit state uses {wording.listing(unused, 'or')}."
     modes = split(model)
     medians = _at_medians(modes)
-    if ratios := [name for name in modes.limit_states if _is_bare_ratio(modes, name, medians)]:
-        mend = "fails at zero, not at one. For a safety factor, subtract 1."
+    own = {name: formula for name in modes.limit_states if (formula := _own_formula(modes, name))}
+    if ratios := [name for name, formula in own.items() if _is_bare_ratio(modes, formula, medians)]:
+        mend = "fails at zero, not at one. For a safety factor, subtract 1; take a utilisation from 1."
         found["ratio"] = f"The ratio in {wording.listing(ratios)} {mend}"
-    if positive := [
-        name for name in model.limit_states if (own := _own_formula(model, name)) and own.is_never_negative
-    ]:
-        found["sign"] = (
-            f"{wording.listing(positive)} cannot be negative, and a limit state fails only at or below zero."
-        )
+    positive = [name for name, each in own.items() if name not in ratios and _is_never_negative(modes, each, medians)]
+    positive += [name for name in model.limit_states if (each := _own_formula(model, name)) and each.is_never_negative]
+    if positive:
+        names = wording.listing(list(dict.fromkeys(positive)))
+        found["sign"] = f"The limit state {names} is never negative, and it fails only at or below zero."
     if angles := [wording.quantity(angle, 3) for angle in _angles(model, medians)]:
         found["angle"] = (
             f"An angle of {wording.listing(list(dict.fromkeys(angles)), most=3)} looks like degrees, "

@@ -93,10 +93,16 @@ class Rough:
 
 
 def rough(
-    model: Model, ranking: Ranking, confidence: float, seed: int, count: int, extra: Mapping[str, int] = {}
+    model: Model,
+    ranking: Ranking,
+    confidence: float,
+    seed: int,
+    count: int,
+    extra: Mapping[str, int] = {},
+    shifted: bool = True,
 ) -> Rough | None:
     space, found = Space(model), []
-    shift = _overshoot(model, ranking, seed, extra)
+    shift = _overshoot(model, ranking, seed, extra) if shifted else 0.0
     z = special.ndtri(confidence)
     # Correlated tests may or may not come from the same specimens, so the worse of the two counts.
     for paired in (False, True) if has_correlated_tests(space) else (False,):
@@ -154,11 +160,13 @@ class Spread:
     scatter: float = 1.0
 
     def like(
-        self, model: Model, confidence: float, seed: int, extra: Mapping[str, int] = {}, count: int | None = None
+        self, model: Model, confidence: float, seed: int, extra: Mapping[str, int] = {}, quick: bool = False
     ) -> "Spread | None":
-        """For a model that differs only in its tests: corrected like this one, with no sampling of its own."""
+        """For a model that differs only in its tests: corrected like this one, with no sampling of its own.
+        A `quick` one serves only to compare such models."""
         ranking = by_form(model) if isinstance(self.ranking, ByForm) else self.ranking
-        found = rough(model, ranking, confidence, seed, count or draw_count(confidence), extra) if ranking else None
+        count = FEW_DRAWS if quick else draw_count(confidence)
+        found = rough(model, ranking, confidence, seed, count, extra, not quick) if ranking else None
         return _scaled(found, ranking, self.factor, self.scatter) if found else None
 
 

@@ -49,7 +49,7 @@ def of_sampling(space: Space, outcome: Outcome, checks: Mapping[str, Diagnostic]
         seen = f"{METHOD_LABELS[outcome.method]} ended on its budget, so its interval may be too narrow."
         yield Concern("method", seen, way_out)
     for name, check in checks.items():
-        if check.status != "failed":
+        if check.status != "failed" or name == "bias":  # the bound allows for it
             continue
         if name != "undefined":
             yield Concern("method", check.message, way_out)

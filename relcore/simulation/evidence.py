@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relcore import wording, work
+from relcore.errors import InputError
 from relcore.estimation import concerns
 from relcore.estimation.batches import check_batches, is_batched
 from relcore.estimation.diagnostics import check_fit
@@ -16,11 +17,12 @@ from relcore.models.space import Space
 from relcore.probability import binomial_lower
 from relcore.results import Diagnostic
 from relcore.simulation import conservative, family_choice
-from relcore.simulation.conservative import FEW_DRAWS, MORE_TESTS, MOST_COMPARED, Spread
+from relcore.simulation.conservative import MORE_TESTS, MOST_COMPARED, Spread
 from relcore.simulation.family_choice import BOTH_SIDES, greatest, with_families, worded
 from relcore.verdict import Concern
 
 _EXTREMES, _DRAWS_EACH = 100, 64
+_FEW_TESTED = 2
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,8 @@ def with_pooling(model: Model) -> Model:
     return model._with_tested({name: replace(each, pooled=True) for name, each in batched.items()})
 
 
-def _like(spread: Spread, model: Model, confidence: float, seed: int, count: int | None = None) -> Spread:
-    return spread.like(model, confidence, seed, count=count) or conservative.spread(model, confidence, seed)
+def _like(spread: Spread, model: Model, confidence: float, seed: int, quick: bool = False) -> Spread:
+    return spread.like(model, confidence, seed, quick=quick) or conservative.spread(model, confidence, seed)
 
 
 def _unnamed_options(model: Model) -> dict[str, list[str]]:
@@ -59,10 +61,16 @@ def worst_families(model: Model, confidence: float, seed: int) -> dict[str, str]
     start = {name: families[-1] for name, families in options.items()}
     if not start:
         return {}
-    first = conservative.spread(with_families(model, start), confidence, seed)
-    return greatest(
-        start, options, lambda each: _like(first, with_families(model, each), confidence, seed, FEW_DRAWS).pf
-    )
+    try:
+        first = conservative.spread(with_families(model, start), confidence, seed)
+    except InputError:
+        start, first = dict.fromkeys(start, "normal"), conservative.spread(model, confidence, seed)
+
+    def bound(choice: dict[str, str]) -> float:
+        found = _like(first, with_families(model, choice), confidence, seed, quick=True)
+        return found.pf if found.ranking else 0.0  # one under which no failure can be found is not the worst
+
+    return greatest(start, options, bound)
 
 
 def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, tuple[str, ...]]) -> Iterator[Concern]:
@@ -127,17 +135,25 @@ def _other_families(
     named = {name: own for name, own in family_choice.in_play(model).items() if model._tested[name].family}
     options = dict(list(named.items())[:MOST_COMPARED])
 
-    def bound(choice: dict[str, str], count: int | None = FEW_DRAWS) -> float:
-        return (spread.like(with_families(model, choice), confidence, seed, count=count) or spread).pf
+    def bound(choice: dict[str, str], quick: bool = True) -> float:
+        return (spread.like(with_families(model, choice), confidence, seed, quick=quick) or spread).pf
 
     worst = greatest(families, options, bound) if options else families
     if worst == families:
         return {}
-    changed, pf = {name: each for name, each in worst.items() if each != families[name]}, bound(worst, None)
+    changed, pf = {name: each for name, each in worst.items() if each != families[name]}, bound(worst, False)
     message = (
         f"The tests also allow {worded(changed)}, which gives a conservative Pf of about {wording.probability(pf)}."
     )
     return {"families": Diagnostic("failed" if spread.pf <= tolerated < pf else "passed", message)}
+
+
+def _with_more_tests(spread: Spread, model: Model, name: str, confidence: float, seed: int) -> float:
+    """With many tested variables, only the gain is worked out, and that quickly."""
+    if len(model._tested) <= _FEW_TESTED:
+        return (spread.like(model, confidence, seed, {name: MORE_TESTS}) or spread).pf
+    now, then = (spread.like(model, confidence, seed, extra, quick=True) for extra in ({}, {name: MORE_TESTS}))
+    return spread.pf * then.pf / now.pf if now and then else spread.pf
 
 
 def weigh(model: Model, confidence: float, seed: int, target: float | None, pooled: bool) -> Evidence:
@@ -159,13 +175,13 @@ def weigh(model: Model, confidence: float, seed: int, target: float | None, pool
             found.append(_batch_concern(batched, together, apart, target))
     if unnamed and target is not None and upper > target:
 
-        def under(choice: dict[str, str], count: int | None = FEW_DRAWS) -> Spread:
-            return _like(spread, with_families(given, choice), confidence, seed, count)
+        def under(choice: dict[str, str], quick: bool = True) -> Spread:
+            return _like(spread, with_families(given, choice), confidence, seed, quick)
 
         options = _unnamed_options(model)
         best = greatest(unnamed, options, lambda choice: -under(choice).pf)
         kindest = greatest(unnamed, options, lambda choice: -under(choice).lower) if lower > target else best
-        lower, least = min(lower, under(kindest, None).lower), under(best, None).pf
+        lower, least = min(lower, under(kindest, False).lower), under(best, False).pf
         bounds = f"{wording.beside(least, target)} with {worded(best)}"
         if least <= target < spread.pf:
             found.append(
@@ -182,7 +198,6 @@ def weigh(model: Model, confidence: float, seed: int, target: float | None, pool
     if "families" in diagnostics and diagnostics["families"].status == "failed":
         note = f"This rests on the families named. {diagnostics['families'].message}"
     more = {
-        name: (spread.like(governing, confidence, seed, {name: MORE_TESTS}) or spread).pf
-        for name in list(families)[:MOST_COMPARED]
+        name: _with_more_tests(spread, governing, name, confidence, seed) for name in list(families)[:MOST_COMPARED]
     }
     return Evidence(governing, families, spread, lower, upper, more, found, diagnostics, note)

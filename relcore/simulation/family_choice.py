@@ -1,11 +1,15 @@
 """The families that a model's tested variables may have, and the worst and the best choice among them."""
 
+import itertools
+import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from relcore import wording, work
+from relcore.errors import InputError
 from relcore.estimation import plausible
 from relcore.estimation.families import EVERY_FAMILY
 from relcore.memo import memoised
@@ -17,6 +21,7 @@ from relcore.simulation.ranking import by_form
 
 BOTH_SIDES = ("below", "above")
 _PROBES = 64
+_MOST_CHOICES = 27
 
 
 @memoised
@@ -74,13 +79,17 @@ def with_families(model: Model, families: Mapping[str, str]) -> Model:
 def greatest(
     start: dict[str, str], options: Mapping[str, list[str]], measure: Callable[[dict[str, str]], float]
 ) -> dict[str, str]:
-    """One variable at a time. A tie keeps what `start` has."""
+    """Every choice where there are few, else one variable at a time. A tie keeps what `start` has."""
     best, top = start, measure(start)
-    for done, (name, families) in enumerate(options.items()):
-        with work.stage(done / len(options), (done + 1) / len(options), "Comparing the plausible families"):
-            for family in (each for each in families if each != start[name]):
-                if (value := measure(best | {name: family})) > top + 1e-6 * abs(top):
-                    best, top = best | {name: family}, value
+    few = math.prod(map(len, options.values())) <= _MOST_CHOICES
+    groups = [list(options)] if few else [[name] for name in options]
+    for done, names in enumerate(groups):
+        with work.stage(done / len(groups), (done + 1) / len(groups), "Comparing the plausible families"):
+            for families in itertools.product(*(options[name] for name in names)):
+                choice = best | dict(zip(names, families, strict=True))
+                with suppress(InputError):  # as for a correlation that a family cannot reach
+                    if choice != best and (value := measure(choice)) > top + 1e-6 * abs(top):
+                        best, top = choice, value
     return best
 
 

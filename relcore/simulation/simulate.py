@@ -100,6 +100,8 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         diagnostics["solver"] = Diagnostic("passed", request.recording.account + replaced)
     (lower, upper), ends = outcome.bounds(confidence), outcome.bounds((1 + confidence) / 2)
     least, governing = lower, upper
+    if outcome.method == "descriptive" and upper is not None:
+        governing = min(upper + outcome.slack, 1.0)  # a variable that fails both ways loses both its tails
     if tests is not None:
         # A run that saw no failure says only that it was short; the conservative Pf has sampling of its own.
         least, governing = tests.lower, max(tests.upper, (upper or 0) if outcome.pf else 0)

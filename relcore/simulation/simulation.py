@@ -141,13 +141,13 @@ class Simulation(Judged):
             return self._finding_with_tests(sure)
         if self.upper_pf is None:
             return f"{label} approximates Pf as {wording.probability(self.pf or 0)}, with no bound on its error."
-        upper = wording.beside(self.upper_pf, target)
+        upper = wording.beside(self.governing_pf or 0, target)
         if self.pf is None:
             return (
                 f"no failure was seen in {wording.whole(self.outcome.trials or 0)} draws, so Pf is at most "
                 f"{upper} {sure}."
             )
-        side, bound = ("least", self.lower_pf or 0) if self.verdict == "fails" else ("most", self.upper_pf)
+        side, bound = ("least", self.least_pf or 0) if self.verdict == "fails" else ("most", self.governing_pf or 0)
         # Two figures that read the same would hide the interval.
         digits = 3 if wording.probability(bound) == wording.probability(self.pf) else 2
         about = wording.probability(self.pf, digits)
@@ -160,8 +160,12 @@ class Simulation(Judged):
             return "What it would take: settle each open doubt. The bound itself is within the target."
         if still_open(self.doubts):
             return ""
+        if self.tests is not None and self.tests.spread.ranking is None:
+            return "No failure could be found, so the bound is only what counting shows. Check the limit state."
         if self.tests is not None and self.tests.upper > self.target_pf:
             return "What it would take: a wider margin, or more tests."
+        if self.method_used == "descriptive":
+            return "What it would take: a method that does not cut the tails short, such as the automatic one."
         if self.pf is None:
             draws = -math.log1p(-self.confidence) / self.target_pf
             return f"What it would take: {wording.factor(1.05 * draws)} crude draws with no failure (--samples)."
@@ -171,7 +175,7 @@ class Simulation(Judged):
 
     def _remedy(self) -> str:
         parts = [self._what_it_takes()]
-        if self.tests is not None:
+        if self.tests is not None and self.tests.spread.ranking is not None and self.verdict != "fails":
             best = min(self.with_more_tests, key=self.with_more_tests.__getitem__)
             gain = wording.probability(self.with_more_tests[best])
             parts.append(

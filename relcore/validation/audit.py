@@ -52,6 +52,7 @@ def _from_test_data() -> Iterator[tuple[str, str, SaysMet]]:
     yield "Outlier", "10% of parts are weak, 30 tests", data_paths.partly_weak(30)
     for correlation in (0.5, 0.8):
         yield "Drift", f"serial correlation {correlation}, 30 tests", data_paths.drifting(30, correlation)
+    yield "Rows repeated", "12 tests, pasted three times", data_paths.pasted_again(12, 3)
     yield "Unused column", "3 batches, headed Lot", data_paths.unused_column("Lot")
     yield "Unused column", "3 batches, headed Oven", data_paths.unused_column("Oven")
 

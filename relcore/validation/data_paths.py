@@ -132,6 +132,16 @@ def drifting(n: int, correlation: float) -> SaysMet:
     return says_met
 
 
+def pasted_again(n: int, times: int) -> SaysMet:
+    """The sound values are rounded, so that many stand twice by chance."""
+
+    def says_met(rng: Generator, sound: bool) -> bool:
+        values = _NORMAL.draw(rng, n * times).round() if sound else np.tile(_NORMAL.draw(rng, n), times)
+        return _is_met(Sample.of(values), _limit(_NORMAL, "below", 1e-3, sound), 1e-3, "normal")
+
+    return says_met
+
+
 def unused_column(heading: str) -> SaysMet:
     """The rows are shuffled, so their order shows nothing. A sound file's column has no bearing on the values."""
 

@@ -5,7 +5,7 @@ from scipy import linalg, optimize, special
 import relcore
 from relcore import Model
 from relcore.models.space import Space
-from relcore.simulation.conservative import rough
+from relcore.simulation.conservative import rough, spread
 from relcore.simulation.possible import possible_laws
 from relcore.simulation.ranking import by_form
 from relcore.simulation.shift import overshoot
@@ -133,3 +133,26 @@ def test_without_slopes_it_is_still_near_the_exact_bound():
     assert relcore.simulate(model).conservative_pf == pytest.approx(
         relcore.assess(STRENGTHS, fails_below=470).upper_pf, rel=0.15
     )
+
+
+@pytest.mark.parametrize("family", [None, "normal"])
+def test_a_correlation_that_another_family_cannot_reach_still_gets_an_answer(family):
+    variables = {"r": {"family": family, "data": STRENGTHS}, "s": {"family": family, "data": LOADS}}
+    model = Model(variables=variables, limit_states={"g": "r - s"}, correlations=[{"between": ["r", "s"], "rho": 0.99}])
+    result = relcore.simulate(model)
+    assert result.conservative_pf > result.pf
+
+
+def test_a_family_under_which_nothing_can_fail_is_not_the_worst():
+    model = Model(variables={"r": {"data": STRENGTHS}, "s": normal(10, 1)}, limit_states={"g": "r - s"})
+    assert relcore.simulate(model, target_pf=1e-9).verdict == "meets"
+
+
+def test_no_choice_of_plausible_families_gives_more_than_naming_none():
+    def bound(strength, load):
+        variables = {"r": {"family": strength, "data": STRENGTHS[:3]}, "s": {"family": load, "data": [100, 110, 95]}}
+        return spread(Model(variables=variables, limit_states={"g": "r - s"}), 0.95, 1).pf
+
+    named = [bound(r, s) for r in ("normal", "weibull") for s in ("normal", "lognormal", "gumbel")]
+    variables = {"r": {"data": STRENGTHS[:3]}, "s": {"data": [100, 110, 95]}}
+    assert relcore.simulate(Model(variables=variables, limit_states={"g": "r - s"})).conservative_pf > 0.8 * max(named)
