@@ -33,7 +33,7 @@ def listed(reviews: list[Revision]) -> None:
                 st.button(show.literal(each.title), key=f"open_{each.review}", on_click=opening(each.review), width=240)
                 show.sentence(" · ".join(filter(None, facts)), stamp)
             if each.standing.reason:
-                show.headline(f"No longer met. {without_flags(each.standing.reason)}", "caution", f"flag_{each.review}")
+                show.headline(without_flags(each.standing.reason), "caution", f"headline_of_{each.review}")
     if len(reviews) > most:
         st.button(f"Show more of the {len(reviews):,}", on_click=lambda: state.put(reviews_listed=most + PAGE))
 

@@ -57,7 +57,9 @@ result = analyse(assess.run, AssessRequest(reading.sample, limit, family, confid
 doubts.card(result, ways_out(result))
 if len(result.conditions) > 1:
     show.table(result._conditions_table())
-others = "the other plausible families" if family is None else "estimates with no guarantee"
+others = "estimates with no guarantee"
+if family is None:
+    others = "the other plausible families, and the target is missed only if every bar lies past it"
 show.chart(
     charts.overview(result),
     f"The verdict rests on the top row: its dot is the upper bound and its bar reaches down to the lower bound. "

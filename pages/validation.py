@@ -29,7 +29,7 @@ with show.tabs(["Summary", "Coverage", "Verdicts", *PAPER_TABS]) as tab:
         show.note(" ".join(result._assumptions()))
     elif tab == "Coverage":
         show.chart(
-            charts.coverage(result), "Simulated campaigns with a known truth. Orange ones are known to fall short."
+            charts.coverage(result), "Simulated campaigns with a known truth. Orange ones are known to miss the aim."
         )
         show.table(result._coverage_table())
     elif tab == "Verdicts":

@@ -48,14 +48,15 @@ def contours(design: Design) -> Figure | None:
     marked = {
         wording.quantity(w, 3): at[at[:, 1].argmin()] for w, at in zip(weights, drawn, strict=True) if at is not None
     }
-    labels({text: at for text, at in marked.items() if at[0] < x[-1]}, "top right", textfont={"color": theme.GREY})
+    labels({text: at for text, at in marked.items() if at[0] < x[-3]}, "top right", textfont={"color": theme.GREY})
     levels = [design.target_beta + k for k in range(-2, 3)]
     for key, optimum in (("dependent", best), ("independent", design.independent)):
         betas, own = Sizing(model, Rule(key == "dependent")).system_betas(found), key == "dependent"
         drawn = lines(betas, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
         if own:
             names = [f"β {wording.index(level)}" + " (target)" * (level == design.target_beta) for level in levels]
-            labels({n: at[at[:, 0].argmax()] for n, at in zip(names, drawn, strict=True) if at is not None}, "top left")
+            ends = {n: at[at[:, 0].argmax()] for n, at in zip(names, drawn, strict=True) if at is not None}
+            labels({name: end for name, end in ends.items() if end[1] < y[-2]}, "top left")
         if optimum is not None:
             point = [[value] for value in optimum.variables.values()]
             look = (9, "circle") if own else (16, "circle-open")

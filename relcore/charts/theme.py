@@ -200,7 +200,11 @@ def estimate_rows(
         # In a column of their own, the figures cannot collide with the target line.
         place = {"xref": "paper", "x": 1, "xanchor": "left", "xshift": 6, "y": label, "showarrow": False}
         labels.append({"text": f"<b>{worded}</b>" if label.startswith("<b>") else worded, **place})
-    shapes = [] if target is None else [rule("x", target, f"{caption} {wording.chosen(float(f'{target:.3g}'))}")]
+    shapes = []
+    if target is not None:
+        near_the_edge = math.log(right / target) < 0.15 * math.log(right / left)  # where print would clip its label
+        worded = f"{caption} {wording.chosen(float(f'{target:.3g}'))}"
+        shapes.append(rule("x", target, worded, side="right" if near_the_edge else ""))
     if target is not None and caption == "Target":
         shapes.append(shade("x", target, right))
     order = {"categoryorder": "array", "categoryarray": [row[0] for row in rows], "range": [len(rows) - 0.4, -0.6]}

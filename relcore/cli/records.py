@@ -25,8 +25,8 @@ def run(study: str, **given: Any) -> None:
     if given["check"] and getattr(rerun.result, "verdict", None) is None:
         raise relcore.InputError("--check needs a verdict, and this study has no target.")
     content, text = options.described(rerun.result, rerun.study.left_out)
-    lead = [rerun.notice, *[rerun._table().to_text()] * bool(rerun.differences)]
-    if rerun.differences and given["as_json"]:
+    lead = rerun._lead()
+    if len(lead) > 1 and given["as_json"]:
         click.echo("\n\n".join(lead), err=True)
     content["study"] = plain(rerun)
     options.deliver(

@@ -115,7 +115,11 @@ class Basis(Result):
     def _caveat(self) -> str:
         own, sign = self.conditions[self.condition], self.request.sign
         if sign > 0 and self.value <= 0 < min(own.sample.values):
-            return "The tests are too few or too scattered to support any positive value."
+            return "The tests are too few or too scattered to support any positive value: test more."
+        return self._rival()
+
+    def _rival(self) -> str:
+        own, sign = self.conditions[self.condition], self.request.sign
         rivals = {
             (name, where): value for where, each in self.conditions.items() for name, value in each.rivals.items()
         }
@@ -136,7 +140,10 @@ class Basis(Result):
 
     def _remedy(self) -> str:
         own = self.conditions[self.condition]
-        return f"Recommended: {BASIS_LABELS[own.recommended]}. {own.reason}"
+        text = f"Recommended: {BASIS_LABELS[own.recommended]}. {own.reason}"
+        if self._rival():
+            text += " Take the more cautious value, unless a standard or the failure mechanism rules it out."
+        return text
 
     def _assumptions(self) -> list[str]:
         return [

@@ -157,6 +157,13 @@ def _diagnostics(sample: Sample, finding: Finding, family: str) -> dict[str, Dia
     }
 
 
+def _governing_checks(finding: Finding, fitted: str) -> dict[str, Diagnostic]:
+    found = _diagnostics(finding.sample, finding, finding.family or fitted)
+    if found["outliers"].status == "failed" and all(each.name != "outlier" for each in finding.concerns):
+        found["outliers"] = Diagnostic("passed", f"None lies on the failing side. {found['outliers'].message}")
+    return found
+
+
 def _summary(finding: Finding, request: AssessRequest) -> ConditionBound:
     doubts = doubts_from([*finding.concerns, *of_reading(finding.sample)], request)
     verdict = decide(finding.lower, finding.upper, request.target_pf, doubts)
@@ -177,7 +184,7 @@ def run(request: AssessRequest) -> Assessment:
     return Assessment(
         request=request,
         finding=finding,
-        governing_checks=_diagnostics(sample, finding, finding.family or family),
+        governing_checks=_governing_checks(finding, family),
         curves=points.curves,
         resampled=points.resampled,
         n=sample.n,

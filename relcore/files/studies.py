@@ -165,9 +165,19 @@ class Rerun:
     differences: list[Difference]
 
     @property
-    def overturned(self) -> bool:
-        """Whether it was met when saved, and is not today."""
-        return migrations.was_met(self.study.result) and getattr(self.result, "verdict", "meets") != "meets"
+    def _flag(self) -> str:
+        """Why a target that was met when saved cannot be relied on as it was; empty if it can."""
+        if not migrations.was_met(self.study.result):
+            return ""
+        if getattr(self.result, "verdict", "meets") != "meets":
+            return "This was met when it was saved, and is not today."
+        today = self.result.to_dict()
+        unconfirmed = self.study.format == 1 and self.study.analysis == "design"
+        if unconfirmed and today["confirmed"]["objective"] > today["dependent"]["objective"]:
+            return (
+                "The sizes that were saved are FORM's. Today the target is met only with those that sampling confirms."
+            )
+        return ""
 
     @property
     def notice(self) -> str:
@@ -186,7 +196,11 @@ class Rerun:
         return Table("Saved and now", {"Figure": str, f"Saved ({self.saved_with})": word, "Now": word}, rows)
 
     def __str__(self) -> str:
-        return "\n\n".join([self.notice, *[self._table().to_text()] * bool(self.differences), str(self.result)])
+        return "\n\n".join([*self._lead(), str(self.result)])
+
+    def _lead(self) -> list[str]:
+        table = self._table().to_text() if self.differences else ""
+        return [part for part in (self._flag, self.notice, table) if part]
 
 
 def rerun(study: Study, accept: Mapping[str, str] | None = None) -> Rerun:

@@ -23,14 +23,14 @@ def summary(found: list[Revision]) -> tuple[str, Tone]:
     outcomes = [f"{word} for {counts[verdict]:,}" for verdict, word in wording.VERDICTS.items() if counts[verdict]]
     standings = [each.standing for each in found]
     accepted = sum(own.doubtful and not own.needs_recheck for own in standings if own.verdict == "meets")
-    overturned = sum(own.today is not None for own in standings)
+    overturned = sum(own.today not in (None, "meets") for own in standings)
     projects = wording.plural(len({each.project for each in found}), "project")
     text = f"{wording.plural(len(found), 'part')} in {projects}"
     text += f": the target is {wording.listing(outcomes)}." if outcomes else "."
     if accepted:
         text += f" Of those met, {wording.plural(accepted, 'rests', 'rest')} on an accepted doubt."
     if overturned:
-        text += f" {wording.plural(overturned, 'was', 'were')} met when saved, and would not be today."
+        text += f" Today's rule overturns {overturned:,} that {'was' if overturned == 1 else 'were'} met when saved."
     if counts["fails"] or counts["not_shown"]:
         return text, "bad" if counts["fails"] else "caution"
     return text, "good" if outcomes else "neutral"

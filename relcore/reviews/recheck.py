@@ -6,30 +6,26 @@ from dataclasses import replace
 from relcore import wording, work
 from relcore.errors import InputError
 from relcore.files.studies import rerun
-from relcore.results import Result
 from relcore.reviews.store import Revision, Store
 from relcore.verdict import still_open
-
-
-def why_not_met(result: Result) -> str:
-    """Empty if it is met."""
-    if getattr(result, "verdict", None) == "meets":
-        return ""
-    return " ".join([result.headline, *(f"{each.title}: {each.seen}" for each in still_open(result._doubts()))])
 
 
 @functools.lru_cache(maxsize=50_000)
 def _today(store: Store, study: str) -> tuple[str, str]:
     """A stored study never changes, so its digest is the key."""
     try:
-        result = rerun(store.study_by_digest(study)).result
+        found = rerun(store.study_by_digest(study))
     except InputError as error:
         return "not_shown", str(error)
-    return getattr(result, "verdict", None) or "not_shown", why_not_met(result)
+    verdict, result = getattr(found.result, "verdict", "not_shown"), found.result
+    if verdict == "meets":
+        return verdict, found._flag
+    doubts = [f"{each.title}: {each.seen}" for each in still_open(result._doubts())]
+    return verdict, " ".join(["No longer met.", *(doubts or [result.headline])])
 
 
 def rechecked(store: Store, revisions: list[Revision]) -> list[Revision]:
-    """The same revisions, with a flag on those that are no longer met. Nothing stored is changed."""
+    """The same revisions, with a flag on those that are no longer met as they were saved. Nothing stored is changed."""
     found = list(revisions)
     due = [place for place, each in enumerate(found) if each.standing.needs_recheck]
     for done, place in enumerate(due):

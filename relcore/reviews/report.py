@@ -83,7 +83,7 @@ def report_html(
         result=result,
         record=record,
         rerun=rerun,
-        overturned=rerun is not None and rerun.overturned,
+        flag=rerun._flag if rerun else "",
         without_flags=wording.without_flags,
         differences=_html([rerun._table()]) if rerun else [],
         checks=list(zip(result._checks().values(), result._check_lines(), strict=True)),

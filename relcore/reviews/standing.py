@@ -80,6 +80,8 @@ class Standing:
     def outcome(self) -> str | None:
         if self.verdict is None:
             return "With a doubt" if self.doubtful and self.rule > 1 else None
+        if self.today == "meets":
+            return "Met, with other sizes"
         if self.today is not None:
             return f"Met when saved, now {wording.VERDICTS[self.today]}"
         word = wording.capital(wording.VERDICTS[self.verdict])

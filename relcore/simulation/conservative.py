@@ -14,7 +14,6 @@ from scipy import special
 from relcore import work
 from relcore.arrays import Array
 from relcore.memo import memoised
-from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.simulation.auto import automatic
@@ -57,22 +56,13 @@ def _overshoot(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, in
     return overshoot(_fitted(space), drawn, lambda laws: ranking.pfs(model, laws))
 
 
-def _sharing_a_mode(model: Model) -> list[str]:
-    """The tested variables that meet another in one limit state."""
-    modes, sharing = split(model), dict[str, None]()
-    for mode in modes.limit_states:
-        own = [name for name in modes._order([f"limit_states.{mode}"]) if name in model._tested]
-        sharing |= dict.fromkeys(own if len(own) > 1 else ())
-    return list(sharing)
-
-
 @memoised
 def _each_alone(model: Model, ranking: Ranking, count: int, seed: int, extra: Mapping[str, int]) -> list[Array]:
-    """For each variable that shares a mode, the Pfs with its own uncertainty and the others as fitted."""
+    """For each tested variable, the Pfs with its own uncertainty and the others as fitted."""
     space = Space(model)
     drawn, fitted = possible_laws(space, count, seed, extra), _fitted(space)
     held = _repeated(fitted, count)
-    return [np.nan_to_num(ranking.pfs(model, held | {name: drawn[name]}), nan=1.0) for name in _sharing_a_mode(model)]
+    return [np.nan_to_num(ranking.pfs(model, held | {name: drawn[name]}), nan=1.0) for name in drawn]
 
 
 def _repeated(laws: Laws, count: int) -> Laws:
@@ -113,6 +103,7 @@ def rough(
     worst = max(found, key=lambda each: each.upper)
     upper = worst.upper
     # The shift is worked out at the fits, where a variable whose few tests happen to agree hides behind the others.
+    # Without this floor, adding a mode could lower the bound.
     for alone in _each_alone(model, ranking, max(count // 2, FEW_DRAWS), seed, extra) if shift else ():
         upper = max(upper, float(min(np.quantile(alone, confidence), np.quantile(worst.pfs, confidence))))
     return replace(worst, lower=min(each.lower for each in found), upper=upper)

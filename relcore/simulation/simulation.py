@@ -175,12 +175,14 @@ class Simulation(Judged):
 
     def _remedy(self) -> str:
         parts = [self._what_it_takes()]
-        if self.tests is not None and self.tests.spread.ranking is not None and self.verdict != "fails":
+        within = (self.governing_pf or 1) <= (self.target_pf or 0)
+        if self.tests is not None and self.tests.spread.ranking is not None and self.verdict != "fails" and not within:
             best = min(self.with_more_tests, key=self.with_more_tests.__getitem__)
             gain = wording.probability(self.with_more_tests[best])
             parts.append(
                 f"More tests are worth most on {best}: {MORE_TESTS} more would give about {gain} if its fit holds."
             )
+        if self.tests is not None:
             parts.append(self.tests.note)
         parts.append(
             f"{METHOD_LABELS[self.method_used]}, {self.evaluations:,} evaluations, {STATUS_LABELS[self.status]}."

@@ -48,12 +48,23 @@ def _governing_model(request: DesignRequest) -> Model:
     return with_families(model, worst)
 
 
-def _rule(request: DesignRequest, model: Model, more_tests: int = 0) -> Rule:
-    if not request.conservative or not tested_in(Space(model)):
-        return Rule()
-    extra = dict.fromkeys(model._tested, more_tests) if more_tests else {}
-    level = conservative.level(_near_the_optimum(request, model), request.confidence, request.seed, extra)
-    return Rule(True, level, more_tests, request.seed)
+def _rule(request: DesignRequest, sized: Model, more_tests: int = 0) -> Rule:
+    """For designs near that of `sized`: the quantile at which the conservative Pf stands depends on the design."""
+    extra = dict.fromkeys(sized._tested, more_tests) if more_tests else {}
+    return Rule(True, conservative.level(sized, request.confidence, request.seed, extra), more_tests, request.seed)
+
+
+def _by_form(request: DesignRequest, modes: Model) -> tuple[Rule, Optimum | None, Optimum | None]:
+    """The rule, the optimum under it, and the optimum with more tests."""
+    target = request.target_beta
+    if not request.conservative or not tested_in(Space(modes)):
+        best = optimise(modes, target, Rule())
+        return Rule(), best, best if request.conservative else None
+    rule = _rule(request, _near_the_optimum(request, modes))
+    if (first := optimise(modes, target, rule)) is None:
+        return rule, None, None
+    rule, with_more = (_rule(request, modes._at(first.variables), more) for more in (0, MORE_TESTS))
+    return rule, Sizing(modes, rule).resized(first, target), Sizing(modes, with_more).resized(first, target)
 
 
 def _sampled(request: DesignRequest, model: Model) -> tuple[float | None, float | None]:
@@ -107,11 +118,10 @@ def _unconfirmed(found: Simulation, best: Optimum, target_pf: float) -> list[Con
 
 def run(request: DesignRequest) -> Design:
     model, target, space = _governing_model(request), request.target_beta, Space(request.model)
-    modes, rule = split(model), _rule(request, model)
-    best = optimise(modes, target, rule)
+    modes = split(model)
+    rule, best, more = _by_form(request, modes)
     several = len(model.limit_states) > 1
     independent = optimise(modes, target, replace(rule, dependent=False)) if several else best
-    more = optimise(modes, target, _rule(request, model, MORE_TESTS)) if request.conservative else None
     slipped = slips.check_formulas(model, [*space.laws, *model._in_objective])
     concerns, diagnostics = evidence.without_a_bound(model, space)
     concerns, diagnostics = [*concerns, *doubts.of_formulas(slipped)], slipped | diagnostics

@@ -65,7 +65,7 @@ def _accepting(doubt: Doubt, subject: str) -> None:
         return
     box = f"reason_{doubt.name}_{subject}"
     with st.popover("Accept…", key=f"accept_{doubt.name}"), st.form(f"form_{doubt.name}", border=False, width=420):
-        st.text_input("Why does this not matter here?", key=box, max_chars=LONGEST_REASON)
+        st.text_area("Why does this not matter here?", key=box, height=100, max_chars=LONGEST_REASON)
         show.note(
             "The reason goes into the study, the review and the report. It lapses if the data or the model change."
         )

@@ -25,9 +25,11 @@ def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
         show.refusal(error)
         show.download("Study file", study.to_json, "study.json", "application/json")
         return None
-    if rerun.overturned:
-        flag = f"This was met when it was saved, and is not today. The record is kept: “{rerun.saved_headline}”"
-        show.headline(flag, "bad", "headline_of_change")
+    if rerun._flag:
+        flag = f"{rerun._flag} The record is kept: “{rerun.saved_headline}”"
+        show.headline(
+            flag, "caution" if getattr(rerun.result, "verdict", None) == "meets" else "bad", "headline_of_change"
+        )
     elif rerun.differences:
         show.headline(rerun.notice, "caution", "headline_of_change")
     doubts.card(rerun.result, None)

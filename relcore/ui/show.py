@@ -75,7 +75,7 @@ def folded_checks(diagnostics: Mapping[str, Diagnostic]) -> None:
     failed = [check_title(name).lower() for name, check in diagnostics.items() if check.status == "failed"]
     parts = [f"✓ {plural(statuses.count('passed'), 'check')} passed"] if "passed" in statuses else []
     if failed:
-        parts.append(f"✕ {len(failed)} not: {html.escape(', '.join(failed[:4]))}")
+        parts.append(f"✕ {len(failed)} failed: {html.escape(', '.join(failed[:4]))}")
     if parts:
         summary = f"<summary>{' · '.join(parts)}</summary>"
         st.html(f'<details class="relcore-folded">{summary}{_check_list(diagnostics, True)}</details>')

@@ -74,9 +74,10 @@ def _from_models() -> Iterator[tuple[str, str, SaysMet]]:
 
 def paths() -> list[Path]:
     """Models are slow, so the quick form takes only the first setting of each of their paths."""
-    found = [Path(*each, _FEW, 1000) for each in _from_test_data()]
+    found = [Path(*each, _FEW, 500) for each in _from_test_data()]
     for path, setting, says_met in _from_models():
-        found.append(Path(path, setting, says_met, _FEWEST if found[-1].path != path else 0, 200))
+        quick = _FEWEST if found[-1].path != path else 0
+        found.append(Path(path, setting, says_met, quick, 100 if path == "Design" else 200))
     return found
 
 

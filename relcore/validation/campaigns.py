@@ -17,6 +17,7 @@ from relcore.models.model import Model
 from relcore.probability import pf_from_beta
 from relcore.simulation import conservative
 from relcore.simulation.methods import estimate
+from relcore.simulation.ranking import by_form
 
 Generator = np.random.Generator
 Trial = Callable[[Generator], bool | None]
@@ -106,8 +107,11 @@ def drawn_tests(rng: Generator, mean: float, std: float, n: int, family: str = "
     return {"family": family, "data": Distribution(family, mean, std).law.draw(rng, n).tolist()}
 
 
-def _holds(model: Model, pf: float, rng: Generator) -> bool:
-    return conservative.spread(model, PROMISED, int(rng.integers(2**31))).pf >= pf
+def _holds(model: Model, pf: float, rng: Generator, flat: bool = True) -> bool:
+    """FORM is exact for `flat` modes of normal variables, so there the sampling that corrects it is left out."""
+    seed, ranking = int(rng.integers(2**31)), by_form(model)
+    found = conservative.rough(model, ranking, PROMISED, seed, 4096) if flat and ranking else None
+    return (found.upper if found else conservative.spread(model, PROMISED, seed).pf) >= pf
 
 
 def strength_and_load(strengths: int, loads: int, rho: float = 0.0) -> Trial:
@@ -141,7 +145,7 @@ def weibull_and_gumbel(n: int) -> Trial:
             "strength": drawn_tests(rng, 500, 35, n, "weibull"),
             "load": drawn_tests(rng, 250, 25, n, "gumbel"),
         }
-        return _holds(Model(variables=variables, limit_states={"g": "strength - load"}), pf, rng)
+        return _holds(Model(variables=variables, limit_states={"g": "strength - load"}), pf, rng, flat=False)
 
     return trial
 

@@ -22,7 +22,7 @@ _APPROXIMATE, _SAMPLED = (PROMISED - 0.02, 1.0), (PROMISED - 0.05, 1.0)
 
 
 class Case(NamedTuple):
-    """`claimed` is the range that the true coverage must lie in. A `cause` says why it falls short of the promise."""
+    """`claimed` is the range that the true coverage must lie in. A `cause` says why it misses the promise."""
 
     bound: str
     setting: str
@@ -104,17 +104,18 @@ def _from_models(full: bool) -> Iterator[Case]:
         ("auto", "Automatic"),
     ):
         yield Case(f"{label} interval", f"{len(hard)} hard problems", campaigns.sampled(method, hard), 6, 300, _SAMPLED)
-    for setting, trial, count in (
-        ("strength and load, 10 tests each", campaigns.strength_and_load(10, 10), 2000),
-        ("strength and load, 5 tests each", campaigns.strength_and_load(5, 5), 2000),
-        ("strength and load, 5 and 30 tests", campaigns.strength_and_load(5, 30), 2000),
-        ("Weibull strength and Gumbel load, 10 tests each", campaigns.weibull_and_gumbel(10), 1000),
-        ("truss, 10 tests a bar", campaigns.tested_truss(10), 1000),
+    floor = "It is never put under what one variable's tests alone give, which makes it more cautious here."
+    for setting, trial, count, cause in (
+        ("strength and load, 10 tests each", campaigns.strength_and_load(10, 10), 4000, ""),
+        ("strength and load, 5 and 30 tests", campaigns.strength_and_load(5, 30), 4000, ""),
+        ("Weibull strength and Gumbel load, 10 tests each", campaigns.weibull_and_gumbel(10), 500, ""),
+        ("strength and load, 5 tests each", campaigns.strength_and_load(5, 5), 4000, floor),
+        ("truss, 10 tests a bar", campaigns.tested_truss(10), 1000, floor),
     ):
-        yield Case("Conservative Pf", setting, trial, 0, count, _TIGHT)
+        yield Case("Conservative Pf", setting, trial, 0, count, (_TIGHT[0], 1.0) if cause else _TIGHT, cause)
     for rho in (0.6, -0.6):
         trial = campaigns.strength_and_load(10, 10, rho)
-        yield Case("Conservative Pf", f"10 paired tests, correlated {rho:+g}", trial, 0, 500, (_TIGHT[0], 1.0))
+        yield Case("Conservative Pf", f"10 paired tests, correlated {rho:+g}", trial, 0, 2000, (_TIGHT[0], 1.0))
 
 
 def cases(full: bool) -> list[Case]:

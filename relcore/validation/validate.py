@@ -72,8 +72,8 @@ class Validation(Result):
         return (
             f"Validation passed. {counts['agrees']:,} published figures are reproduced; for {counts['explained']:,} "
             f"an independent calculation sides with relcore; {counts['not_reproducible']:,} rest on unpublished "
-            f"inputs. Of {len(self.coverage)} measured coverages, {wording.plural(short, 'is', 'are')} known to fall "
-            f"short. All {len(self.audit)} audited paths to a verdict keep their promise."
+            f"inputs. Of {len(self.coverage)} measured coverages, {wording.plural(short, 'is', 'are')} known to miss "
+            f"the aim. All {len(self.audit)} audited paths to a verdict keep their promise."
         )
 
     def _tone(self) -> Tone:

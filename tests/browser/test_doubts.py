@@ -23,7 +23,7 @@ def test_doubts_are_raised_settled_and_accepted_and_the_report_has_the_reason(pa
     assert "is met, with 1 doubt accepted" in headline(page)
     link = save_review(page, "Lug", "Wing")
     report = download(page, "Report", tmp_path / "r.html")
-    page.keyboard.press("Escape")
+    press(page, "Close")
     fill(page, "pasted", column([*DRIFTING, 484.2]))
     assert "1 doubt open" in headline(page)
 

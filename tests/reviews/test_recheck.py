@@ -4,6 +4,7 @@ import json
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -60,3 +61,9 @@ def test_one_that_is_still_met_is_left_alone():
 def test_format_2_may_not_lose_what_format_1_lacked():
     with pytest.raises(relcore.InputError, match="is missing"):
         replace(met_in_format_1(STRENGTHS), format=2).request()
+
+
+def test_a_saved_design_says_that_its_own_sizes_are_not_the_confirmed_ones():
+    rerun = relcore.run_study(Path(__file__).parents[1] / "frozen" / "study-1-design.json")
+    assert (rerun.result.verdict, rerun.differences) == ("meets", [])
+    assert "sizes that were saved are FORM" in str(rerun)

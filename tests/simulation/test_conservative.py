@@ -156,3 +156,11 @@ def test_no_choice_of_plausible_families_gives_more_than_naming_none():
     named = [bound(r, s) for r in ("normal", "weibull") for s in ("normal", "lognormal", "gumbel")]
     variables = {"r": {"data": STRENGTHS[:3]}, "s": {"data": [100, 110, 95]}}
     assert relcore.simulate(Model(variables=variables, limit_states={"g": "r - s"})).conservative_pf > 0.8 * max(named)
+
+
+@pytest.mark.parametrize("load", [430, 440, 450])
+def test_adding_a_mode_never_lowers_the_bound(load):
+    variables = {"a": {"family": "normal", "data": STRENGTHS[:6]}, "b": {"family": "normal", "data": STRENGTHS[::-1]}}
+    modes = {"first": "a - 455", "second": f"b - {load}"}
+    both, first = (Model(variables=variables, limit_states=own) for own in (modes, {"first": modes["first"]}))
+    assert spread(both, 0.95, 1).pf > 0.97 * spread(first, 0.95, 1).pf
