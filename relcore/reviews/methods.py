@@ -7,7 +7,6 @@ _PARK = (
     "C. Y. Park, N. H. Kim and R. T. Haftka, Ignoring Dependence between Failure Modes is Reasonable for Low "
     "Probabilities of Failure."
 )
-_WELCH = "B. L. Welch and H. W. Peers, On Formulae for Confidence Points Based on Integrals of Weighted Likelihoods."
 _HANDBOOK = "Composite Materials Handbook (CMH-17), for the order of checks and the ANOVA method."
 _EXACT = (
     "The exact bound inverts the one-sided tolerance limit of the chosen family (Lawless's conditional method for "
@@ -35,7 +34,7 @@ METHODS = {
         f"table. Its interval covers sampling error alone. {_VERDICT} The conservative Pf draws the parameters of "
         "each tested variable from its pivotal distribution, and is a high quantile of the Pfs that follow, "
         "moved after Welch and Peers so that it keeps its confidence without waste.",
-        [_LEE, _PICHENY, _WELCH],
+        [_LEE, _PICHENY],
     ),
     "collect": (
         "Failures are counted, and the verdict rests on their Clopper-Pearson bound. A normal fitted to each mode's "

@@ -156,6 +156,20 @@ def _with_more_tests(spread: Spread, model: Model, name: str, confidence: float,
     return spread.pf * then.pf / now.pf if now and then else spread.pf
 
 
+def _kindest(
+    model: Model, worst: dict[str, str], spread: Spread, confidence: float, seed: int, may_fail: bool
+) -> tuple[dict[str, str], float, float]:
+    """The most favourable choice for the unnamed families, its upper bound, and the lowest lower bound."""
+
+    def under(choice: dict[str, str], quick: bool = True) -> Spread:
+        return _like(spread, with_families(model, choice), confidence, seed, quick)
+
+    options = _unnamed_options(model)
+    best = greatest(worst, options, lambda choice: -under(choice).pf)
+    lowest = greatest(worst, options, lambda choice: -under(choice).lower) if may_fail else best
+    return best, under(best, False).pf, under(lowest, False).lower
+
+
 def weigh(model: Model, confidence: float, seed: int, target: float | None, pooled: bool) -> Evidence:
     """`pooled` says that the doubt on batches is accepted."""
     given = with_pooling(model) if pooled else model
@@ -174,21 +188,13 @@ def weigh(model: Model, confidence: float, seed: int, target: float | None, pool
         if pooled or (target is not None and together <= target < apart):
             found.append(_batch_concern(batched, together, apart, target))
     if unnamed and target is not None and upper > target:
-
-        def under(choice: dict[str, str], quick: bool = True) -> Spread:
-            return _like(spread, with_families(given, choice), confidence, seed, quick)
-
-        options = _unnamed_options(model)
-        best = greatest(unnamed, options, lambda choice: -under(choice).pf)
-        kindest = greatest(unnamed, options, lambda choice: -under(choice).lower) if lower > target else best
-        lower, least = min(lower, under(kindest, False).lower), under(best, False).pf
-        bounds = f"{wording.beside(least, target)} with {worded(best)}"
+        best, least, lowest = _kindest(given, unnamed, spread, confidence, seed, lower > target)
+        lower, at_best = min(lower, lowest), f"{wording.beside(least, target)} with {worded(best)}"
         if least <= target < spread.pf:
-            found.append(
-                concerns.of_family(f"the bound is {wording.beside(upper, target)} with {worded(unnamed)}, and {bounds}")
-            )
+            at_worst = f"{wording.beside(upper, target)} with {worded(unnamed)}"
+            found.append(concerns.of_family(f"the bound is {at_worst}, and {at_best}"))
         elif least < upper / 2 and lower <= target:
-            note = f"Naming the families, if you have grounds, would give at best {bounds}."
+            note = f"Naming the families, if you have grounds, would give at best {at_best}."
     counted, where = _observed(model, families, confidence)
     if counted > upper:
         lower = counted

@@ -55,7 +55,7 @@ def confirm(
             moved = current if beta is None else sizing.resized(current, current.beta + (aim - beta) / gain)
             trial = examine(sizing.rounded(moved))
         found, stuck = trial.design.simulated_beta, abs(moved.beta - current.beta) < 1e-4
-        safe = trial.shows(target_pf) and (found is None or found >= aim - _SHORTFALL)
+        safe = trial.shows(target_pf) and (found is None or stuck or found >= aim - _SHORTFALL)
         if safe:
             passed.append(trial)
         if found is None or (stuck and done) or (safe and (stuck or found < aim + _WASTE)):
@@ -63,13 +63,8 @@ def confirm(
         if beta is not None and abs(moved.beta - current.beta) > 0.1:
             gain = min(max((found - beta) / (moved.beta - current.beta), 0.3), 3)
         if not trial.shows(target_pf):  # a search that settles slowly has a wide interval
-            aim = max(
-                aim,
-                found
-                + 0.01
-                + beta_from_pf(target_pf)
-                - beta_from_pf(min(trial.simulation.governing_pf or 0.5, 0.9999)),
-            )
+            bound = beta_from_pf(min(trial.simulation.governing_pf or 0.5, 0.9999))
+            aim = max(aim, beta_from_pf(target_pf) + (found - bound) + _SHORTFALL)
         current, beta = moved, found
     if passed:
         return min(passed, key=lambda each: each.design.objective), True

@@ -53,6 +53,11 @@ def test_a_branch_of_min_that_no_size_can_help_is_never_met():
     assert (result.verdict, result.confirmed) == ("fails", None)
 
 
+def test_a_design_that_only_just_fits_its_bounds_is_confirmed_there():
+    result = relcore.design(bar(16.05, "area - load + 0*other"), 3)
+    assert (result.verdict, result.confirmed.variables) == ("meets", {"area": 16.05})
+
+
 def test_fitted_distributions_alone_confirm_nothing():
     result = relcore.design(examples()["tested-truss"], 3)
     assert (result.verdict, result.confirmed, result.doubts[0].name) == ("not_shown", None, "method")
