@@ -54,8 +54,8 @@ def test_a_branch_of_min_that_no_size_can_help_is_never_met():
 
 
 def test_a_design_that_only_just_fits_its_bounds_is_confirmed_there():
-    result = relcore.design(bar(16.05, "area - load + 0*other"), 3)
-    assert (result.verdict, result.confirmed.variables) == ("meets", {"area": 16.05})
+    result = relcore.design(bar(16.03, "area - load + 0*other"), 3)
+    assert (result.verdict, result.confirmed.variables) == ("meets", {"area": 16.03})
 
 
 def test_fitted_distributions_alone_confirm_nothing():
