@@ -14,6 +14,7 @@ BARE = (
 )
 SLIDERS = {
     "?example=ceramic&limit=180&family=weibull": ("target_pf", "confidence"),
+    "?example=ceramic&limit=180": ("target_pf", "confidence"),
     "allowables": ("content", "confidence"),
     "estimators?n=30": ("n", "true_pf", "confidence"),
     "bounds": ("target_pf",),
