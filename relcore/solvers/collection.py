@@ -158,7 +158,7 @@ def _concerns(space: Space, runs: Diagnostic, slipped: dict[str, Diagnostic]) ->
         yield doubts.of_fits_alone(list(space.model._tested))
     if runs.status == "failed":
         way_out = "Run them again, or enter a failing result for each."
-        yield Concern("method", f"Some runs have no result. {runs.message}", way_out)
+        yield Concern("method", f"Some runs have no result, listed here by id. {runs.message}", way_out)
 
 
 def run(request: CollectRequest) -> Collection:
