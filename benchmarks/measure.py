@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 
-from relcore.memo import CACHE
+from relcore.core.cache import CACHE
 
 
 def seconds(function, repeats=3):

@@ -2,7 +2,7 @@
 
 import openturns as ot
 
-from relcore.work import cores
+from relcore.core.work import cores
 
 ot.Log.Show(ot.Log.NONE)
 ot.TBB.SetThreadsNumber(cores())

@@ -1,7 +1,7 @@
 import streamlit as st
 
-from relcore import wording
 from relcore.charts import basis as charts
+from relcore.core import wording
 from relcore.estimation import basis
 from relcore.ui import controls, data, doubts, show
 from relcore.ui.compute import analyse, compute

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from relcore import wording
 from relcore.bounds import empirical, known, sampled
 from relcore.charts import bounds as charts
-from relcore.distributions import parse_terms
+from relcore.core import wording
+from relcore.core.tables import Table
 from relcore.estimation.sample import Limit
-from relcore.populations import POPULATIONS
-from relcore.tables import Table
+from relcore.probability.law_from_moments import parse_terms
+from relcore.probability.true_populations import POPULATIONS
 from relcore.ui import controls, data, show
 from relcore.ui.compute import analyse, compute
 

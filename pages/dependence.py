@@ -2,9 +2,9 @@ import math
 
 import streamlit as st
 
-from relcore import wording
 from relcore.charts import dependence as charts
-from relcore.errors import InputError
+from relcore.core import wording
+from relcore.core.errors import InputError
 from relcore.systems import pairs, system
 from relcore.systems.copulas import COPULA_LABELS, DEFAULT_FREEDOM
 from relcore.ui import controls, paired, show

@@ -1,9 +1,9 @@
 import streamlit as st
 
-from relcore import wording
 from relcore.charts import design as charts
+from relcore.core import wording
 from relcore.examples.models import examples
-from relcore.probability import beta_from_pf
+from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.systems import design, input_errors
 from relcore.systems.designed import Design, DesignRequest
 from relcore.ui import controls, doubts, editor, show, state

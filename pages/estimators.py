@@ -1,12 +1,12 @@
 import streamlit as st
 
-from relcore import wording
 from relcore.charts import estimators as charts
+from relcore.core import wording
+from relcore.core.tables import Table
 from relcore.estimation import estimators, planner
 from relcore.estimation.assessment import ESTIMATOR_LABELS
 from relcore.examples import published
-from relcore.populations import POPULATIONS
-from relcore.tables import Table
+from relcore.probability.true_populations import POPULATIONS
 from relcore.ui import controls, panel, show, state
 from relcore.ui.compute import analyse, compute
 

@@ -3,7 +3,7 @@ from functools import partial
 import streamlit as st
 
 from relcore.charts import models as charts
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 from relcore.estimation.families import FAMILIES
 from relcore.simulation import family_choice, simulate
 from relcore.simulation.outcome import METHOD_LABELS

@@ -2,14 +2,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from relcore import checks, wording
+from relcore.core import checks, wording
+from relcore.core.wording import without_flags
 from relcore.files.analyses import ANALYSES
 from relcore.reviews import projects, standing
 from relcore.reviews.recheck import rechecked
 from relcore.reviews.store import DECISIONS, Revision
 from relcore.ui import controls, review, share, show, state
 from relcore.ui.compute import compute
-from relcore.wording import without_flags
 
 PAGE = 20
 

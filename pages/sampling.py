@@ -1,7 +1,7 @@
 import streamlit as st
 
-from relcore import wording
 from relcore.charts import sampling as charts
+from relcore.core import wording
 from relcore.examples.models import PAPER_SIZES, PAPER_SPLITS, examples
 from relcore.simulation import compare
 from relcore.ui import controls, editor, show, state

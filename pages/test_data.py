@@ -1,6 +1,7 @@
 import streamlit as st
 
 from relcore.charts import assessment as charts
+from relcore.core.verdict import still_open
 from relcore.estimation import assess
 from relcore.estimation.assessment import Assessment
 from relcore.estimation.families import FAMILIES
@@ -8,7 +9,6 @@ from relcore.estimation.question import AssessRequest
 from relcore.ui import controls, data, doubts, editor, show
 from relcore.ui.compute import analyse
 from relcore.ui.navigation import script
-from relcore.verdict import still_open
 
 
 def send_to_model(result: Assessment) -> None:

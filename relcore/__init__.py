@@ -6,7 +6,7 @@ The names in `__all__` are the public library. Everything in the subpackages may
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 from relcore.version import __version__
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from relcore import InputError
-from relcore.distributions import FAMILY_LABELS, Distribution
+from relcore.probability.law_from_moments import FAMILY_LABELS, Distribution
 
 
 @pytest.mark.parametrize("family", FAMILY_LABELS)

@@ -5,8 +5,10 @@ from dataclasses import replace
 import pytest
 
 import relcore
-from relcore import InputError, turns, work
-from relcore.hosting import Hosting
+from relcore import InputError
+from relcore.core import work
+from relcore.server import turns
+from relcore.server.hosting import Hosting
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 import numpy as np
 
-from relcore.memo import BoundedCache, digest
+from relcore.core.cache import BoundedCache, digest
 
 
 def test_one_changed_value_in_a_large_array_changes_the_key():

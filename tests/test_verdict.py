@@ -12,6 +12,7 @@ from scipy import stats
 
 import relcore
 from relcore import InputError
+from relcore.core.verdict import accepting
 from relcore.estimation import assess, ruling
 from relcore.estimation.order import repeated_block
 from relcore.estimation.question import AssessRequest
@@ -20,7 +21,6 @@ from relcore.files.models import model_text
 from relcore.files.studies import Study
 from relcore.reviews.report import report_html
 from relcore.reviews.standing import Standing
-from relcore.verdict import accepting
 from tests.analyses import COMMANDS, write_inputs
 from tests.samples import DRIFTING, STRENGTHS, column, strength_less_load
 

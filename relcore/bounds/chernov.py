@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array, Numbers
-from relcore.laws import Law, normal_nodes
-from relcore.roots import solve_increasing
+from relcore.core.arrays import Array, Numbers
+from relcore.core.roots import solve_increasing
+from relcore.probability.laws import Law, normal_nodes
 
 _STEEPEST = 1e18
 _SHORT_OF_POLE = 0.98  # nearer than this, the nodes would miss part of G and understate it

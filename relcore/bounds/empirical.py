@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore import work
-from relcore.arrays import Array
-from relcore.memo import memoised
-from relcore.populations import POPULATIONS
-from relcore.roots import solve_increasing
+from relcore.core import work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.roots import solve_increasing
+from relcore.probability.true_populations import POPULATIONS
 
 MOMENT_COV = 0.95
 HIGHEST_ORDER = 1000

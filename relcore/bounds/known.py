@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from relcore import checks, laws, wording
 from relcore.bounds.chernov import Sum, moment_bounds
-from relcore.distributions import FAMILY_LABELS, Distribution
-from relcore.errors import InputError
-from relcore.memo import memoised
-from relcore.probability import SMALLEST_PF
-from relcore.results import Diagnostic, Result
-from relcore.tables import Table
+from relcore.core import checks, wording
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Result
+from relcore.core.tables import Table
+from relcore.probability import laws
+from relcore.probability.law_from_moments import FAMILY_LABELS, Distribution
+from relcore.probability.pf_and_beta import SMALLEST_PF
 
 FAMILIES = {**FAMILY_LABELS, "student": "Student t (4 degrees)"}
 SHAPED = ("lognormal", "weibull", "gamma", "beta")  # their bounds depend on the c.o.v.

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from relcore import checks, wording, work
-from relcore.arrays import Array
 from relcore.bounds.chernov import moment_bounds
 from relcore.bounds.empirical import Series, direct_curve, direct_estimates, series_order
-from relcore.errors import InputError
+from relcore.core import checks, wording, work
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Result
+from relcore.core.tables import Table
 from relcore.estimation.sample import Limit, Sample
-from relcore.populations import POPULATIONS
-from relcore.probability import SMALLEST_PF, binomial_upper
-from relcore.results import Diagnostic, Result
-from relcore.tables import Table
+from relcore.probability.pf_and_beta import SMALLEST_PF, binomial_upper
+from relcore.probability.true_populations import POPULATIONS
 
 ORDERINGS = {"random": "Random", "printed": "Ordered, as in the paper", "midpoint": "Ordered, at (i − ½)/n"}
 

@@ -3,14 +3,14 @@
 import numpy as np
 from scipy import special
 
-from relcore import wording
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure, Spec
+from relcore.core import wording
 from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment
 from relcore.estimation.batches import inferences
 from relcore.estimation.families import EVERY_FAMILY
 from relcore.estimation.sample import plotting_positions
-from relcore.probability import beta_from_pf, pfs_from_betas
+from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas
 
 _FITS = ("classical", "rms_fit", "csp", "cec", "ks_fit", "csp_ks", "cec_ks")
 

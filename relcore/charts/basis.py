@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from relcore import wording, work
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording, work
 from relcore.estimation.basis import BASIS_LABELS, Basis, value_with
 from relcore.estimation.batches import grouped
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from relcore import wording
 from relcore.bounds.chernov import moment_bounds
 from relcore.bounds.empirical import COVERAGE_SIZES, Series, direct_curve
 from relcore.bounds.known import BOUND_LABELS, KnownBounds
 from relcore.bounds.sampled import SampleBounds
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
-from relcore.populations import POPULATIONS
+from relcore.core import wording
+from relcore.probability.true_populations import POPULATIONS
 
 
 def against_margin(result: KnownBounds) -> Figure:

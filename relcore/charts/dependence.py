@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import special
 
-from relcore import wording
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
-from relcore.memo import memoised
+from relcore.core import wording
+from relcore.core.cache import memoised
 from relcore.systems.copulas import COPULA_LABELS, Copula, copula_for
 from relcore.systems.pairs import CopulaRanking
 from relcore.systems.system import SystemResult, errors

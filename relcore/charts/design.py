@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore import wording, work
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording, work
 from relcore.systems.designed import Design
 from relcore.systems.input_errors import SOURCES, InputErrorStudy
 from relcore.systems.sizing import Rule, Sizing, optimise

@@ -3,14 +3,14 @@
 import numpy as np
 from scipy import special
 
-from relcore import wording
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording
 from relcore.estimation import planner
 from relcore.estimation.assessment import ESTIMATOR_LABELS
 from relcore.estimation.estimators import LEVELS, EstimatorStudy, calibration, panel_sample
 from relcore.estimation.experiment import bootstrap_high_betas
-from relcore.probability import beta_from_pf, pfs_from_betas
+from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas
 
 _PFS = (1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from relcore import wording, work
-from relcore.arrays import Array
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording, work
+from relcore.core.arrays import Array
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
 from relcore.simulation.outcome import METHOD_LABELS, Outcome

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from relcore import wording, work
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording, work
 from relcore.simulation import compare, designs
 from relcore.simulation.compare import SamplingStudy
 from relcore.simulation.designs import DESIGNS

@@ -9,7 +9,7 @@ import numpy as np
 from contourpy import contour_generator
 from plotly.graph_objects import Figure as Figure
 
-from relcore import wording
+from relcore.core import wording
 
 Spec = dict[str, Any]
 

@@ -5,7 +5,7 @@ import sys
 import click
 
 from relcore.cli import app, data, explore, models, records, systems
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 from relcore.version import __version__
 
 

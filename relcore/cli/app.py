@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from relcore.hosting import Hosting, is_loopback
-from relcore.locations import DASHBOARD
+from relcore.server.hosting import Hosting, is_loopback
+from relcore.server.locations import DASHBOARD
 
 
 def _flags(table: dict[str, Any], prefix: str = "") -> Iterator[str]:

@@ -66,6 +66,6 @@ def bounds(file: str | None, strength: tuple[str, ...], load: tuple[str, ...], *
         return
     if not (strength or load) and (given["family"] is None or given["pf"] is None):
         raise relcore.InputError("Give a file of results, or --family with --pf, or --strength and --load.")
-    from relcore.distributions import parse_terms
+    from relcore.probability.law_from_moments import parse_terms
 
     options.answer(relcore.known_bounds, given, strengths=parse_terms(strength), loads=parse_terms(load))

@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from relcore.checks import DEFAULT_SEED
-from relcore.errors import InputError
+from relcore.core.checks import DEFAULT_SEED
+from relcore.core.errors import InputError
 
 if TYPE_CHECKING:
+    from relcore.core.results import Result
     from relcore.files.layout import DataTable, LeftOut
     from relcore.files.samples import Reading
-    from relcore.results import Result
 
 _INPUT_FILES = ("file", "model", "results", "curves", "template", "study")
 
@@ -100,7 +100,7 @@ def read(file: str, options: dict[str, Any]) -> "Reading":
 
 
 def progress() -> AbstractContextManager[None]:
-    from relcore import work
+    from relcore.core import work
 
     shown = time.monotonic()
 
@@ -154,7 +154,7 @@ def conclude(result: "Result", options: dict[str, Any]) -> None:
 
 def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dict[str, Any], str]:
     """A result as JSON and as text, with the account of its test data."""
-    from relcore.results import plain
+    from relcore.core.results import plain
 
     sample = getattr(result.request, "sample", None)
     if sample is None or not sample.source:

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 import relcore
-from relcore import wording
 from relcore.cli import options
-from relcore.hosting import database_path
+from relcore.core import wording
+from relcore.server.hosting import database_path
 
 
 @click.command()
@@ -18,7 +18,7 @@ from relcore.hosting import database_path
 @options.output
 def run(study: str, **given: Any) -> None:
     """Compute STUDY again, and show any figure that differs from the saved one."""
-    from relcore.results import plain
+    from relcore.core.results import plain
 
     with options.progress():
         rerun = relcore.run_study(study, accept=given["accept"])

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from relcore import checks, wording
+from relcore.core import checks, wording
+from relcore.core.results import Diagnostic, Kind, Result, Tone
+from relcore.core.tables import Table
+from relcore.core.verdict import Acceptance, Doubt, Doubtable, checksum, headline, still_open
 from relcore.estimation.families import labels
 from relcore.estimation.sample import Sample, conditions_of
-from relcore.results import Diagnostic, Kind, Result, Tone
-from relcore.tables import Table
-from relcore.verdict import Acceptance, Doubt, Doubtable, checksum, headline, still_open
 
 BASIS_LABELS = {
     "normal": "Normal",

@@ -7,7 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from relcore import checks, work
+from relcore.core import checks, work
+from relcore.core.cache import memoised
+from relcore.core.results import Diagnostic, Estimate
+from relcore.core.roots import first_count
+from relcore.core.verdict import accepting, decide, doubts_from
 from relcore.estimation import bootstrap
 from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment, ConditionBound
 from relcore.estimation.batches import check_batches, inferences, is_batched
@@ -20,11 +24,7 @@ from relcore.estimation.order import check_order
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.ruling import Finding, Ruling, beta_bounds, rule
 from relcore.estimation.sample import Limit, Sample
-from relcore.memo import memoised
-from relcore.probability import beta_from_pf
-from relcore.results import Diagnostic, Estimate
-from relcore.roots import first_count
-from relcore.verdict import accepting, decide, doubts_from
+from relcore.probability.pf_and_beta import beta_from_pf
 
 _CDF_FIT_NAMES = {None: ("rms_fit", "ks_fit"), "csp": ("csp", "csp_ks"), "cec": ("cec", "cec_ks")}
 

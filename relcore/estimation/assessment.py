@@ -3,16 +3,16 @@
 import math
 from dataclasses import dataclass, field
 
-from relcore import wording
-from relcore.arrays import Array
+from relcore.core import wording
+from relcore.core.arrays import Array
+from relcore.core.results import KIND_LABELS, Diagnostic, Estimate, Judged
+from relcore.core.tables import Table
+from relcore.core.verdict import Doubt, Verdict
 from relcore.estimation.diagnostics import p_text
 from relcore.estimation.families import EVERY_FAMILY, Curve, labels
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.ruling import FamilyBound, Finding
 from relcore.estimation.sample import Sample
-from relcore.results import KIND_LABELS, Diagnostic, Estimate, Judged
-from relcore.tables import Table
-from relcore.verdict import Doubt, Verdict
 
 ESTIMATOR_LABELS = {
     "exact": "Exact bound",

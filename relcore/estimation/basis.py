@@ -4,17 +4,17 @@ from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any
 
-from relcore.errors import InputError, located
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError, located
+from relcore.core.results import Diagnostic
+from relcore.core.verdict import Concern, accepting, doubts_from
 from relcore.estimation import concerns, plausible, tolerance
 from relcore.estimation.allowable import BASIS_LABELS, FITTED, Allowable, Basis, BasisRequest, MethodValue
 from relcore.estimation.batches import check_batches, check_variances, grouped
 from relcore.estimation.diagnostics import check_fit, check_outliers, outlier_diagnostic, outlier_places
 from relcore.estimation.inference import infer
 from relcore.estimation.sample import Sample
-from relcore.memo import memoised
-from relcore.results import Diagnostic
-from relcore.standard import NORMAL
-from relcore.verdict import Concern, accepting, doubts_from
+from relcore.probability.normal_and_extreme import NORMAL
 
 _ANOVA_NOTE = "Allows for the scatter between batches. With few of them, its confidence can fall some points short."
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.results import Diagnostic
 from relcore.estimation.diagnostics import SIGNIFICANCE, p_text
 from relcore.estimation.inference import Inference, fitted_curve, infer
 from relcore.estimation.pivots import Pivot, normal_pivot
 from relcore.estimation.sample import Sample
-from relcore.memo import memoised
-from relcore.results import Diagnostic
 
 _CAUTION = 0.15  # the quantile of F by which the variance between batches is enlarged
 

@@ -5,12 +5,12 @@ import math
 import numpy as np
 from scipy import special
 
-from relcore import work
-from relcore.arrays import Array
+from relcore.core import work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
 from relcore.estimation.inference import fitted_curve
 from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.sample import Limit, Sample
-from relcore.memo import memoised
 
 
 def default_resamples(n: int) -> int:

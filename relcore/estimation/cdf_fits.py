@@ -6,8 +6,8 @@ is a line in the (a, b) plane.
 
 import numpy as np
 
-from relcore.arrays import Array
-from relcore.standard import Standard
+from relcore.core.arrays import Array
+from relcore.probability.normal_and_extreme import Standard
 
 CRITERIA = ("rms", "ks")
 _FAR = 1e9  # stands in for an infinite quantile

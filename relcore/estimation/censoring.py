@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array
+from relcore.core.arrays import Array
+from relcore.core.roots import solve_increasing
 from relcore.estimation.pivots import Pivot, normalised, ratio_grid, ratio_span, time_stop_terms
-from relcore.roots import solve_increasing
-from relcore.standard import Standard
+from relcore.probability.normal_and_extreme import Standard
 
 _MOST_DISTINCT = 120
 _STRETCH = np.linspace(-2.8, 2.8, 121)

@@ -5,13 +5,13 @@ Where several samples are checked, each gets a `share` of a check's level, so th
 
 from collections.abc import Collection, Iterator
 
-from relcore import wording
+from relcore.core import wording
+from relcore.core.verdict import Concern
 from relcore.estimation import plausible
 from relcore.estimation.diagnostics import SIGNIFICANCE, check_fit, outliers_for
 from relcore.estimation.families import EVERY_FAMILY, labels
 from relcore.estimation.order import DRIFT_LEVEL, check_order, repeated_block
 from relcore.estimation.sample import Sample
-from relcore.verdict import Concern
 
 _LEAST_SHARE = 0.04  # the simulated null distributions resolve no smaller level
 

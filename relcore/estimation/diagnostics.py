@@ -3,16 +3,16 @@
 import numpy as np
 from scipy import special
 
-from relcore import wording, work
-from relcore.arrays import Array
+from relcore.core import wording, work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.results import Diagnostic
 from relcore.estimation.censoring import censored_fits
 from relcore.estimation.families import EVERY_FAMILY, Curve
 from relcore.estimation.inference import fitted_curve
 from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.sample import Sample, plotting_positions
-from relcore.memo import memoised
-from relcore.results import Diagnostic
-from relcore.standard import SMALLEST, Standard
+from relcore.probability.normal_and_extreme import SMALLEST, Standard
 
 SIGNIFICANCE = 0.05
 _LARGEST_SIMULATED = 200  # the Anderson-Darling null distribution has settled by here

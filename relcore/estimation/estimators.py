@@ -6,20 +6,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from relcore import checks, wording, work
-from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.core import checks, wording, work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Result, Tone
+from relcore.core.tables import Table, Uncertain
 from relcore.estimation.assessment import ESTIMATOR_LABELS
 from relcore.estimation.cdf_fits import CRITERIA
 from relcore.estimation.diagnostics import check_fit
 from relcore.estimation.experiment import Experiment, estimator_betas
 from relcore.estimation.laminate import Panel, panel_pf
 from relcore.estimation.sample import Sample
-from relcore.memo import memoised
-from relcore.populations import POPULATIONS
-from relcore.probability import beta_from_pf, pfs_from_betas, share_error
-from relcore.results import Diagnostic, Result, Tone
-from relcore.tables import Table, Uncertain
+from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas, share_error
+from relcore.probability.true_populations import POPULATIONS
 
 LEVELS = (0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999)
 

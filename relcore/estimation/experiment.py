@@ -7,15 +7,15 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 from scipy import special
 
-from relcore import work
-from relcore.arrays import Array
+from relcore.core import work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
 from relcore.estimation.bootstrap import tail_counts
 from relcore.estimation.cdf_fits import fit_cdfs
 from relcore.estimation.laminate import Panel
 from relcore.estimation.pivots import normal_pivot
-from relcore.memo import memoised
-from relcore.populations import POPULATIONS
-from relcore.standard import NORMAL
+from relcore.probability.normal_and_extreme import NORMAL
+from relcore.probability.true_populations import POPULATIONS
 
 FARTHEST_BETA = 37.0  # Pf underflows past this; a resample with no scatter lands here
 _STREAM = 100  # campaigns for each random stream, so that a change of n keeps the earlier specimens

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relcore import wording
-from relcore.arrays import Array, Numbers
-from relcore.errors import InputError
+from relcore.core import wording
+from relcore.core.arrays import Array, Numbers
+from relcore.core.errors import InputError
 from relcore.estimation.sample import Limit, Sample
-from relcore.laws import LocationScale
-from relcore.standard import LARGEST, NORMAL, SMALLEST, Standard
+from relcore.probability.laws import LocationScale
+from relcore.probability.normal_and_extreme import LARGEST, NORMAL, SMALLEST, Standard
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.arrays import Array, Numbers
+from relcore.core.arrays import Array, Numbers
+from relcore.core.cache import memoised
+from relcore.core.results import Kind
 from relcore.estimation.censoring import censored_fits, censored_pivot
 from relcore.estimation.families import EVERY_FAMILY, Curve
 from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.pivots import ExtremeConfiguration, Pivot, normal_pivot
 from relcore.estimation.sample import Limit, Sample
-from relcore.memo import memoised
-from relcore.probability import beta_from_pf
-from relcore.results import Kind
+from relcore.probability.pf_and_beta import beta_from_pf
 
 MOST_TESTS_PLANNED = 1_000_000
 

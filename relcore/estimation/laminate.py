@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore import checks, work
-from relcore.arrays import Array
-from relcore.errors import InputError
-from relcore.memo import memoised
+from relcore.core import checks, work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
 
 E1, POISSON, STRESS_FREE, ALLOWABLE = 21.5e6, 0.359, 300.0, 0.0154
 LOADS = 4800.0, 2400.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from relcore.arrays import Array
-from relcore.standard import Standard
+from relcore.core.arrays import Array
+from relcore.probability.normal_and_extreme import Standard
 
 
 def classical_fits(rows: Array, standard: Standard) -> tuple[Array, Array]:

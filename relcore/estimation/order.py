@@ -5,12 +5,12 @@ import math
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.results import Diagnostic
 from relcore.estimation.batches import grouped
 from relcore.estimation.diagnostics import p_text
 from relcore.estimation.sample import Sample
-from relcore.memo import memoised
-from relcore.results import Diagnostic
 
 DRIFT_LEVEL = 0.01
 _BY_CHANCE = 0.002

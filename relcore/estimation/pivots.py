@@ -12,8 +12,8 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 from scipy import special
 
-from relcore.arrays import Array, Numbers
-from relcore.roots import solve_increasing
+from relcore.core.arrays import Array, Numbers
+from relcore.core.roots import solve_increasing
 
 NEGLIGIBLE = 28.0  # a log-density this far under its peak carries no weight
 

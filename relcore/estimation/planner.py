@@ -4,15 +4,15 @@ from dataclasses import dataclass, field
 
 from scipy import special
 
-from relcore import checks, wording
-from relcore.arrays import Array, Numbers
+from relcore.core import checks, wording
+from relcore.core.arrays import Array, Numbers
+from relcore.core.results import Result
+from relcore.core.roots import first_count
+from relcore.core.tables import Table
 from relcore.estimation.inference import MOST_TESTS_PLANNED
 from relcore.estimation.pivots import normal_pivot
 from relcore.estimation.sample import FEWEST_VALUES
-from relcore.probability import beta_from_pf
-from relcore.results import Result
-from relcore.roots import first_count
-from relcore.tables import Table
+from relcore.probability.pf_and_beta import beta_from_pf
 
 
 def exact_high_betas(n: int, pfs: Numbers, confidence: float) -> Array:

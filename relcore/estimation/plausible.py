@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from relcore.core.cache import memoised
 from relcore.estimation.batches import check_batches, grouped
 from relcore.estimation.diagnostics import SIGNIFICANCE, check_fit
 from relcore.estimation.families import EVERY_FAMILY
 from relcore.estimation.inference import fitted_curve
 from relcore.estimation.sample import Sample
-from relcore.memo import memoised
 
 LEAST_P_VALUE = 0.01
 _FEWEST_MEANS = 5

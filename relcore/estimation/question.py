@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from relcore import checks
+from relcore.core import checks
+from relcore.core.verdict import Acceptance, Doubtable, checksum
 from relcore.estimation.families import FAMILIES
 from relcore.estimation.sample import Limit, Sample, conditions_of
-from relcore.verdict import Acceptance, Doubtable, checksum
 
 
 @dataclass(frozen=True)

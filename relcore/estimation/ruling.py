@@ -6,18 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore import wording, work
-from relcore.errors import InputError, located
+from relcore.core import wording, work
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError, located
+from relcore.core.results import Diagnostic
+from relcore.core.verdict import Concern, Doubt, Verdict, decide, doubts_from
 from relcore.estimation import concerns, plausible
 from relcore.estimation.batches import inferences, is_batched
 from relcore.estimation.diagnostics import check_fit
 from relcore.estimation.families import EVERY_FAMILY, FAMILIES
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
-from relcore.memo import memoised
-from relcore.probability import beta_from_pf, binomial_lower, binomial_upper, pf_from_beta
-from relcore.results import Diagnostic
-from relcore.verdict import Concern, Doubt, Verdict, decide, doubts_from
+from relcore.probability.pf_and_beta import beta_from_pf, binomial_lower, binomial_upper, pf_from_beta
 
 _OTHER_CONDITIONS = 0.2  # of each check's level, for all but the worst together
 

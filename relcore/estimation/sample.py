@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from relcore import checks, wording
-from relcore.arrays import Array
-from relcore.errors import InputError, located
+from relcore.core import checks, wording
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError, located
 
 FEWEST_VALUES = 3
 MOST_VALUES = 250_000

@@ -5,15 +5,15 @@ import math
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.roots import solve_increasing
 from relcore.estimation.batches import grouped, mean_squares
 from relcore.estimation.pivots import normal_pivot
 from relcore.estimation.sample import Sample
-from relcore.joint_normal import end_nodes
-from relcore.laws import normal_nodes
-from relcore.memo import memoised
-from relcore.roots import solve_increasing
+from relcore.probability.joint_tails import end_nodes
+from relcore.probability.laws import normal_nodes
 
 _MOST_ORDERS = 60
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from relcore.laws import normal_nodes
 from relcore.models.model import Model
+from relcore.probability.laws import normal_nodes
 
 
 class Problem(NamedTuple):

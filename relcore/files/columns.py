@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from relcore import wording
-from relcore.errors import InputError, suggestion
+from relcore.core import wording
+from relcore.core.errors import InputError, suggestion
 from relcore.files.cells import Stored, folded, is_gap, is_numeric, is_unit, rough_value, split_number
 from relcore.files.layout import DataTable
 

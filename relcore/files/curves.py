@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from relcore import wording
-from relcore.errors import InputError
+from relcore.core import wording
+from relcore.core.errors import InputError
 from relcore.estimation.laminate import CURVE_COLUMNS
 from relcore.estimation.sample import Sample
 from relcore.files.columns import measurement_columns, read_numbers

@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 
 MOST_BYTES = 20 * 2**20
 

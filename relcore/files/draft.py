@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from relcore.errors import InputError, located
+from relcore.core.errors import InputError, located
 from relcore.models.model import Model
 
 NUMBERS = ("mean", "std", "cov", "lower", "upper", "mode")

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
-from relcore.errors import InputError, suggestion
+from relcore.core.errors import InputError, suggestion
 from relcore.files.cells import folded, is_gap, is_numeric, is_unit, rough_value, split_number
 from relcore.files.rows import Grid, Row
 

@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from relcore import wording
-from relcore.errors import InputError
+from relcore.core import wording
+from relcore.core.errors import InputError
 from relcore.files.cells import folded, is_gap
 from relcore.files.rows import Row
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import tomli_w
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 from relcore.files.decoding import decode, read_bytes
 from relcore.models.model import Model
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
+from relcore.core.verdict import accepting
 from relcore.files.cells import folded, is_numeric, split_number
 from relcore.files.columns import read_numbers
 from relcore.files.decoding import read_bytes
@@ -13,7 +14,6 @@ from relcore.files.rows import Row, read_grid
 from relcore.solvers import collection
 from relcore.solvers.collection import Collection, CollectRequest
 from relcore.solvers.plan import Plan
-from relcore.verdict import accepting
 
 
 def _table(content: bytes | str, sheet: str | None, separator: str | None) -> DataTable:

@@ -8,8 +8,8 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from relcore import wording
-from relcore.errors import InputError, suggestion
+from relcore.core import wording
+from relcore.core.errors import InputError, suggestion
 from relcore.files.cells import Stored, is_gap, is_numeric, is_unit, split_number, tidy
 from relcore.files.decoding import check_size, decode
 

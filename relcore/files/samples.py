@@ -6,8 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from relcore import wording
-from relcore.errors import InputError
+from relcore.core import wording
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
 from relcore.files import markers
 from relcore.files.cells import folded, is_gap
@@ -15,8 +17,6 @@ from relcore.files.columns import choose_column, read_numbers
 from relcore.files.layout import DataTable, LeftOut, find_table
 from relcore.files.rows import Row, read_grid
 from relcore.files.unused import Unused, find_unused
-from relcore.memo import memoised
-from relcore.tables import Table
 
 
 @dataclass(frozen=True)

@@ -12,16 +12,16 @@ from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from relcore import wording
-from relcore.errors import InputError
+from relcore.core import wording
+from relcore.core.errors import InputError
+from relcore.core.results import Result, plain
+from relcore.core.tables import Table
+from relcore.core.verdict import Doubtable, accepting
 from relcore.files import migrations
 from relcore.files.analyses import ANALYSES, analysis_of
 from relcore.files.decoding import MOST_BYTES, decode, read_bytes, write_text
 from relcore.files.layout import LeftOut
 from relcore.models.model import Model
-from relcore.results import Result, plain
-from relcore.tables import Table
-from relcore.verdict import Doubtable, accepting
 from relcore.version import __version__
 
 FORMAT = 2

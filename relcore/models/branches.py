@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from relcore import work
-from relcore.errors import InputError
-from relcore.memo import memoised
+from relcore.core import work
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
 from relcore.models.formula import Formula
 from relcore.models.model import Model
 from relcore.models.space import Space

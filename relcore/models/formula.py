@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 from scipy import special
 
-from relcore.errors import InputError, suggestion
+from relcore.core.errors import InputError, suggestion
 
 LONGEST = 20_000
 DEEPEST = 120

@@ -8,13 +8,13 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from relcore import checks
-from relcore.errors import InputError, located, suggestion
+from relcore.core import checks
+from relcore.core.errors import InputError, located, suggestion
+from relcore.core.verdict import checksum
 from relcore.models import nataf
 from relcore.models.formula import BUILT_IN, NAME, Formula, canonical, parse
 from relcore.models.functions import Function
 from relcore.models.variables import DesignVariable, Tested, require_keys, variable_from
-from relcore.verdict import checksum
 
 FORMAT = 1
 MOST_NAMES = 500  # in each section

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from relcore.arrays import Array
-from relcore.errors import InputError
-from relcore.laws import Law, normal_nodes
-from relcore.memo import memoised
-from relcore.roots import solve_increasing
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.roots import solve_increasing
+from relcore.probability.laws import Law, normal_nodes
 
 
 @memoised

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from relcore import wording
+from relcore.core import wording
+from relcore.core.results import Diagnostic
 from relcore.models.branches import split
 from relcore.models.formula import Formula
 from relcore.models.functions import Function
 from relcore.models.model import Model
-from relcore.results import Diagnostic
 
 
 def _at_medians(model: Model) -> dict[str, Any]:

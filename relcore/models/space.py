@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from relcore import wording
-from relcore.arrays import Array
-from relcore.errors import InputError
-from relcore.laws import Law
+from relcore.core import wording
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError
 from relcore.models import nataf
 from relcore.models.formula import Formula
 from relcore.models.model import Model
+from relcore.probability.laws import Law
 
 # From the variables' values and the number of outputs wanted, to one row for each output; NaN for a failed run.
 Solver = Callable[[dict[str, Array], int], Array]

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from relcore import checks, laws
-from relcore.distributions import Distribution
-from relcore.errors import InputError, suggestion
+from relcore.core import checks
+from relcore.core.errors import InputError, suggestion
 from relcore.estimation.batches import inferences
 from relcore.estimation.families import FAMILIES
 from relcore.estimation.inference import Inference, fitted_curve
 from relcore.estimation.sample import Sample
+from relcore.probability import laws
+from relcore.probability.law_from_moments import Distribution
 
 
 def require_keys(given: Any, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 from relcore.files.studies import now
 
 APPLICATION_ID = 0x52454C43  # "RELC"

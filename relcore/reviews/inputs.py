@@ -4,15 +4,15 @@ import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
-from relcore import wording
+from relcore.core import wording
+from relcore.core.cache import digest
+from relcore.core.tables import Table
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
-from relcore.memo import digest
 from relcore.models.model import Model
 from relcore.models.variables import Tested
-from relcore.probability import pf_from_beta
+from relcore.probability.pf_and_beta import pf_from_beta
 from relcore.simulation.recording import Recording
-from relcore.tables import Table
 
 _LABELS = {
     "sample": "Test results",

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from relcore import wording
-from relcore.results import Tone
+from relcore.core import wording
+from relcore.core.results import Tone
+from relcore.core.tables import Table
 from relcore.reviews.standing import signed
 from relcore.reviews.store import DECISIONS, Revision
-from relcore.tables import Table
 
 
 def parts(reviews: list[Revision]) -> list[Revision]:

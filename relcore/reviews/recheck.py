@@ -3,11 +3,11 @@
 import functools
 from dataclasses import replace
 
-from relcore import wording, work
-from relcore.errors import InputError
+from relcore.core import wording, work
+from relcore.core.errors import InputError
+from relcore.core.verdict import still_open
 from relcore.files.studies import rerun
 from relcore.reviews.store import Revision, Store
-from relcore.verdict import still_open
 
 
 @functools.lru_cache(maxsize=50_000)

@@ -11,18 +11,19 @@ from typing import Any
 from jinja2 import Environment, Template
 from markupsafe import Markup
 
-from relcore import charts, wording
-from relcore.errors import InputError
+from relcore import charts
+from relcore.core import wording
+from relcore.core.errors import InputError
+from relcore.core.results import Result
+from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
 from relcore.files.analyses import ANALYSES, analysis_of
 from relcore.files.decoding import write_text
 from relcore.files.layout import LeftOut
 from relcore.files.samples import left_out_table
 from relcore.files.studies import Rerun, Study, now
-from relcore.results import Result
 from relcore.reviews.inputs import inputs_table, samples_of
 from relcore.reviews.methods import METHODS
-from relcore.tables import Table
 from relcore.version import __version__
 
 MOST_VALUES_PRINTED = 2000

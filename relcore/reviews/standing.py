@@ -3,11 +3,11 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from relcore import wording
+from relcore.core import wording
+from relcore.core.tables import Table
 from relcore.files.studies import Study
-from relcore.probability import beta_from_pf
+from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.reviews.inputs import inputs_of
-from relcore.tables import Table
 
 # Analysis -> what its main figure is called, with the key in the result; the first that has a value counts.
 _BOUNDS = {"Pf at most": "governing_pf", "Pf about": "pf"}

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from relcore import checks
-from relcore.errors import InputError
+from relcore.core import checks
+from relcore.core.errors import InputError
 from relcore.files.studies import Study, now, parse_study
 from relcore.reviews.database import transaction
 from relcore.reviews.standing import Standing

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore import wording, work
+from relcore.core import wording, work
+from relcore.core.results import Diagnostic
 from relcore.models.space import BudgetReached, Space
-from relcore.results import Diagnostic
 from relcore.simulation import importance, mixture, subset
 from relcore.simulation.counting import Tally, set_size
 from relcore.simulation.outcome import METHOD_LABELS, Outcome

@@ -7,19 +7,19 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import special
 
-from relcore import checks, wording, work
-from relcore.arrays import Array
-from relcore.errors import InputError
-from relcore.memo import memoised
+from relcore.core import checks, wording, work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Result, Tone
+from relcore.core.tables import Table, Uncertain
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space
-from relcore.results import Diagnostic, Result, Tone
 from relcore.simulation import designs
 from relcore.simulation.designs import DESIGNS
 from relcore.simulation.methods import cached_estimate
 from relcore.simulation.outcome import METHOD_LABELS
 from relcore.simulation.simulation import model_assumptions
-from relcore.tables import Table, Uncertain
 
 REFERENCE_COV = 0.003
 _PAIRED_NUMBERS = 600_000

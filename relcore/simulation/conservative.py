@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from relcore import work
-from relcore.arrays import Array
-from relcore.memo import memoised
+from relcore.core import work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.simulation.auto import automatic

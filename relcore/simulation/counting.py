@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from scipy import special
 
-from relcore import wording, work
-from relcore.arrays import Array
+from relcore.core import wording, work
+from relcore.core.arrays import Array
+from relcore.core.results import Diagnostic
 from relcore.models.space import Space
-from relcore.results import Diagnostic
 from relcore.simulation import designs
 from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, Status, kept_failures
 

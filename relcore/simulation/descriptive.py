@@ -2,8 +2,8 @@
 
 import math
 
-from relcore import checks, wording, work
-from relcore.errors import InputError
+from relcore.core import checks, wording, work
+from relcore.core.errors import InputError
 from relcore.models.space import Space
 from relcore.simulation.counting import Tally
 from relcore.simulation.outcome import Outcome, Status

@@ -5,8 +5,8 @@ import functools
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array
-from relcore.memo import memoised
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
 
 DESIGNS = ("crude", "descriptive", "lhs", "sobol")
 

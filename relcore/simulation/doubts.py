@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-from relcore import wording
+from relcore.core import wording
+from relcore.core.results import Diagnostic
+from relcore.core.verdict import Concern
 from relcore.models.space import Space
-from relcore.results import Diagnostic
 from relcore.simulation.importance import FULL_EFFORT
 from relcore.simulation.methods import cached_estimate
 from relcore.simulation.outcome import METHOD_LABELS, Outcome
-from relcore.verdict import Concern
 
 _AUTOMATIC = "Use the automatic method, with no limit on samples (--method auto)."
 _OTHERWISE = (

@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relcore import wording, work
-from relcore.errors import InputError
+from relcore.core import wording, work
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic
+from relcore.core.verdict import Concern
 from relcore.estimation import concerns
 from relcore.estimation.batches import check_batches, is_batched
 from relcore.estimation.diagnostics import check_fit
 from relcore.estimation.sample import Sample
-from relcore.memo import memoised
 from relcore.models.model import Model
 from relcore.models.space import Space
-from relcore.probability import binomial_lower
-from relcore.results import Diagnostic
+from relcore.probability.pf_and_beta import binomial_lower
 from relcore.simulation import conservative, family_choice
 from relcore.simulation.conservative import MORE_TESTS, MOST_COMPARED, Spread
 from relcore.simulation.family_choice import BOTH_SIDES, greatest, with_families, worded
-from relcore.verdict import Concern
 
 _EXTREMES, _DRAWS_EACH = 100, 64
 _FEW_TESTED = 2

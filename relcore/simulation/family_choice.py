@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore import wording, work
-from relcore.errors import InputError
+from relcore.core import wording, work
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
 from relcore.estimation import plausible
 from relcore.estimation.families import EVERY_FAMILY
-from relcore.memo import memoised
 from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space

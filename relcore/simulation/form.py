@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore import wording, work
-from relcore.arrays import Array
-from relcore.joint_normal import system_pf
+from relcore.core import wording, work
+from relcore.core.arrays import Array
+from relcore.core.results import Diagnostic
 from relcore.models.space import UNDEFINED, Space
-from relcore.probability import SMALLEST_PF
-from relcore.results import Diagnostic
+from relcore.probability.joint_tails import system_pf
+from relcore.probability.pf_and_beta import SMALLEST_PF
 from relcore.simulation.outcome import DesignPoint, Outcome
 from relcore.simulation.search import Margin, nearest_joint_failure, search
 

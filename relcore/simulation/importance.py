@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore import wording, work
-from relcore.arrays import Array
+from relcore.core import wording, work
+from relcore.core.arrays import Array
+from relcore.core.results import Diagnostic
 from relcore.models.space import Space
-from relcore.results import Diagnostic
 from relcore.simulation import mixture
 from relcore.simulation.form import describe
 from relcore.simulation.mixture import Cloud

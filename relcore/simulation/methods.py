@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from relcore import wording, work
-from relcore.memo import memoised
+from relcore.core import wording, work
+from relcore.core.cache import memoised
+from relcore.core.results import Diagnostic
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, BudgetReached, Solver, Space
-from relcore.results import Diagnostic
 from relcore.simulation import auto, counting, descriptive, form, importance, subset
 from relcore.simulation.designs import DESIGNS
 from relcore.simulation.outcome import Outcome

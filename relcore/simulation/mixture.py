@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relcore.arrays import Array
+from relcore.core.arrays import Array
 
 _MOST_CLUSTERS = 12
 _ALL_AXES_UP_TO = 6

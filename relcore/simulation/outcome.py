@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array
-from relcore.probability import beta_from_pf
-from relcore.results import Diagnostic
+from relcore.core.arrays import Array
+from relcore.core.results import Diagnostic
+from relcore.probability.pf_and_beta import beta_from_pf
 
 Status = Literal["converged", "budget_reached", "no_failures", "not_converged"]
 METHOD_LABELS = {

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from relcore import work
-from relcore.arrays import Array
-from relcore.laws import LocationScale
+from relcore.core import work
+from relcore.core.arrays import Array
 from relcore.models import nataf
 from relcore.models.space import Space
 from relcore.models.variables import Tested
+from relcore.probability.laws import LocationScale
 from relcore.simulation.designs import sobol_uniforms
 
 Laws = dict[str, LocationScale]

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore import work
-from relcore.arrays import Array
-from relcore.laws import LocationScale
-from relcore.memo import memoised
+from relcore.core import work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
 from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import Space
+from relcore.probability.laws import LocationScale
 from relcore.simulation.form import mode_tangent
 from relcore.simulation.outcome import Outcome
 from relcore.simulation.possible import Laws, count_of, picked

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError
 from relcore.models.space import Solver
 
 

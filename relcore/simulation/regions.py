@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore import work
-from relcore.arrays import Array
+from relcore.core import work
+from relcore.core.arrays import Array
 from relcore.models.space import UNDEFINED, Space
 from relcore.simulation.form import Tangent, difference_step, tangent_from
 from relcore.simulation.search import nearest_joint_failure

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.arrays import Array
+from relcore.core.arrays import Array
 from relcore.models.space import UNDEFINED
 
 # From scores shaped (variables, trials, problems) to margins shaped (trials, problems).

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array
+from relcore.core.arrays import Array
 from relcore.simulation.possible import Laws
 
 _STEP = 0.04

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore import checks, wording, work
+from relcore.core import checks, wording, work
+from relcore.core.results import Diagnostic
+from relcore.core.verdict import Concern, accepting, decide, doubts_from
 from relcore.models import slips
 from relcore.models.model import Model
 from relcore.models.space import Solver, Space
-from relcore.results import Diagnostic
 from relcore.simulation import doubts, evidence
 from relcore.simulation.evidence import Evidence
 from relcore.simulation.methods import cached_estimate
@@ -17,7 +18,6 @@ from relcore.simulation.outcome import Outcome
 from relcore.simulation.possible import tested_in
 from relcore.simulation.recording import Recorder
 from relcore.simulation.simulation import SimulateRequest, Simulation
-from relcore.verdict import Concern, accepting, decide, doubts_from
 
 
 def simulate(

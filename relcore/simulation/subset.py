@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore import wording, work
-from relcore.arrays import Array
+from relcore.core import wording, work
+from relcore.core.arrays import Array
+from relcore.core.results import Diagnostic
 from relcore.models.space import BudgetReached, Space
-from relcore.results import Diagnostic
 from relcore.simulation.outcome import Outcome, kept_failures
 
 LEVEL_SHARE = 0.1

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from relcore.arrays import Array
-from relcore.joint_normal import system_pfs
+from relcore.core.arrays import Array
 from relcore.models.space import Space
+from relcore.probability.joint_tails import system_pfs
 from relcore.simulation.search import FARTHEST, search
 
 

@@ -6,23 +6,23 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from relcore import checks, wording
-from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.core import checks, wording
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Judged
+from relcore.core.roots import first_count
+from relcore.core.tables import Table
+from relcore.core.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, checksum, decide, doubts_from
 from relcore.estimation import assess
 from relcore.estimation.assessment import Assessment
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
 from relcore.models import slips
 from relcore.models.space import UNDEFINED, Space
-from relcore.probability import binomial_lower, binomial_upper
-from relcore.results import Diagnostic, Judged
-from relcore.roots import first_count
+from relcore.probability.pf_and_beta import binomial_lower, binomial_upper
 from relcore.simulation import doubts, evidence
 from relcore.simulation.simulation import model_assumptions
 from relcore.solvers.plan import MOST_RUNS, Plan
-from relcore.tables import Table
-from relcore.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, checksum, decide, doubts_from
 
 
 @dataclass(frozen=True)

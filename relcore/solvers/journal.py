@@ -4,7 +4,7 @@ import json
 import os
 from pathlib import Path
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 
 FORMAT = 1
 

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from relcore import checks, wording, work
-from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.core import checks, wording, work
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError
+from relcore.core.tables import Table
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space
 from relcore.simulation import designs
-from relcore.tables import Table
 
 MOST_RUNS = 100_000
 PLAN_METHODS = ("lhs", "descriptive", "sobol")

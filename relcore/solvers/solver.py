@@ -16,9 +16,9 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from relcore import checks, work
-from relcore.arrays import Array
-from relcore.errors import InputError, suggestion
+from relcore.core import checks, work
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError, suggestion
 from relcore.solvers import job
 from relcore.solvers.journal import Journal
 

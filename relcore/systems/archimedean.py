@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array, Numbers
-from relcore.joint_normal import end_nodes
-from relcore.standard import SMALLEST
+from relcore.core.arrays import Array, Numbers
+from relcore.probability.joint_tails import end_nodes
+from relcore.probability.normal_and_extreme import SMALLEST
 
 MOST_BY_SUBSETS = 12
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from scipy import special
 
-from relcore import work
-from relcore.probability import beta_from_pf
+from relcore.core import work
+from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.simulation.simulation import Simulation
 from relcore.systems.sizing import Optimum, Sizing
 

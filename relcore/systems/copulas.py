@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore import checks
-from relcore.arrays import Array, Numbers
-from relcore.errors import InputError
-from relcore.joint_normal import end_nodes
-from relcore.laws import normal_nodes
-from relcore.memo import memoised
-from relcore.roots import solve_increasing
+from relcore.core import checks
+from relcore.core.arrays import Array, Numbers
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
+from relcore.core.roots import solve_increasing
+from relcore.probability.joint_tails import end_nodes
+from relcore.probability.laws import normal_nodes
 from relcore.systems.archimedean import MOST_BY_SUBSETS, Archimedean, Clayton, Frank, Gumbel
 from relcore.systems.elliptical import Elliptical
 

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from scipy import special
 
-from relcore import checks, wording
+from relcore.core import checks, wording
+from relcore.core.results import Diagnostic
+from relcore.core.verdict import Concern, accepting, decide, doubts_from
 from relcore.models import slips
 from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import Space
-from relcore.probability import beta_from_pf
-from relcore.results import Diagnostic
+from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.simulation import conservative, doubts, evidence, simulate
 from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.family_choice import with_families
@@ -22,7 +23,6 @@ from relcore.simulation.simulation import SimulateRequest, Simulation
 from relcore.systems.confirming import Confirmed, Trial, aim_for, confirm
 from relcore.systems.designed import Design, DesignRequest, Status
 from relcore.systems.sizing import Optimum, Rule, Sizing, optimise
-from relcore.verdict import Concern, accepting, decide, doubts_from
 
 _CHECK_COV = 0.04
 _FORM_ALLOWANCE = 0.05  # of Pf, beyond the simulation's own error

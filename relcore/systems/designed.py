@@ -3,18 +3,18 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from relcore import checks, wording
-from relcore.errors import InputError
+from relcore.core import checks, wording
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Judged
+from relcore.core.tables import Table
+from relcore.core.verdict import Acceptance, Doubt, Doubtable, Verdict
 from relcore.models.model import Model, require_model
-from relcore.probability import pf_from_beta
-from relcore.results import Diagnostic, Judged
+from relcore.probability.pf_and_beta import pf_from_beta
 from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.family_choice import worded
 from relcore.simulation.simulation import model_assumptions
 from relcore.systems.confirming import Confirmed
 from relcore.systems.sizing import Optimum, Rule
-from relcore.tables import Table
-from relcore.verdict import Acceptance, Doubt, Doubtable, Verdict
 
 Status = Literal["converged", "out_of_reach", "not_converged"]
 

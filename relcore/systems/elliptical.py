@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore import work
-from relcore.arrays import Array
-from relcore.joint_normal import both_below, end_nodes, system_pf
+from relcore.core import work
+from relcore.core.arrays import Array
 from relcore.models.nataf import square_root
+from relcore.probability.joint_tails import both_below, end_nodes, system_pf
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from relcore import checks, laws, wording, work
-from relcore.arrays import Array, Numbers
-from relcore.errors import InputError
+from relcore.core import checks, wording, work
+from relcore.core.arrays import Array, Numbers
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Result
+from relcore.core.tables import Table
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space
-from relcore.results import Diagnostic, Result
+from relcore.probability import laws
 from relcore.simulation.form import mode_tangent
 from relcore.simulation.varied import solve_variants
 from relcore.systems.copulas import independent_pf
-from relcore.tables import Table
 
 SOURCES = {"mean": "Error in the mean", "std": "Error in the deviation", "both": "Both"}
 

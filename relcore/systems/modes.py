@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relcore import checks, wording, work
-from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.core import checks, wording, work
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError
+from relcore.core.tables import Table
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
 from relcore.simulation.methods import cached_estimate
 from relcore.systems.copulas import independent_pf
-from relcore.tables import Table
 
 _COV = 0.01
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from relcore import checks, wording
-from relcore.arrays import Array
-from relcore.errors import InputError
+from relcore.core import checks, wording
+from relcore.core.arrays import Array
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Result, Tone
+from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
-from relcore.results import Diagnostic, Result, Tone
 from relcore.systems.copulas import COPULA_LABELS, Copula, copula_for
-from relcore.tables import Table
 
 FEWEST_PAIRS, MOST_PAIRS = 10, 50_000
 _CLEAR_LEAD = 6  # in AIC: about twenty to one

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore import checks, work
-from relcore.arrays import Array
-from relcore.errors import InputError
-from relcore.joint_normal import system_pf
-from relcore.memo import memoised
+from relcore.core import checks, work
+from relcore.core.arrays import Array
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
 from relcore.models.model import Model
 from relcore.models.space import Space
+from relcore.probability.joint_tails import system_pf
 from relcore.simulation.designs import sobol_uniforms
 from relcore.simulation.possible import possible_laws
 from relcore.simulation.varied import Variants, solve_variants

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from relcore.work import one_blas_thread
+from relcore.core.work import one_blas_thread
 
 one_blas_thread()
 SHELL = Path(__file__).resolve().parent / "shell.py"

@@ -4,8 +4,8 @@ import getpass
 
 import streamlit as st
 
-from relcore.errors import InputError
-from relcore.hosting import Hosting
+from relcore.core.errors import InputError
+from relcore.server.hosting import Hosting
 from relcore.ui import show, state
 
 _RETURN = "relcore_return"

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from relcore import wording
 from relcore.charts import models as charts
+from relcore.core import wording
 from relcore.files.results import read_results
 from relcore.models.model import Model
 from relcore.simulation.outcome import METHOD_LABELS

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from relcore.memo import memoised
-from relcore.turns import taking_turns
+from relcore.core.cache import memoised
+from relcore.server.turns import taking_turns
 from relcore.ui import doubts, state
 
 Out = TypeVar("Out")

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from relcore import checks, wording
-from relcore.errors import InputError
-from relcore.probability import beta_from_pf
+from relcore.core import checks, wording
+from relcore.core.errors import InputError
+from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.ui import state
 
 PF_STEPS = [float(f"{m}e-{k}") for k in range(9, 1, -1) for m in (1, 2, 3, 5)] + [0.1]

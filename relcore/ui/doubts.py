@@ -7,11 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-from relcore.errors import InputError
-from relcore.results import Result
+from relcore.core.errors import InputError
+from relcore.core.results import Result
+from relcore.core.verdict import LONGEST_REASON, Acceptance, Doubt, Doubtable
+from relcore.core.wording import without_flags
 from relcore.ui import show, state
-from relcore.verdict import LONGEST_REASON, Acceptance, Doubt, Doubtable
-from relcore.wording import without_flags
 
 
 @dataclass(frozen=True)

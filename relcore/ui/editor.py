@@ -10,17 +10,17 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from relcore import checks
 from relcore.charts.models import densities
-from relcore.distributions import FAMILY_LABELS
-from relcore.errors import InputError
+from relcore.core import checks
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
 from relcore.examples.models import examples
 from relcore.files.draft import NOT_SURE, NUMBERS, Draft, variable_row
 from relcore.files.models import model_text, parse_model
-from relcore.memo import memoised
 from relcore.models.model import Model
 from relcore.models.variables import Tested
+from relcore.probability.law_from_moments import FAMILY_LABELS
 from relcore.ui import controls, show, state
 
 _TEXTS = ("limit_states", "formulas", "correlations", "design_variables", "objective", "outputs", "system", "name")

@@ -25,6 +25,6 @@ PAGES = {
 
 
 def script(path: str) -> str:
-    from relcore.locations import DASHBOARD
+    from relcore.server.locations import DASHBOARD
 
     return str(DASHBOARD / "pages" / f"{path.replace('-', '_')}.py")

@@ -4,15 +4,16 @@ import html
 
 import streamlit as st
 
-from relcore import charts, wording
-from relcore.errors import InputError
+from relcore import charts
+from relcore.core import wording
+from relcore.core.errors import InputError
+from relcore.core.tables import Table
 from relcore.files import studies
 from relcore.files.analyses import ANALYSES
 from relcore.files.studies import Rerun, Study
 from relcore.reviews.inputs import inputs_table
 from relcore.reviews.recheck import rechecked
 from relcore.reviews.store import DECISIONS, Revision
-from relcore.tables import Table
 from relcore.ui import controls, doubts, reopen, share, show, state
 from relcore.ui.compute import compute
 

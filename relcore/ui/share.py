@@ -6,14 +6,14 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from relcore import wording
-from relcore.errors import InputError
+from relcore.core import wording
+from relcore.core.errors import InputError
+from relcore.core.results import Result
 from relcore.files.analyses import ANALYSES
 from relcore.files.studies import Rerun, Study
-from relcore.hosting import database_path
-from relcore.results import Result
 from relcore.reviews.store import DECISIONS, Revision, Store
-from relcore.turns import taking_turns
+from relcore.server.hosting import database_path
+from relcore.server.turns import taking_turns
 from relcore.ui import controls, show, state
 from relcore.ui.navigation import HOME
 

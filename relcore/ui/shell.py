@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas  # noqa: F401
 import streamlit as st
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 from relcore.ui import access, share, show, state
 from relcore.ui.navigation import HOME, PAGES, script
 

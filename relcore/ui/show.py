@@ -8,12 +8,12 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from relcore.checks import choice
-from relcore.errors import InputError
-from relcore.results import Diagnostic, Result, check_title
-from relcore.tables import Table
+from relcore.core.checks import choice
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Result, check_title
+from relcore.core.tables import Table
+from relcore.core.wording import plural, without_flags
 from relcore.ui import state
-from relcore.wording import plural, without_flags
 
 _ALERTS = {
     "good": ("success", ":material/check_circle:"),

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
+from relcore.core.results import Result
 from relcore.files.layout import LeftOut
-from relcore.hosting import Hosting
-from relcore.results import Result
+from relcore.server.hosting import Hosting
 
 
 class Waiting(Exception):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from relcore import work
+from relcore.core import work
 from relcore.validation import data_paths, model_paths
 from relcore.validation.coverage import Case, measure
 from relcore.validation.data_paths import UNSAFE as UNSAFE

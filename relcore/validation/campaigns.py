@@ -7,14 +7,14 @@ import numpy as np
 from scipy import special
 
 from relcore.bounds.sampled import sample_bounds
-from relcore.distributions import Distribution
 from relcore.estimation import basis, ruling, tolerance
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.models import TRUSS_OPTIMUM, truss
 from relcore.examples.problems import Problem
-from relcore.laws import Law, normal_nodes
 from relcore.models.model import Model
-from relcore.probability import pf_from_beta
+from relcore.probability.law_from_moments import Distribution
+from relcore.probability.laws import Law, normal_nodes
+from relcore.probability.pf_and_beta import pf_from_beta
 from relcore.simulation import conservative
 from relcore.simulation.methods import estimate
 from relcore.simulation.ranking import by_form

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from relcore import work
+from relcore.core import work
 from relcore.estimation.families import FAMILIES
 from relcore.examples.problems import common_failure, problems
-from relcore.probability import share_error
+from relcore.probability.pf_and_beta import share_error
 from relcore.validation import campaigns
 from relcore.validation.campaigns import PROMISED, Trial
 from relcore.validation.figures import ERRORS, Status

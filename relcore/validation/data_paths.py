@@ -10,13 +10,13 @@ from typing import Any, Protocol
 import numpy as np
 from scipy import special
 
-from relcore.distributions import Distribution
+from relcore.core.roots import solve_increasing
 from relcore.estimation import ruling
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
 from relcore.files.samples import Columns, read_columns, read_table
-from relcore.laws import Law
-from relcore.roots import solve_increasing
+from relcore.probability.law_from_moments import Distribution
+from relcore.probability.laws import Law
 from relcore.validation.campaigns import PROMISED, Generator, batched_scores
 
 UNSAFE = 3

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from relcore import work
+from relcore.core import work
 from relcore.examples import published
 from relcore.examples.models import PAPER_SPLITS, examples
 from relcore.simulation import designs

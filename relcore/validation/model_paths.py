@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore.distributions import Distribution
 from relcore.examples.problems import problems
-from relcore.laws import normal_nodes
 from relcore.models.model import Model
-from relcore.probability import beta_from_pf
+from relcore.probability.law_from_moments import Distribution
+from relcore.probability.laws import normal_nodes
+from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.simulation.simulate import simulate
 from relcore.solvers import collection
 from relcore.solvers.plan import Plan

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore import wording
+from relcore.core import wording
 from relcore.examples import published
 from relcore.examples.models import TRUSS_OPTIMUM, truss
 from relcore.systems.copulas import COPULA_LABELS, copula_for

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from relcore import wording
 from relcore.bounds.known import known_bounds
+from relcore.core import wording
 from relcore.examples import published
 from relcore.validation.figures import Erratum, Figure, judge
 

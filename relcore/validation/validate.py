@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from relcore import checks, wording, work
-from relcore.results import Diagnostic, Result, Tone
-from relcore.tables import Table, Uncertain
+from relcore.core import checks, wording, work
+from relcore.core.results import Diagnostic, Result, Tone
+from relcore.core.tables import Table, Uncertain
 from relcore.validation import audit, coverage, lee, park, picheny, rocha
 from relcore.validation.audit import Audit
 from relcore.validation.coverage import Coverage

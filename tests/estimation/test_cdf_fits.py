@@ -3,7 +3,7 @@ import pytest
 from scipy import optimize, stats
 
 from relcore.estimation.cdf_fits import fit_cdfs
-from relcore.standard import LARGEST, NORMAL, SMALLEST
+from relcore.probability.normal_and_extreme import LARGEST, NORMAL, SMALLEST
 
 ORACLES = {NORMAL: stats.norm, SMALLEST: stats.gumbel_l, LARGEST: stats.gumbel_r}
 

@@ -11,10 +11,10 @@ import pytest
 import relcore
 from relcore import InputError
 from relcore.files.studies import Study
-from relcore.hosting import database_path
 from relcore.reviews import database, projects, standing
 from relcore.reviews.report import report_html
 from relcore.reviews.store import Store
+from relcore.server.hosting import database_path
 from tests.samples import STRENGTHS
 
 WRITER = """

@@ -3,9 +3,9 @@ import pytest
 from scipy import special
 
 import relcore
-from relcore import work
+from relcore.core import work
+from relcore.core.cache import CACHE
 from relcore.examples.models import examples
-from relcore.memo import CACHE
 from relcore.simulation.methods import estimate
 from tests.samples import strength_less_load
 

@@ -8,9 +8,9 @@ from streamlit.testing.v1 import AppTest
 
 from relcore.files.analyses import ANALYSES
 from relcore.files.studies import parse_study
-from relcore.hosting import database_path
 from relcore.reviews import database
 from relcore.reviews.store import Store
+from relcore.server.hosting import database_path
 from relcore.systems.copulas import COPULA_LABELS
 from relcore.ui import SHELL
 from relcore.ui.navigation import script

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 import relcore
+from relcore.core.cache import CACHE
+from relcore.core.results import Diagnostic
 from relcore.estimation import concerns, plausible, ruling
 from relcore.estimation.inference import Inference
 from relcore.estimation.pivots import NormalPivot
-from relcore.memo import CACHE
-from relcore.results import Diagnostic
 from relcore.simulation import conservative, evidence, simulate
 from relcore.solvers import collection
 from relcore.systems import design

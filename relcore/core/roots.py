@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from relcore.arrays import Array, Numbers
+from relcore.core.arrays import Array, Numbers
 
 
 def solve_increasing(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array, Numbers
+from relcore.core.arrays import Array, Numbers
 
 _LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array, Numbers
+from relcore.core.arrays import Array, Numbers
 
 _LATTICE_POINTS = 2048
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array, Numbers
+from relcore.core.arrays import Array, Numbers
 
 # A Pf that underflows is reported as this, never as zero. Its beta stays exact.
 SMALLEST_PF = 1e-300

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore import checks, laws, wording
-from relcore.errors import InputError, located, suggestion
-from relcore.roots import solve_increasing
-from relcore.standard import LARGEST, NORMAL, SMALLEST
+from relcore.core import checks, wording
+from relcore.core.errors import InputError, located, suggestion
+from relcore.core.roots import solve_increasing
+from relcore.probability import laws
+from relcore.probability.normal_and_extreme import LARGEST, NORMAL, SMALLEST
 
 FAMILY_LABELS = {
     "normal": "Normal",

@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from relcore.probability import pf_from_beta
-from relcore.tables import Table
-from relcore.verdict import Doubt, Verdict, headline, still_open
-from relcore.wording import capital
+from relcore.core.tables import Table
+from relcore.core.verdict import Doubt, Verdict, headline, still_open
+from relcore.core.wording import capital
+from relcore.probability.pf_and_beta import pf_from_beta
 
 Tone = Literal["good", "caution", "bad", "neutral"]
 Kind = Literal["exact", "approximate", "estimate"]

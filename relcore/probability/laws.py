@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore.arrays import Array, Numbers
-from relcore.standard import Standard
+from relcore.core.arrays import Array, Numbers
+from relcore.probability.normal_and_extreme import Standard
 
 _FARTHEST = 37.0  # the last normal score whose tail a double can hold
 

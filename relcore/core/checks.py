@@ -5,7 +5,7 @@ from collections.abc import Collection
 from numbers import Real
 from typing import Any
 
-from relcore.errors import InputError, suggestion
+from relcore.core.errors import InputError, suggestion
 
 DEFAULT_SEED = 1
 SMALLEST_TARGET = 1e-30

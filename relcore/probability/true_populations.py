@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from relcore import laws
-from relcore.arrays import Array
-from relcore.distributions import Distribution
+from relcore.core.arrays import Array
+from relcore.probability import laws
+from relcore.probability.law_from_moments import Distribution
 
 
 @dataclass(frozen=True)

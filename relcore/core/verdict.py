@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeVar
 
-from relcore import checks, wording
-from relcore.errors import InputError
+from relcore.core import checks, wording
+from relcore.core.errors import InputError
 
 Verdict = Literal["meets", "not_shown", "fails"]
 

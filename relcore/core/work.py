@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from relcore.errors import InputError
+from relcore.core.errors import InputError
 
 Listener = Callable[[float, str], None]
 Item = TypeVar("Item")

@@ -6,9 +6,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from relcore import work
-from relcore.errors import InputError
-from relcore.hosting import Hosting
+from relcore.core import work
+from relcore.core.errors import InputError
+from relcore.server.hosting import Hosting
 
 HEAVY_SECONDS = 3.0
 MOST_WAITING = 8

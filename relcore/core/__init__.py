@@ -1,0 +1,1 @@
+"""What every layer uses: errors, checks on input, the verdict, wording, tables, the cache and progress."""

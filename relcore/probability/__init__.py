@@ -1,0 +1,1 @@
+"""Pf and beta, probability laws, and joint tails."""

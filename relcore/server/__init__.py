@@ -1,0 +1,1 @@
+"""Hosting the dashboard: who gets in, whose turn it is, and where its files are."""
