@@ -15,7 +15,7 @@ from benchmarks.measure import line, memory, seconds
 from relcore.examples.datasets import DATASETS
 from relcore.examples.models import examples
 from relcore.examples.problems import problems
-from relcore.simulation.methods import estimate
+from relcore.simulation.dispatch import estimate
 
 
 def assess():

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from relcore.bounds import empirical, known, sampled
+from relcore.bounds import chernov_estimates, known, sampled
 from relcore.charts import bounds as charts
 from relcore.core import wording
 from relcore.core.tables import Table
@@ -54,12 +54,15 @@ def sample_page(request: sampled.SampledRequest, seed: int) -> None:
         else:
             pf = request.true_pf or controls.true_pf()
             repetitions = 5000 if controls.full_precision("5,000 random samples for each point.") else 200
-            shares = compute(empirical.coverage_by_size, pf, request.max_cov, repetitions, seed)
+            shares = compute(chernov_estimates.coverage_by_size, pf, request.max_cov, repetitions, seed)
             caption = (
                 f"The direct estimate on {repetitions:,} random samples a point, at a true Pf of {wording.chosen(pf)}."
             )
             show.chart(charts.coverage(shares, repetitions), f"{caption} A guaranteed bound would stay at 100%.")
-            columns = {"Population": str, **{f"n = {n}": wording.whole_percent for n in empirical.COVERAGE_SIZES}}
+            columns = {
+                "Population": str,
+                **{f"n = {n}": wording.whole_percent for n in chernov_estimates.COVERAGE_SIZES},
+            }
             show.table(
                 Table(
                     "Share safe",

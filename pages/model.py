@@ -4,7 +4,7 @@ import streamlit as st
 
 from relcore.charts import models as charts
 from relcore.core.errors import InputError
-from relcore.estimation.families import FAMILIES
+from relcore.estimation.fitted_families import FAMILIES
 from relcore.simulation import family_choice, simulate
 from relcore.simulation.outcome import METHOD_LABELS
 from relcore.simulation.simulation import SimulateRequest, Simulation, methods_table

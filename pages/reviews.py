@@ -5,9 +5,9 @@ import streamlit as st
 from relcore.core import checks, wording
 from relcore.core.wording import without_flags
 from relcore.files.analyses import ANALYSES
-from relcore.reviews import projects, standing
-from relcore.reviews.recheck import rechecked
-from relcore.reviews.store import DECISIONS, Revision
+from relcore.records import projects, standing
+from relcore.records.recheck import rechecked
+from relcore.records.review_store import DECISIONS, Revision
 from relcore.ui import controls, review, share, show, state
 from relcore.ui.compute import compute
 

@@ -60,4 +60,4 @@ with show.tabs(["Table", "Against sample size", "Splits", "Point sets"]) as tab:
             "16 points in two variables, on a scale of probability. Crude leaves gaps; descriptive takes the middle of "
             "each row and column; Latin hypercube any place in them; Sobol also fills the square evenly."
         )
-        show.chart(charts.point_sets(seed), caption)
+        show.chart(charts.side_by_side(seed), caption)

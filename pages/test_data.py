@@ -4,7 +4,7 @@ from relcore.charts import assessment as charts
 from relcore.core.verdict import still_open
 from relcore.estimation import assess
 from relcore.estimation.assessment import Assessment
-from relcore.estimation.families import FAMILIES
+from relcore.estimation.fitted_families import FAMILIES
 from relcore.estimation.question import AssessRequest
 from relcore.ui import controls, data, doubts, editor, show
 from relcore.ui.compute import analyse

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from relcore.charts import validation as charts
-from relcore.files.studies import Study
+from relcore.records.studies import Study
 from relcore.ui import controls, share, show
 from relcore.ui.compute import compute
 from relcore.validation import validate

@@ -16,12 +16,12 @@ if TYPE_CHECKING:
     from relcore.estimation.basis import basis as basis
     from relcore.estimation.estimators import compare_estimators as compare_estimators
     from relcore.estimation.planner import plan_tests as plan_tests
-    from relcore.files.models import load_model as load_model
     from relcore.files.results import collect as collect
-    from relcore.files.studies import run_study as run_study
-    from relcore.files.studies import save_study as save_study
     from relcore.models.model import Model as Model
-    from relcore.reviews.report import write_report as write_report
+    from relcore.models.model_file import load_model as load_model
+    from relcore.records.report import write_report as write_report
+    from relcore.records.studies import run_study as run_study
+    from relcore.records.studies import save_study as save_study
     from relcore.simulation.compare import compare_sampling as compare_sampling
     from relcore.simulation.simulate import simulate as simulate
     from relcore.solvers.plan import Plan as Plan
@@ -39,7 +39,7 @@ _HOMES = {
     "compare_estimators": "estimation.estimators",
     "plan_tests": "estimation.planner",
     "Model": "models.model",
-    "load_model": "files.models",
+    "load_model": "models.model_file",
     "simulate": "simulation.simulate",
     "compare_sampling": "simulation.compare",
     "Solver": "solvers.solver",
@@ -51,9 +51,9 @@ _HOMES = {
     "input_error": "systems.input_errors",
     "known_bounds": "bounds.known",
     "sample_bounds": "bounds.sampled",
-    "save_study": "files.studies",
-    "run_study": "files.studies",
-    "write_report": "reviews.report",
+    "save_study": "records.studies",
+    "run_study": "records.studies",
+    "write_report": "records.report",
     "validate": "validation.validate",
 }
 __all__ = ["InputError", "__version__", *_HOMES]

@@ -5,7 +5,7 @@ from pathlib import Path
 import relcore
 from relcore.examples.datasets import DATASETS, paired_text
 from relcore.examples.models import examples
-from relcore.files.models import model_text
+from relcore.models.model_file import model_text
 
 COMMANDS = {
     "assess": "assess batches.csv --fails-below 650 --batch Batch --target-pf 1e-3",

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import relcore
-from relcore.files import studies
 from relcore.files.analyses import ANALYSES
-from relcore.reviews.store import Store
+from relcore.records import studies
+from relcore.records.review_store import Store
 from relcore.solvers.journal import Journal
 from tests.surface import PINNED, keys, surface
 

@@ -14,13 +14,13 @@ import relcore
 from relcore import InputError
 from relcore.core.verdict import accepting
 from relcore.estimation import assess, ruling
-from relcore.estimation.order import repeated_block
+from relcore.estimation.order_checks import repeated_block
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
-from relcore.files.models import model_text
-from relcore.files.studies import Study
-from relcore.reviews.report import report_html
-from relcore.reviews.standing import Standing
+from relcore.models.model_file import model_text
+from relcore.records.report import report_html
+from relcore.records.standing import Standing
+from relcore.records.studies import Study
 from tests.analyses import COMMANDS, write_inputs
 from tests.samples import DRIFTING, STRENGTHS, column, strength_less_load
 

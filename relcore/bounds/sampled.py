@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from relcore.bounds.chernov import moment_bounds
-from relcore.bounds.empirical import Series, direct_curve, direct_estimates, series_order
+from relcore.bounds.chernov_estimates import Series, direct_curve, direct_estimates, series_order
 from relcore.core import checks, wording, work
 from relcore.core.arrays import Array
 from relcore.core.errors import InputError

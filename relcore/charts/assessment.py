@@ -8,7 +8,7 @@ from relcore.charts.theme import COLOURS, Figure, Spec
 from relcore.core import wording
 from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment
 from relcore.estimation.batches import inferences
-from relcore.estimation.families import EVERY_FAMILY
+from relcore.estimation.fitted_families import EVERY_FAMILY
 from relcore.estimation.sample import plotting_positions
 from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas
 

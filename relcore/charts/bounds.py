@@ -3,7 +3,7 @@
 import numpy as np
 
 from relcore.bounds.chernov import moment_bounds
-from relcore.bounds.empirical import COVERAGE_SIZES, Series, direct_curve
+from relcore.bounds.chernov_estimates import COVERAGE_SIZES, Series, direct_curve
 from relcore.bounds.known import BOUND_LABELS, KnownBounds
 from relcore.bounds.sampled import SampleBounds
 from relcore.charts import theme

@@ -8,10 +8,10 @@ from scipy import special
 from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
-from relcore.simulation import compare, designs
+from relcore.simulation import compare, point_sets
 from relcore.simulation.compare import SamplingStudy
-from relcore.simulation.designs import DESIGNS
 from relcore.simulation.outcome import METHOD_LABELS
+from relcore.simulation.point_sets import DESIGNS
 
 
 def distributions(study: SamplingStudy) -> Figure:
@@ -58,11 +58,11 @@ def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
     )
 
 
-def point_sets(seed: int, count: int = 16) -> Figure:
+def side_by_side(seed: int, count: int = 16) -> Figure:
     rows = [np.array([[0, k / count], [1, k / count]]) for k in range(1, count)]
     grid, groups = theme.curves([*rows, *(row[:, ::-1] for row in rows)], "", theme.faint(theme.GREY), width=1), {}
     for name in DESIGNS:
-        x, y = special.ndtr(designs.scores(name, work.stream(seed), 2, 1, count))[:, 0]
+        x, y = special.ndtr(point_sets.scores(name, work.stream(seed), 2, 1, count))[:, 0]
         groups[METHOD_LABELS[name]] = [grid, theme.points(x, y, "", COLOURS[name], 9)]
     return theme.panels(groups, ("", ""), (0, 1), ())
 

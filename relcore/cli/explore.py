@@ -25,7 +25,7 @@ def estimators(curves: str | None, **given: Any) -> None:
     """How often is each estimator of Pf safe, and at what price?"""
     rows = None
     if curves is not None:
-        from relcore.files.curves import read_curves
+        from relcore.reading.several_columns import read_curves
 
         rows = read_curves(options.table_in(curves, given))
     options.answer(relcore.compare_estimators, given, curves=rows)

@@ -17,8 +17,8 @@ from relcore.core.errors import InputError
 
 if TYPE_CHECKING:
     from relcore.core.results import Result
-    from relcore.files.layout import DataTable, LeftOut
-    from relcore.files.samples import Reading
+    from relcore.reading.layout import DataTable, LeftOut
+    from relcore.reading.samples import Reading
 
 _INPUT_FILES = ("file", "model", "results", "curves", "template", "study")
 
@@ -83,14 +83,14 @@ output = together(
 
 
 def table_in(file: str, options: dict[str, Any]) -> "DataTable":
-    from relcore.files.decoding import read_bytes
-    from relcore.files.samples import read_table
+    from relcore.reading.decoding import read_bytes
+    from relcore.reading.samples import read_table
 
     return read_table(read_bytes(file), options.get("sheet"), options.get("separator"))
 
 
 def read(file: str, options: dict[str, Any]) -> "Reading":
-    from relcore.files.samples import Columns, read_columns
+    from relcore.reading.samples import Columns, read_columns
 
     roles = {name: options.get(name) for name in ("decimal", "runout", "runout_marker", "batch", "condition")}
     reading = read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)
@@ -130,13 +130,13 @@ def deliver(result: "Result", options: dict[str, Any], content: dict[str, Any], 
     click.echo(json.dumps(content, allow_nan=False, indent=2) if options["as_json"] else text)
     _refuse_overwriting_inputs(options)
     if options["save"]:
-        from relcore.files.decoding import write_text
-        from relcore.files.studies import Study
+        from relcore.reading.decoding import write_text
+        from relcore.records.studies import Study
 
         write_text(options["save"], Study.of(result, account.get("left_out", ())).to_json())
     if options["report"]:
-        from relcore.files.decoding import write_text
-        from relcore.reviews.report import report_html
+        from relcore.reading.decoding import write_text
+        from relcore.records.report import report_html
 
         with progress():
             write_text(options["report"], report_html(result, **account))
@@ -159,7 +159,7 @@ def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dic
     sample = getattr(result.request, "sample", None)
     if sample is None or not sample.source:
         return result.to_dict(), str(result)
-    from relcore.files.samples import left_out_table
+    from relcore.reading.samples import left_out_table
 
     rows = f"\n{left_out_table(left_out).to_text()}" if left_out else ""
     content = {**result.to_dict(), "source": sample.source, "left_out": plain(left_out)}

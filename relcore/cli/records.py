@@ -49,7 +49,7 @@ def validate(**given: Any) -> None:
 @click.argument("file", type=click.Path(path_type=Path))
 def backup(file: Path) -> None:
     """Copy the review database to FILE. The dashboard may keep running."""
-    from relcore.reviews import database
+    from relcore.records import database
 
     click.echo(f"{wording.plural(database.back_up(database_path(), file), 'review')} copied to {file}.")
 
@@ -58,7 +58,7 @@ def backup(file: Path) -> None:
 @click.argument("file", type=click.Path(path_type=Path))
 def restore(file: Path) -> None:
     """Put the backup FILE in the place of the review database, which is kept beside it."""
-    from relcore.reviews import database
+    from relcore.records import database
 
     count, kept = database.restore(database_path(), file)
     click.echo(f"{wording.plural(count, 'review')} restored." + f" The database before is {kept}." * bool(kept))

@@ -30,7 +30,7 @@ def system(**given: Any) -> None:
 @options.output
 def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
     """Which copula fits the paired measurements in FILE?"""
-    from relcore.files.curves import read_pairs
+    from relcore.reading.several_columns import read_pairs
 
     first, second = read_pairs(options.table_in(file, given), columns, file, given["decimal"])
     options.answer(relcore.fit_copulas, given, first=first, second=second)

@@ -6,7 +6,7 @@ from relcore.core import checks, wording
 from relcore.core.results import Diagnostic, Kind, Result, Tone
 from relcore.core.tables import Table
 from relcore.core.verdict import Acceptance, Doubt, Doubtable, checksum, headline, still_open
-from relcore.estimation.families import labels
+from relcore.estimation.fitted_families import labels
 from relcore.estimation.sample import Sample, conditions_of
 
 BASIS_LABELS = {

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from relcore.concerns.on_tests import of_reading
 from relcore.core import checks, work
 from relcore.core.cache import memoised
 from relcore.core.results import Diagnostic, Estimate
@@ -16,11 +17,10 @@ from relcore.estimation import bootstrap
 from relcore.estimation.assessment import ESTIMATOR_LABELS, Assessment, ConditionBound
 from relcore.estimation.batches import check_batches, inferences, is_batched
 from relcore.estimation.cdf_fits import fit_cdf
-from relcore.estimation.concerns import of_reading
-from relcore.estimation.diagnostics import check_outliers
-from relcore.estimation.families import Curve
+from relcore.estimation.fit_checks import check_outliers
+from relcore.estimation.fitted_families import Curve
 from relcore.estimation.inference import MOST_TESTS_PLANNED, fitted_curve, infer
-from relcore.estimation.order import check_order
+from relcore.estimation.order_checks import check_order
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.ruling import Finding, Ruling, beta_bounds, rule
 from relcore.estimation.sample import Limit, Sample

@@ -8,8 +8,8 @@ from relcore.core.arrays import Array
 from relcore.core.results import KIND_LABELS, Diagnostic, Estimate, Judged
 from relcore.core.tables import Table
 from relcore.core.verdict import Doubt, Verdict
-from relcore.estimation.diagnostics import p_text
-from relcore.estimation.families import EVERY_FAMILY, Curve, labels
+from relcore.estimation.fit_checks import p_text
+from relcore.estimation.fitted_families import EVERY_FAMILY, Curve, labels
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.ruling import FamilyBound, Finding
 from relcore.estimation.sample import Sample

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any
 
+from relcore.concerns import on_tests
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError, located
 from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, accepting, doubts_from
-from relcore.estimation import concerns, plausible, tolerance
+from relcore.estimation import plausible_families, tolerance_limits
 from relcore.estimation.allowable import BASIS_LABELS, FITTED, Allowable, Basis, BasisRequest, MethodValue
 from relcore.estimation.batches import check_batches, check_variances, grouped
-from relcore.estimation.diagnostics import check_fit, check_outliers, outlier_diagnostic, outlier_places
+from relcore.estimation.fit_checks import check_fit, check_outliers, outlier_diagnostic, outlier_places
 from relcore.estimation.inference import infer
 from relcore.estimation.sample import Sample
 from relcore.probability.normal_and_extreme import NORMAL
@@ -23,7 +24,9 @@ def value_with(sample: Sample, method: str, request: BasisRequest, size: int | N
     """By a fitted family or ANOVA; with `size`, from that many tests that look like these."""
     sample.require_scatter()
     if method == "anova":
-        return tolerance.anova(sample, request.sign, request.content, request.confidence, (size or sample.n) / sample.n)
+        return tolerance_limits.anova(
+            sample, request.sign, request.content, request.confidence, (size or sample.n) / sample.n
+        )
     return infer(sample, method, size).allowable(1 - request.content, request.sign, request.confidence)
 
 
@@ -37,7 +40,7 @@ def _fit(sample: Sample, family: str) -> Diagnostic:
 def value_by(sample: Sample, method: str, request: BasisRequest) -> MethodValue:
     try:
         if method == "nonparametric":
-            value, note = tolerance.distribution_free(sample, request.sign, request.content, request.confidence)
+            value, note = tolerance_limits.distribution_free(sample, request.sign, request.content, request.confidence)
             return MethodValue(value, "approximate" if "Hanson" in note else "exact", note)
         if method == "anova":
             return MethodValue(value_with(sample, method, request), "approximate", _ANOVA_NOTE)
@@ -72,7 +75,7 @@ def _outliers(sample: Sample) -> Diagnostic:
 def _rivals(sample: Sample, request: BasisRequest, methods: dict[str, MethodValue]) -> dict[str, float]:
     if not sample.can_be_fitted:
         return {}
-    families = plausible.fitting(sample, plausible.candidates(sample, request.failing_side))
+    families = plausible_families.fitting(sample, plausible_families.candidates(sample, request.failing_side))
     rivals = {family: value_with(sample, family, request) for family in families}
     return rivals if methods["anova"].value is None else {**rivals, "anova": methods["anova"].value}
 
@@ -82,11 +85,11 @@ def _concerns(own: Allowable, request: BasisRequest) -> Iterator[Concern]:
     if checks["fit"].status == "failed":
         yield Concern("fit", checks["fit"].message, "Use the recommended method, or accept this with a reason.")
     if not sample.runouts:
-        yield from concerns.of_outlying(_outlying(sample)[request.sign < 0], "")
-    yield from concerns.of_order(sample)
-    yield from concerns.of_repeats(sample)
+        yield from on_tests.of_outlying(_outlying(sample)[request.sign < 0], "")
+    yield from on_tests.of_order(sample)
+    yield from on_tests.of_repeats(sample)
     if sample.batch_count == 1:
-        yield concerns.of_one_batch()
+        yield on_tests.of_one_batch()
     if own.method != "anova" and checks["batches"].status == "failed":
         way_out = "This value pools them: use ANOVA where it applies, or accept this with a reason."
         yield Concern("batches", checks["batches"].message, way_out)
@@ -141,7 +144,7 @@ def _allowable(sample: Sample, request: BasisRequest) -> Allowable:
 
 
 def run(request: BasisRequest) -> Basis:
-    found, raised = {}, list(concerns.of_reading(request.sample))
+    found, raised = {}, list(on_tests.of_reading(request.sample))
     parts = request.sample.by_condition(request.conditions)
     for condition, sample in parts.items():
         with located(f"Condition {condition}") if request.conditions else nullcontext():

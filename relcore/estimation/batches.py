@@ -9,7 +9,7 @@ from scipy import special
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.results import Diagnostic
-from relcore.estimation.diagnostics import SIGNIFICANCE, p_text
+from relcore.estimation.fit_checks import SIGNIFICANCE, p_text
 from relcore.estimation.inference import Inference, fitted_curve, infer
 from relcore.estimation.pivots import Pivot, normal_pivot
 from relcore.estimation.sample import Sample

@@ -8,8 +8,8 @@ from scipy import special
 from relcore.core import work
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
+from relcore.estimation.classical_fits import classical_fits
 from relcore.estimation.inference import fitted_curve
-from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.sample import Limit, Sample
 
 

@@ -14,8 +14,8 @@ from relcore.core.results import Diagnostic, Result, Tone
 from relcore.core.tables import Table, Uncertain
 from relcore.estimation.assessment import ESTIMATOR_LABELS
 from relcore.estimation.cdf_fits import CRITERIA
-from relcore.estimation.diagnostics import check_fit
 from relcore.estimation.experiment import Experiment, estimator_betas
+from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.laminate import Panel, panel_pf
 from relcore.estimation.sample import Sample
 from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas, share_error

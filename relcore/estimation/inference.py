@@ -7,9 +7,9 @@ import numpy as np
 from relcore.core.arrays import Array, Numbers
 from relcore.core.cache import memoised
 from relcore.core.results import Kind
-from relcore.estimation.censoring import censored_fits, censored_pivot
-from relcore.estimation.families import EVERY_FAMILY, Curve
-from relcore.estimation.likelihood import classical_fits
+from relcore.estimation.censored_fits import censored_fits, censored_pivot
+from relcore.estimation.classical_fits import classical_fits
+from relcore.estimation.fitted_families import EVERY_FAMILY, Curve
 from relcore.estimation.pivots import ExtremeConfiguration, Pivot, normal_pivot
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability.pf_and_beta import beta_from_pf

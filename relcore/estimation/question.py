@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from relcore.core import checks
 from relcore.core.verdict import Acceptance, Doubtable, checksum
-from relcore.estimation.families import FAMILIES
+from relcore.estimation.fitted_families import FAMILIES
 from relcore.estimation.sample import Limit, Sample, conditions_of
 
 

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relcore.concerns import on_tests
 from relcore.core import wording, work
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError, located
 from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, Doubt, Verdict, decide, doubts_from
-from relcore.estimation import concerns, plausible
+from relcore.estimation import plausible_families
 from relcore.estimation.batches import inferences, is_batched
-from relcore.estimation.diagnostics import check_fit
-from relcore.estimation.families import EVERY_FAMILY, FAMILIES
+from relcore.estimation.fit_checks import check_fit
+from relcore.estimation.fitted_families import EVERY_FAMILY, FAMILIES
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability.pf_and_beta import beta_from_pf, binomial_lower, binomial_upper, pf_from_beta
@@ -113,31 +114,33 @@ def _family_concern(families: dict[str, FamilyBound], in_play: list[str], target
             + ("" if name in in_play else " (which the tests reject)")
             for name, pf in sorted(bounds.items(), key=lambda item: -item[1])
         ]
-        yield concerns.of_family(f"the bound is {wording.listing(parts)}")
+        yield on_tests.of_family(f"the bound is {wording.listing(parts)}")
 
 
 def _batch_concerns(sample: Sample, in_play: list[str], request: AssessRequest, pooled: bool) -> Iterator[Concern]:
     target = request.target_pf
     if sample.batch_count == 1:
-        yield concerns.of_one_batch()
+        yield on_tests.of_one_batch()
     elif is_batched(sample) and (pooled or target is not None):
         together, apart = (
             pf_from_beta(min(beta_bounds(sample, name, request.limit, request.confidence, each)[0] for name in in_play))
             for each in (True, False)
         )
         if pooled or together <= (target or 0) < apart:
-            yield concerns.of_batches(sample, wording.beside(together, target), wording.beside(apart, target))
+            yield on_tests.of_batches(sample, wording.beside(together, target), wording.beside(apart, target))
 
 
 def _find(sample: Sample, request: AssessRequest, pooled: bool) -> Finding:
     limit, named = request.limit, request.family
     count = count_failures(sample, limit, request.confidence)
-    names = dict.fromkeys([*FAMILIES, *([] if named else plausible.candidates(sample, limit.side, limit.value))])
+    names = dict.fromkeys(
+        [*FAMILIES, *([] if named else plausible_families.candidates(sample, limit.side, limit.value))]
+    )
     families = {name: _family_bound(sample, name, request, pooled) for name in names}
     if not sample.can_be_fitted:
-        found = list(concerns.of_counting(sample))
+        found = list(on_tests.of_counting(sample))
         return Finding(sample, families, [], [], None, count, count.lower, count.upper, found)
-    allowed = plausible.in_play(sample, limit.side, limit.value)
+    allowed = plausible_families.in_play(sample, limit.side, limit.value)
     in_play = [named] if named else allowed
     governing = min(in_play, key=lambda name: families[name].beta or 0.0)
     upper = families[governing].pf or 0.0
@@ -146,7 +149,7 @@ def _find(sample: Sample, request: AssessRequest, pooled: bool) -> Finding:
     if named is None and request.target_pf is not None:
         found += _family_concern(families, in_play, request.target_pf)
     if count.lower > upper:
-        found.append(concerns.of_observed(f"{count.failures:,} of {sample.n:,} tests", count.lower, upper))
+        found.append(on_tests.of_observed(f"{count.failures:,} of {sample.n:,} tests", count.lower, upper))
         lower = count.lower
     return Finding(sample, families, allowed, in_play, governing, count, lower, upper, found)
 
@@ -167,12 +170,12 @@ def rule(request: AssessRequest) -> Ruling:
         return decide(own.lower, own.upper, target, []) == "fails", max(own.upper, own.lower)
 
     worst = max(findings, key=severity)
-    found = list(concerns.of_reading(request.sample))
+    found = list(on_tests.of_reading(request.sample))
     for name, own in findings.items():
         if own.family is not None:
             share = 1.0 if name == worst else _OTHER_CONDITIONS / (len(parts) - 1)
             sides, limit = [request.limit.side], request.limit.value
-            own.concerns.extend(concerns.of_sample(own.sample, request.family, own.family, sides, limit, share))
+            own.concerns.extend(on_tests.of_sample(own.sample, request.family, own.family, sides, limit, share))
         found += [each.at(name) if len(parts) > 1 else each for each in own.concerns]
     doubts = doubts_from(found, request)
     return Ruling(findings, worst, pooled, doubts, decide(findings[worst].lower, findings[worst].upper, target, doubts))

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from relcore.core.errors import InputError
 from relcore.core.verdict import accepting
-from relcore.files.cells import folded, is_numeric, split_number
-from relcore.files.columns import read_numbers
-from relcore.files.decoding import read_bytes
-from relcore.files.layout import DataTable
-from relcore.files.rows import Row, read_grid
+from relcore.reading.cells import folded, is_numeric, split_number
+from relcore.reading.columns import read_numbers
+from relcore.reading.decoding import read_bytes
+from relcore.reading.layout import DataTable
+from relcore.reading.rows import Row, read_grid
 from relcore.solvers import collection
 from relcore.solvers.collection import Collection, CollectRequest
 from relcore.solvers.plan import Plan

@@ -7,7 +7,7 @@ from typing import Any
 from relcore.core import checks
 from relcore.core.errors import InputError, suggestion
 from relcore.estimation.batches import inferences
-from relcore.estimation.families import FAMILIES
+from relcore.estimation.fitted_families import FAMILIES
 from relcore.estimation.inference import Inference, fitted_curve
 from relcore.estimation.sample import Sample
 from relcore.probability import laws

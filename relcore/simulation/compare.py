@@ -15,10 +15,10 @@ from relcore.core.results import Diagnostic, Result, Tone
 from relcore.core.tables import Table, Uncertain
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space
-from relcore.simulation import designs
-from relcore.simulation.designs import DESIGNS
-from relcore.simulation.methods import cached_estimate
+from relcore.simulation import point_sets
+from relcore.simulation.dispatch import cached_estimate
 from relcore.simulation.outcome import METHOD_LABELS
+from relcore.simulation.point_sets import DESIGNS
 from relcore.simulation.simulation import model_assumptions
 
 REFERENCE_COV = 0.003
@@ -89,7 +89,7 @@ def repeated(model: Model, design: str, samples: int, runs: int, repetitions: in
 
     def estimates(block: tuple[int, int]) -> Array:
         rng = work.stream(seed, DESIGNS.index(design), block[0])
-        u = designs.scores(design, rng, space.size, block[1] * runs, samples // runs)
+        u = point_sets.scores(design, rng, space.size, block[1] * runs, samples // runs)
         return (space.combine(space.modes(u.reshape(space.size, -1))) <= 0).reshape(block[1], samples).mean(axis=1)
 
     blocks = work.blocks(repetitions, space.block // samples)

@@ -17,11 +17,11 @@ from relcore.core.cache import memoised
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.simulation.auto import automatic
-from relcore.simulation.methods import DEFAULT_BUDGET
+from relcore.simulation.dispatch import DEFAULT_BUDGET
 from relcore.simulation.outcome import Outcome
-from relcore.simulation.possible import Laws, has_correlated_tests, picked, possible_laws, tested_in
-from relcore.simulation.ranking import ByForm, Ranking, by_form, by_weights
-from relcore.simulation.shift import overshoot
+from relcore.simulation.possible_laws import Laws, has_correlated_tests, picked, possible_laws, tested_in
+from relcore.simulation.quantile_shift import overshoot
+from relcore.simulation.rough_ranking import ByForm, Ranking, by_form, by_weights
 
 MORE_TESTS = 10
 FEW_DRAWS = 1024

@@ -10,7 +10,7 @@ from relcore.core import wording, work
 from relcore.core.arrays import Array
 from relcore.core.results import Diagnostic
 from relcore.models.space import Space
-from relcore.simulation import designs
+from relcore.simulation import point_sets
 from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, Status, kept_failures
 
 REPLICATES = 16
@@ -33,7 +33,7 @@ class Tally:
         if self.design == "crude":
             parts: Iterable[list[Array]] = [space.draw(rng, size)]
         else:
-            u = designs.scores(self.design, rng, space.size, sets, size).reshape(space.size, -1)
+            u = point_sets.scores(self.design, rng, space.size, sets, size).reshape(space.size, -1)
             parts = (space.values(u[:, start : start + space.block]) for start in range(0, sets * size, space.block))
         failed, kept = [], []
         for values in parts:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from relcore.concerns import on_tests
 from relcore.core import wording, work
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern
-from relcore.estimation import concerns
 from relcore.estimation.batches import check_batches, is_batched
-from relcore.estimation.diagnostics import check_fit
+from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.sample import Sample
 from relcore.models.model import Model
 from relcore.models.space import Space
@@ -78,9 +78,9 @@ def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, t
     for name, own_sides in sides.items():
         variable = model._tested[name]
         sample = variable.sample
-        found = list(concerns.of_sample(sample, variable.family, families[name], own_sides, share=1 / len(sides)))
+        found = list(on_tests.of_sample(sample, variable.family, families[name], own_sides, share=1 / len(sides)))
         if sample.batch_count == 1:
-            found.append(concerns.of_one_batch())
+            found.append(on_tests.of_one_batch())
         yield from (each.at(name) for each in found)
 
 
@@ -124,7 +124,7 @@ def _observed(model: Model, names: Mapping[str, str], confidence: float) -> tupl
 
 def _batch_concern(samples: Mapping[str, Sample], pooled: float, between: float, target: float | None) -> Concern:
     name = min(samples, key=lambda each: samples[each].batch_count)
-    found = concerns.of_batches(samples[name], wording.beside(pooled, target), wording.beside(between, target))
+    found = on_tests.of_batches(samples[name], wording.beside(pooled, target), wording.beside(between, target))
     return found.at(wording.listing(list(samples)))
 
 
@@ -192,13 +192,13 @@ def weigh(model: Model, confidence: float, seed: int, target: float | None, pool
         lower, at_best = min(lower, lowest), f"{wording.beside(least, target)} with {worded(best)}"
         if least <= target < spread.pf:
             at_worst = f"{wording.beside(upper, target)} with {worded(unnamed)}"
-            found.append(concerns.of_family(f"the bound is {at_worst}, and {at_best}"))
+            found.append(on_tests.of_family(f"the bound is {at_worst}, and {at_best}"))
         elif least < upper / 2 and lower <= target:
             note = f"Naming the families, if you have grounds, would give at best {at_best}."
     counted, where = _observed(model, families, confidence)
     if counted > upper:
         lower = counted
-        found.append(concerns.of_observed(where, counted, upper))
+        found.append(on_tests.of_observed(where, counted, upper))
     tolerated = 10 * upper if target is None else target
     diagnostics = checks_of(model, families) | _other_families(given, families, spread, confidence, seed, tolerated)
     if "families" in diagnostics and diagnostics["families"].status == "failed":

@@ -11,13 +11,13 @@ import numpy as np
 from relcore.core import wording, work
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
-from relcore.estimation import plausible
-from relcore.estimation.families import EVERY_FAMILY
+from relcore.estimation import plausible_families
+from relcore.estimation.fitted_families import EVERY_FAMILY
 from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
-from relcore.simulation.possible import tested_in
-from relcore.simulation.ranking import by_form
+from relcore.simulation.possible_laws import tested_in
+from relcore.simulation.rough_ranking import by_form
 
 BOTH_SIDES = ("below", "above")
 _PROBES = 64
@@ -60,7 +60,7 @@ def candidates(model: Model) -> dict[str, list[str]]:
             dict.fromkeys(
                 family
                 for side in sides
-                for family in plausible.candidates(model._tested[name].sample, side, least[name])
+                for family in plausible_families.candidates(model._tested[name].sample, side, least[name])
             )
         )
         for name, sides in failing_sides(model).items()
@@ -69,7 +69,10 @@ def candidates(model: Model) -> dict[str, list[str]]:
 
 def in_play(model: Model) -> dict[str, list[str]]:
     """The candidates that fit; if none does, all of them."""
-    return {name: plausible.fitting(model._tested[name].sample, own) or own for name, own in candidates(model).items()}
+    return {
+        name: plausible_families.fitting(model._tested[name].sample, own) or own
+        for name, own in candidates(model).items()
+    }
 
 
 def with_families(model: Model, families: Mapping[str, str]) -> Model:

@@ -12,8 +12,8 @@ from relcore.core.results import Diagnostic
 from relcore.models.space import UNDEFINED, Space
 from relcore.probability.joint_tails import system_pf
 from relcore.probability.pf_and_beta import SMALLEST_PF
+from relcore.simulation.design_point_search import Margin, nearest_joint_failure, search
 from relcore.simulation.outcome import DesignPoint, Outcome
-from relcore.simulation.search import Margin, nearest_joint_failure, search
 
 
 @dataclass(frozen=True)

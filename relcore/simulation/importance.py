@@ -11,10 +11,10 @@ from relcore.core.arrays import Array
 from relcore.core.results import Diagnostic
 from relcore.models.space import Space
 from relcore.simulation import mixture
+from relcore.simulation.failure_regions import Regions, explore
 from relcore.simulation.form import describe
 from relcore.simulation.mixture import Cloud
 from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, kept_failures
-from relcore.simulation.regions import Regions, explore
 
 FULL_EFFORT = 40_000  # under this budget, every stage shrinks in proportion
 _FEWEST_ROUNDS, _MOST_ROUNDS = 2, 5

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from relcore.concerns import on_formulas, on_sampling
 from relcore.core import checks, wording, work
 from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
-from relcore.models import slips
 from relcore.models.model import Model
 from relcore.models.space import Solver, Space
-from relcore.simulation import doubts, evidence
+from relcore.simulation import evidence
+from relcore.simulation.dispatch import cached_estimate
 from relcore.simulation.evidence import Evidence
-from relcore.simulation.methods import cached_estimate
 from relcore.simulation.outcome import Outcome
-from relcore.simulation.possible import tested_in
+from relcore.simulation.possible_laws import tested_in
 from relcore.simulation.recording import Recorder
 from relcore.simulation.simulation import SimulateRequest, Simulation
 
@@ -63,7 +63,7 @@ def _of_tests(space: Space, tests: Evidence | None) -> tuple[list[Concern], dict
         if not tested_in(space):
             return [], {}
         found, diagnostics = evidence.without_a_bound(space.model, space)
-        concern = doubts.of_fits_alone(list(tested_in(space)))
+        concern = on_sampling.of_fits_alone(list(tested_in(space)))
         return [*found, concern], diagnostics | {"tests": Diagnostic("failed", concern.seen)}
     if tests.spread.scatter <= 2:
         return tests.concerns, tests.diagnostics
@@ -85,13 +85,17 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
     )
     if isinstance(solver, Recorder):
         request = replace(request, recording=solver.recording())
-    slipped = slips.check_formulas(model, [*space.laws, *model._in_objective], not space.solver_gives_margin)
-    sampling = outcome.diagnostics | doubts.second_opinion(
+    slipped = on_formulas.check_formulas(model, [*space.laws, *model._in_objective], not space.solver_gives_margin)
+    sampling = outcome.diagnostics | on_sampling.second_opinion(
         space, outcome, request.method, request.samples, request.seed
     )
     concerns, test_checks = _of_tests(space, tests)
     in_full = request.method == "auto" and request.samples is None
-    concerns = [*concerns, *doubts.of_formulas(slipped), *doubts.of_sampling(space, outcome, sampling, in_full)]
+    concerns = [
+        *concerns,
+        *on_sampling.of_formulas(slipped),
+        *on_sampling.of_sampling(space, outcome, sampling, in_full),
+    ]
     diagnostics = slipped | test_checks | sampling
     if request.recording is not None:
         replaced = " Its output is the margin, in place of the model's formulas." * (
@@ -106,7 +110,7 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         # A run that saw no failure says only that it was short; the conservative Pf has sampling of its own.
         least, governing = tests.lower, max(tests.upper, (upper or 0) if outcome.pf else 0)
     elif upper is None and outcome.status != "not_converged":
-        concerns.append(doubts.of_no_bound(space, outcome))
+        concerns.append(on_sampling.of_no_bound(space, outcome))
     if solver is not None and (tested_in(space) or "undefined" in diagnostics):
         least = None  # the failures may be the solver's or the fits', and not the design's
     raised = doubts_from(concerns, request)

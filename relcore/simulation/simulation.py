@@ -8,12 +8,12 @@ from relcore.core.errors import InputError
 from relcore.core.results import Diagnostic, Judged, Kind
 from relcore.core.tables import Table
 from relcore.core.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, still_open
-from relcore.estimation.families import labels
+from relcore.estimation.fitted_families import labels
 from relcore.models.model import Model, require_model
 from relcore.simulation.conservative import MORE_TESTS
+from relcore.simulation.dispatch import MOST_SAMPLES
 from relcore.simulation.evidence import Evidence
 from relcore.simulation.family_choice import worded
-from relcore.simulation.methods import MOST_SAMPLES
 from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
 from relcore.simulation.recording import Recording
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from relcore.concerns import on_formulas, on_sampling
 from relcore.core import checks, wording
 from relcore.core.arrays import Array
 from relcore.core.errors import InputError
@@ -17,10 +18,9 @@ from relcore.estimation import assess
 from relcore.estimation.assessment import Assessment
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
-from relcore.models import slips
 from relcore.models.space import UNDEFINED, Space
 from relcore.probability.pf_and_beta import binomial_lower, binomial_upper
-from relcore.simulation import doubts, evidence
+from relcore.simulation import evidence
 from relcore.simulation.simulation import model_assumptions
 from relcore.solvers.plan import MOST_RUNS, Plan
 
@@ -152,10 +152,10 @@ def _lost(missing: list[int], failed: list[int]) -> Diagnostic:
 
 
 def _concerns(space: Space, runs: Diagnostic, slipped: dict[str, Diagnostic]) -> Iterator[Concern]:
-    yield from doubts.of_formulas(slipped)
+    yield from on_sampling.of_formulas(slipped)
     if space.model._tested:
         yield from evidence.without_a_bound(space.model, space)[0]
-        yield doubts.of_fits_alone(list(space.model._tested))
+        yield on_sampling.of_fits_alone(list(space.model._tested))
     if runs.status == "failed":
         way_out = "Run them again, or enter a failing result for each."
         yield Concern("method", f"Some runs have no result, listed here by id. {runs.message}", way_out)
@@ -175,7 +175,10 @@ def run(request: CollectRequest) -> Collection:
     fits = {name: _fitted(name, row[known], request) for name, row in zip(space.mode_names, modes, strict=True)}
     likeliest = max if plan.model.system == "series" else min
     main, fitted = likeliest(fits.values(), key=lambda fit: fit[0].pf or 0)
-    runs, slipped = _lost(missing, failed), slips.check_formulas(plan.model, space.laws, not space.solver_gives_margin)
+    runs, slipped = (
+        _lost(missing, failed),
+        on_formulas.check_formulas(plan.model, space.laws, not space.solver_gives_margin),
+    )
     raised = doubts_from(_concerns(space, runs, slipped), request)
     upper = binomial_upper(failures + plan.samples - finished, plan.samples, confidence)
     governing = min(upper + _bias(plan, plan.samples), 1.0)

@@ -11,7 +11,7 @@ from relcore.core.errors import InputError
 from relcore.core.tables import Table
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space
-from relcore.simulation import designs
+from relcore.simulation import point_sets
 
 MOST_RUNS = 100_000
 PLAN_METHODS = ("lhs", "descriptive", "sobol")
@@ -48,7 +48,9 @@ class Plan:
     @cached_property
     def _values(self) -> list[Array]:
         space = self._space(np.zeros(0))
-        return space.values(designs.scores(self.method, work.stream(self.seed, 50), space.size, 1, self.samples)[:, 0])
+        return space.values(
+            point_sets.scores(self.method, work.stream(self.seed, 50), space.size, 1, self.samples)[:, 0]
+        )
 
     def _table(self) -> Table:
         rows = [(i, *row, *[None] * len(self._outputs)) for i, row in enumerate(np.transpose(self._values).tolist(), 1)]

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 from scipy import special
 
+from relcore.concerns import on_formulas, on_sampling
 from relcore.core import checks, wording
 from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
-from relcore.models import slips
 from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.probability.pf_and_beta import beta_from_pf
-from relcore.simulation import conservative, doubts, evidence, simulate
+from relcore.simulation import conservative, evidence, simulate
 from relcore.simulation.conservative import MORE_TESTS
+from relcore.simulation.dispatch import cached_estimate
 from relcore.simulation.family_choice import with_families
-from relcore.simulation.methods import cached_estimate
-from relcore.simulation.possible import tested_in
+from relcore.simulation.possible_laws import tested_in
 from relcore.simulation.simulation import SimulateRequest, Simulation
 from relcore.systems.confirming import Confirmed, Trial, aim_for, confirm
 from relcore.systems.designed import Design, DesignRequest, Status
@@ -122,9 +122,9 @@ def run(request: DesignRequest) -> Design:
     rule, best, more = _by_form(request, modes)
     several = len(model.limit_states) > 1
     independent = optimise(modes, target, replace(rule, dependent=False)) if several else best
-    slipped = slips.check_formulas(model, [*space.laws, *model._in_objective])
+    slipped = on_formulas.check_formulas(model, [*space.laws, *model._in_objective])
     concerns, diagnostics = evidence.without_a_bound(model, space)
-    concerns, diagnostics = [*concerns, *doubts.of_formulas(slipped)], slipped | diagnostics
+    concerns, diagnostics = [*concerns, *on_sampling.of_formulas(slipped)], slipped | diagnostics
     pf = penalty = confirmed = found = None
     if best is None:
         concerns.append(Concern("method", "FORM did not converge, so there is no design to confirm.", _BY_HAND))

@@ -15,7 +15,7 @@ from relcore.models.model import Model, require_model
 from relcore.models.space import Space
 from relcore.probability import laws
 from relcore.simulation.form import mode_tangent
-from relcore.simulation.varied import solve_variants
+from relcore.simulation.form_variants import solve_variants
 from relcore.systems.copulas import independent_pf
 
 SOURCES = {"mean": "Error in the mean", "std": "Error in the deviation", "both": "Both"}

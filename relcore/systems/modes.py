@@ -10,7 +10,7 @@ from relcore.core.errors import InputError
 from relcore.core.tables import Table
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
-from relcore.simulation.methods import cached_estimate
+from relcore.simulation.dispatch import cached_estimate
 from relcore.systems.copulas import independent_pf
 
 _COV = 0.01

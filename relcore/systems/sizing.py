@@ -16,9 +16,9 @@ from relcore.core.errors import InputError
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.probability.joint_tails import system_pf
-from relcore.simulation.designs import sobol_uniforms
-from relcore.simulation.possible import possible_laws
-from relcore.simulation.varied import Variants, solve_variants
+from relcore.simulation.form_variants import Variants, solve_variants
+from relcore.simulation.point_sets import sobol_uniforms
+from relcore.simulation.possible_laws import possible_laws
 from relcore.systems.copulas import independent_pf
 
 MOST_DESIGN_VARIABLES = 30

@@ -6,14 +6,14 @@ import streamlit as st
 
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
-from relcore.estimation.families import FAMILIES
+from relcore.estimation.fitted_families import FAMILIES
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.datasets import DATASETS
-from relcore.files.columns import measurement_columns, numeric_columns
-from relcore.files.layout import DataTable
-from relcore.files.rows import SEPARATORS, is_workbook, workbook_sheets
-from relcore.files.samples import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
 from relcore.probability.law_from_moments import FAMILY_LABELS
+from relcore.reading.columns import measurement_columns, numeric_columns
+from relcore.reading.layout import DataTable
+from relcore.reading.rows import SEPARATORS, is_workbook, workbook_sheets
+from relcore.reading.samples import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
 from relcore.ui import controls, show, state
 from relcore.ui.doubts import Action, setting
 

@@ -16,9 +16,9 @@ from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
 from relcore.examples.models import examples
-from relcore.files.draft import NOT_SURE, NUMBERS, Draft, variable_row
-from relcore.files.models import model_text, parse_model
+from relcore.models.draft import NOT_SURE, NUMBERS, Draft, variable_row
 from relcore.models.model import Model
+from relcore.models.model_file import model_text, parse_model
 from relcore.models.variables import Tested
 from relcore.probability.law_from_moments import FAMILY_LABELS
 from relcore.ui import controls, show, state

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from relcore.examples.datasets import paired_text
-from relcore.files.columns import measurement_columns, numeric_columns
-from relcore.files.curves import read_pairs
+from relcore.reading.columns import measurement_columns, numeric_columns
+from relcore.reading.several_columns import read_pairs
 from relcore.systems.pairs import PairsRequest
 from relcore.ui import controls, data, show, state
 

@@ -2,7 +2,7 @@
 
 from relcore.estimation.laminate import CURVE_COLUMNS, Panel
 from relcore.examples.panels import PANELS
-from relcore.files.curves import read_curves
+from relcore.reading.several_columns import read_curves
 from relcore.ui import controls, data, state
 
 

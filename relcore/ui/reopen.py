@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from relcore.files.analyses import ANALYSES
-from relcore.files.samples import Reading
-from relcore.files.studies import Rerun
 from relcore.probability.law_from_moments import Distribution
+from relcore.reading.samples import Reading
+from relcore.records.studies import Rerun
 from relcore.ui import data, doubts, editor, panel, state
 from relcore.ui.navigation import script
 

@@ -8,12 +8,12 @@ from relcore import charts
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
-from relcore.files import studies
 from relcore.files.analyses import ANALYSES
-from relcore.files.studies import Rerun, Study
-from relcore.reviews.inputs import inputs_table
-from relcore.reviews.recheck import rechecked
-from relcore.reviews.store import DECISIONS, Revision
+from relcore.records import studies
+from relcore.records.input_wording import inputs_table
+from relcore.records.recheck import rechecked
+from relcore.records.review_store import DECISIONS, Revision
+from relcore.records.studies import Rerun, Study
 from relcore.ui import controls, doubts, reopen, share, show, state
 from relcore.ui.compute import compute
 

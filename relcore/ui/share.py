@@ -10,8 +10,8 @@ from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.core.results import Result
 from relcore.files.analyses import ANALYSES
-from relcore.files.studies import Rerun, Study
-from relcore.reviews.store import DECISIONS, Revision, Store
+from relcore.records.review_store import DECISIONS, Revision, Store
+from relcore.records.studies import Rerun, Study
 from relcore.server.hosting import database_path
 from relcore.server.turns import taking_turns
 from relcore.ui import controls, show, state
@@ -58,7 +58,7 @@ def downloads(
     name, hosting = show.file_name(title or ANALYSES[study.analysis].title), state.visit().hosting
 
     def report() -> str:
-        from relcore.reviews.report import report_html
+        from relcore.records.report import report_html
 
         with taking_turns(hosting, lambda share, label: None):
             return report_html(result, study.left_out, title, record, rerun)

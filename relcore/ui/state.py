@@ -8,7 +8,7 @@ import streamlit as st
 
 from relcore.core.errors import InputError
 from relcore.core.results import Result
-from relcore.files.layout import LeftOut
+from relcore.reading.layout import LeftOut
 from relcore.server.hosting import Hosting
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from relcore.bounds.sampled import sample_bounds
-from relcore.estimation import basis, ruling, tolerance
+from relcore.estimation import basis, ruling, tolerance_limits
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.models import TRUSS_OPTIMUM, truss
 from relcore.examples.problems import Problem
@@ -16,8 +16,8 @@ from relcore.probability.law_from_moments import Distribution
 from relcore.probability.laws import Law, normal_nodes
 from relcore.probability.pf_and_beta import pf_from_beta
 from relcore.simulation import conservative
-from relcore.simulation.methods import estimate
-from relcore.simulation.ranking import by_form
+from relcore.simulation.dispatch import estimate
+from relcore.simulation.rough_ranking import by_form
 
 Generator = np.random.Generator
 Trial = Callable[[Generator], bool | None]
@@ -72,7 +72,9 @@ def in_batches(family: str, batches: int, each: int, between: float, failing: fl
 
 def anova_basis(batches: int, each: int, between: float) -> Trial:
     def trial(rng: Generator) -> bool:
-        return tolerance.anova(batched_scores(rng, batches, each, between), 1, 0.9, PROMISED) <= special.ndtri(0.1)
+        return tolerance_limits.anova(batched_scores(rng, batches, each, between), 1, 0.9, PROMISED) <= special.ndtri(
+            0.1
+        )
 
     return trial
 

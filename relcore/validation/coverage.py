@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from relcore.core import work
-from relcore.estimation.families import FAMILIES
+from relcore.estimation.fitted_families import FAMILIES
 from relcore.examples.problems import common_failure, problems
 from relcore.probability.pf_and_beta import share_error
 from relcore.validation import campaigns

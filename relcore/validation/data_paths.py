@@ -14,9 +14,9 @@ from relcore.core.roots import solve_increasing
 from relcore.estimation import ruling
 from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
-from relcore.files.samples import Columns, read_columns, read_table
 from relcore.probability.law_from_moments import Distribution
 from relcore.probability.laws import Law
+from relcore.reading.samples import Columns, read_columns, read_table
 from relcore.validation.campaigns import PROMISED, Generator, batched_scores
 
 UNSAFE = 3

@@ -8,7 +8,7 @@ import numpy as np
 from relcore.core import work
 from relcore.examples import published
 from relcore.examples.models import PAPER_SPLITS, examples
-from relcore.simulation import designs
+from relcore.simulation import point_sets
 from relcore.simulation.compare import Scatter, reference_pf, repeated
 from relcore.simulation.descriptive import values_per_run
 from relcore.validation.figures import Erratum, Figure, judge
@@ -32,7 +32,7 @@ _MISPRINTS = {("concave", 4): ("0.238", "0.380"), ("neither", 0): ("0.691", "0.2
 
 def _table_1() -> Iterator[Figure]:
     yield judge("Table 1", "Values a run at Pf 0.79 with 7 variables", "5", values_per_run(0.79, 7))
-    values = np.sort(designs.scores("descriptive", work.stream(0), 1, 1, 5).ravel())
+    values = np.sort(point_sets.scores("descriptive", work.stream(0), 1, 1, 5).ravel())
     for place, (text, value) in enumerate(
         zip(["-1.28", "-0.52", "0.00", "0.52", "1.28"], values.tolist(), strict=True), 1
     ):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relcore
-from relcore.bounds.empirical import Series, direct_coverage
+from relcore.bounds.chernov_estimates import Series, direct_coverage
 from relcore.bounds.known import FAMILIES
 from relcore.bounds.sampled import generated_sample
 

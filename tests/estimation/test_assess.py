@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relcore
-from relcore.estimation.diagnostics import check_fit
+from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.inference import infer
 from relcore.estimation.sample import Limit, Sample
 from tests.samples import POPULATIONS, STRENGTHS

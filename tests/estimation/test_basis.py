@@ -4,7 +4,7 @@ from scipy import stats
 
 import relcore
 from relcore import InputError
-from relcore.estimation import batches, tolerance
+from relcore.estimation import batches, tolerance_limits
 from relcore.estimation.sample import Sample, plotting_positions
 from relcore.validation import campaigns
 from tests.samples import POPULATIONS, STRENGTHS
@@ -37,7 +37,7 @@ def test_the_smallest_value_is_distribution_free_from_the_published_size(n, cont
 
 
 def test_hanson_koopmans_has_its_confidence_for_the_least_favourable_distribution():
-    j, z = tolerance.hanson_koopmans(12, 0.9, 0.95)
+    j, z = tolerance_limits.hanson_koopmans(12, 0.9, 0.95)
     logs = np.log(np.sort(np.random.default_rng(1).random((200_000, 12))))
     assert np.mean(logs[:, j - 1] - z * (logs[:, j - 1] - logs[:, 0]) <= np.log(0.1)) == pytest.approx(0.95, abs=0.002)
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 import relcore
 from relcore import InputError
 from relcore.files.analyses import ANALYSES
-from relcore.files.studies import Study, parse_study
-from relcore.reviews.methods import METHODS
-from relcore.reviews.standing import Standing
+from relcore.records.methods import METHODS
+from relcore.records.standing import Standing
+from relcore.records.studies import Study, parse_study
 from tests.analyses import COMMANDS, write_inputs
 from tests.samples import STRENGTHS
 

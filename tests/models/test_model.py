@@ -9,8 +9,8 @@ from scipy import special, stats
 import relcore
 from relcore import InputError, Model
 from relcore.examples.models import examples
-from relcore.files.draft import Draft
-from relcore.files.models import model_text, parse_model
+from relcore.models.draft import Draft
+from relcore.models.model_file import model_text, parse_model
 from relcore.models.space import Space
 from tests.samples import normal, strength_less_load
 

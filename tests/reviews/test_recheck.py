@@ -10,11 +10,10 @@ import pytest
 
 import relcore
 from relcore.estimation.sample import Sample
-from relcore.files import studies
-from relcore.reviews import projects
-from relcore.reviews.recheck import rechecked
-from relcore.reviews.report import report_html
-from relcore.reviews.store import Store
+from relcore.records import projects, studies
+from relcore.records.recheck import rechecked
+from relcore.records.report import report_html
+from relcore.records.review_store import Store
 from relcore.server.hosting import database_path
 from tests.samples import DRIFTING, STRENGTHS
 

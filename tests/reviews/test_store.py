@@ -10,10 +10,10 @@ import pytest
 
 import relcore
 from relcore import InputError
-from relcore.files.studies import Study
-from relcore.reviews import database, projects, standing
-from relcore.reviews.report import report_html
-from relcore.reviews.store import Store
+from relcore.records import database, projects, standing
+from relcore.records.report import report_html
+from relcore.records.review_store import Store
+from relcore.records.studies import Study
 from relcore.server.hosting import database_path
 from tests.samples import STRENGTHS
 

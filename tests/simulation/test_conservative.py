@@ -6,9 +6,9 @@ import relcore
 from relcore import Model
 from relcore.models.space import Space
 from relcore.simulation.conservative import rough, spread
-from relcore.simulation.possible import possible_laws
-from relcore.simulation.ranking import by_form
-from relcore.simulation.shift import overshoot
+from relcore.simulation.possible_laws import possible_laws
+from relcore.simulation.quantile_shift import overshoot
+from relcore.simulation.rough_ranking import by_form
 from relcore.validation.campaigns import drawn_tests
 from tests.samples import STRENGTHS, normal
 

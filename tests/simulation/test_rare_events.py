@@ -5,7 +5,7 @@ from scipy import special
 import relcore
 from relcore import Model
 from relcore.examples.problems import problems
-from relcore.simulation.methods import estimate
+from relcore.simulation.dispatch import estimate
 from tests.samples import normal, strength_less_load
 
 

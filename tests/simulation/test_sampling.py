@@ -6,7 +6,7 @@ import relcore
 from relcore.core import work
 from relcore.core.cache import CACHE
 from relcore.examples.models import examples
-from relcore.simulation.methods import estimate
+from relcore.simulation.dispatch import estimate
 from tests.samples import strength_less_load
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import relcore
 from relcore import InputError, Solver
-from relcore.files.models import model_text
+from relcore.models.model_file import model_text
 from tests.samples import strength_less_load
 
 MODEL = strength_less_load(1)

@@ -7,9 +7,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from relcore.files.analyses import ANALYSES
-from relcore.files.studies import parse_study
-from relcore.reviews import database
-from relcore.reviews.store import Store
+from relcore.records import database
+from relcore.records.review_store import Store
+from relcore.records.studies import parse_study
 from relcore.server.hosting import database_path
 from relcore.systems.copulas import COPULA_LABELS
 from relcore.ui import SHELL

@@ -7,7 +7,7 @@ import pytest
 import relcore
 from relcore.core.cache import CACHE
 from relcore.core.results import Diagnostic
-from relcore.estimation import concerns, plausible, ruling
+from relcore.estimation import ruling
 from relcore.estimation.inference import Inference
 from relcore.estimation.pivots import NormalPivot
 from relcore.simulation import conservative, evidence, simulate

@@ -13,9 +13,9 @@ from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.probability.laws import LocationScale
 from relcore.simulation.form import mode_tangent
+from relcore.simulation.form_variants import solve_variants
 from relcore.simulation.outcome import Outcome
-from relcore.simulation.possible import Laws, count_of, picked
-from relcore.simulation.varied import solve_variants
+from relcore.simulation.possible_laws import Laws, count_of, picked
 
 _POOLED_FAILURES = 600
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from relcore.core import checks
 from relcore.core.errors import InputError
-from relcore.files.studies import Study, now, parse_study
-from relcore.reviews.database import transaction
-from relcore.reviews.standing import Standing
+from relcore.records.database import transaction
+from relcore.records.standing import Standing
+from relcore.records.studies import Study, now, parse_study
 
 DECISIONS = {"open": "Open", "accepted": "Accepted", "more_tests": "More tests needed", "rejected": "Rejected"}
 LONGEST_TITLE, LONGEST_NOTE = 200, 20_000

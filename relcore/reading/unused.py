@@ -9,8 +9,8 @@ import numpy as np
 from scipy import special
 
 from relcore.estimation.batches import grouped, mean_squares
-from relcore.files import markers
-from relcore.files.cells import folded, rough_value
+from relcore.reading import markers
+from relcore.reading.cells import folded, rough_value
 
 MOST_COLUMNS = 200
 _MOST_GROUPS = 50

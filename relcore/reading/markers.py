@@ -5,8 +5,8 @@ from collections import Counter
 
 from relcore.core import wording
 from relcore.core.errors import InputError
-from relcore.files.cells import folded, is_gap
-from relcore.files.rows import Row
+from relcore.reading.cells import folded, is_gap
+from relcore.reading.rows import Row
 
 _RAN_OUT = re.compile(
     r"run ?outs?|r ?o|s|c|susp\w*|(right )?cens\w*|surviv\w*|dnf|durchl\w*|unbroken|unfailed|intact|stopped|"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from relcore.core.errors import InputError, suggestion
-from relcore.files.cells import folded, is_gap, is_numeric, is_unit, rough_value, split_number
-from relcore.files.rows import Grid, Row
+from relcore.reading.cells import folded, is_gap, is_numeric, is_unit, rough_value, split_number
+from relcore.reading.rows import Grid, Row
 
 _SUMMARY = re.compile(
     r"(sample |overall |grand |batch \w+ |lot \w+ )?(mean|average|avg|ave|median|std|stdev|stddev|st dev|sd|s d|"

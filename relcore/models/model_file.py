@@ -7,8 +7,8 @@ from typing import Any
 import tomli_w
 
 from relcore.core.errors import InputError
-from relcore.files.decoding import decode, read_bytes
 from relcore.models.model import Model
+from relcore.reading.decoding import decode, read_bytes
 
 
 def parse_model(content: bytes | str) -> Model:

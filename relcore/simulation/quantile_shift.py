@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from relcore.core.arrays import Array
-from relcore.simulation.possible import Laws
+from relcore.simulation.possible_laws import Laws
 
 _STEP = 0.04
 _AROUND = _STEP * np.array([(a, b) for a in (-1, 0, 1) for b in (-1, 0, 1)]).T

@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterator
 
 from relcore.core import wording
 from relcore.core.verdict import Concern
-from relcore.estimation import plausible
-from relcore.estimation.diagnostics import SIGNIFICANCE, check_fit, outliers_for
-from relcore.estimation.families import EVERY_FAMILY, labels
-from relcore.estimation.order import DRIFT_LEVEL, check_order, repeated_block
+from relcore.estimation import plausible_families
+from relcore.estimation.fit_checks import SIGNIFICANCE, check_fit, outliers_for
+from relcore.estimation.fitted_families import EVERY_FAMILY, labels
+from relcore.estimation.order_checks import DRIFT_LEVEL, check_order, repeated_block
 from relcore.estimation.sample import Sample
 
 _LEAST_SHARE = 0.04  # the simulated null distributions resolve no smaller level
@@ -42,15 +42,17 @@ def _of_fit(
     sample: Sample, family: str | None, sides: Collection[str], limit: float, share: float
 ) -> Iterator[Concern]:
     """A named family is held to the 5% level. With none named, one of the candidates must fit."""
-    candidates = list(dict.fromkeys(name for side in sides for name in plausible.candidates(sample, side, limit)))
+    candidates = list(
+        dict.fromkeys(name for side in sides for name in plausible_families.candidates(sample, side, limit))
+    )
     mixed = "Look for a mix of conditions or failure modes and assess each alone, or accept this with a reason."
     if family is None:
-        if not plausible.fitting(sample, candidates):
+        if not plausible_families.fitting(sample, candidates):
             yield Concern("fit", f"The tests fit none of {labels(candidates)} (each p < 0.01).", mixed)
         return
-    p = plausible.fit_p_value(sample, family)
+    p = plausible_families.fit_p_value(sample, family)
     if p is not None and p < share * SIGNIFICANCE:
-        others = plausible.fitting(sample, [name for name in candidates if name != family])
+        others = plausible_families.fitting(sample, [name for name in candidates if name != family])
         unnamed = "Name no family, so that the worst one that fits decides, or accept this with a reason."
         yield Concern("fit", check_fit(sample, family).message, unnamed if others else mixed)
 

@@ -11,12 +11,12 @@ from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
-from relcore.files import markers
-from relcore.files.cells import folded, is_gap
-from relcore.files.columns import choose_column, read_numbers
-from relcore.files.layout import DataTable, LeftOut, find_table
-from relcore.files.rows import Row, read_grid
-from relcore.files.unused import Unused, find_unused
+from relcore.reading import markers
+from relcore.reading.cells import folded, is_gap
+from relcore.reading.columns import choose_column, read_numbers
+from relcore.reading.layout import DataTable, LeftOut, find_table
+from relcore.reading.rows import Row, read_grid
+from relcore.reading.unused import Unused, find_unused
 
 
 @dataclass(frozen=True)

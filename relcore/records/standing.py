@@ -5,9 +5,9 @@ from typing import Any
 
 from relcore.core import wording
 from relcore.core.tables import Table
-from relcore.files.studies import Study
 from relcore.probability.pf_and_beta import beta_from_pf
-from relcore.reviews.inputs import inputs_of
+from relcore.records.input_wording import inputs_of
+from relcore.records.studies import Study
 
 # Analysis -> what its main figure is called, with the key in the result; the first that has a value counts.
 _BOUNDS = {"Pf at most": "governing_pf", "Pf about": "pf"}

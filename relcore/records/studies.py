@@ -17,11 +17,11 @@ from relcore.core.errors import InputError
 from relcore.core.results import Result, plain
 from relcore.core.tables import Table
 from relcore.core.verdict import Doubtable, accepting
-from relcore.files import migrations
 from relcore.files.analyses import ANALYSES, analysis_of
-from relcore.files.decoding import MOST_BYTES, decode, read_bytes, write_text
-from relcore.files.layout import LeftOut
 from relcore.models.model import Model
+from relcore.reading.decoding import MOST_BYTES, decode, read_bytes, write_text
+from relcore.reading.layout import LeftOut
+from relcore.records import study_migrations
 from relcore.version import __version__
 
 FORMAT = 2
@@ -84,7 +84,7 @@ class Study:
         return str(self.result.get("headline", ""))
 
     def request(self) -> Any:
-        inputs = self.inputs if self.format == FORMAT else migrations.from_format_1(self.analysis, self.inputs)
+        inputs = self.inputs if self.format == FORMAT else study_migrations.from_format_1(self.analysis, self.inputs)
         request = _checked(ANALYSES[self.analysis].request_type, inputs)
         for key in _missing(request, inputs):
             raise InputError(f"{_DAMAGED}: the input {key} is missing.")
@@ -167,7 +167,7 @@ class Rerun:
     @property
     def _flag(self) -> str:
         """Why a target that was met when saved cannot be relied on as it was; empty if it can."""
-        if not migrations.was_met(self.study.result):
+        if not study_migrations.was_met(self.study.result):
             return ""
         if getattr(self.result, "verdict", "meets") != "meets":
             return "This was met when it was saved, and is not today."

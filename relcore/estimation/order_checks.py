@@ -9,7 +9,7 @@ from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.results import Diagnostic
 from relcore.estimation.batches import grouped
-from relcore.estimation.diagnostics import p_text
+from relcore.estimation.fit_checks import p_text
 from relcore.estimation.sample import Sample
 
 DRIFT_LEVEL = 0.01

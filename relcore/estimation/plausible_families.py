@@ -6,8 +6,8 @@ import numpy as np
 
 from relcore.core.cache import memoised
 from relcore.estimation.batches import check_batches, grouped
-from relcore.estimation.diagnostics import SIGNIFICANCE, check_fit
-from relcore.estimation.families import EVERY_FAMILY
+from relcore.estimation.fit_checks import SIGNIFICANCE, check_fit
+from relcore.estimation.fitted_families import EVERY_FAMILY
 from relcore.estimation.inference import fitted_curve
 from relcore.estimation.sample import Sample
 

@@ -6,8 +6,8 @@ from relcore.core import wording
 from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern
 from relcore.models.space import Space
+from relcore.simulation.dispatch import cached_estimate
 from relcore.simulation.importance import FULL_EFFORT
-from relcore.simulation.methods import cached_estimate
 from relcore.simulation.outcome import METHOD_LABELS, Outcome
 
 _AUTOMATIC = "Use the automatic method, with no limit on samples (--method auto)."

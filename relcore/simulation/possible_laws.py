@@ -12,7 +12,7 @@ from relcore.models import nataf
 from relcore.models.space import Space
 from relcore.models.variables import Tested
 from relcore.probability.laws import LocationScale
-from relcore.simulation.designs import sobol_uniforms
+from relcore.simulation.point_sets import sobol_uniforms
 
 Laws = dict[str, LocationScale]
 

@@ -6,8 +6,8 @@ from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.estimation.laminate import CURVE_COLUMNS
 from relcore.estimation.sample import Sample
-from relcore.files.columns import measurement_columns, read_numbers
-from relcore.files.layout import DataTable
+from relcore.reading.columns import measurement_columns, read_numbers
+from relcore.reading.layout import DataTable
 
 
 def read_curves(table: DataTable, decimal: str | None = None) -> tuple[tuple[float, ...], ...]:

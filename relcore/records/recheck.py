@@ -6,8 +6,8 @@ from dataclasses import replace
 from relcore.core import wording, work
 from relcore.core.errors import InputError
 from relcore.core.verdict import still_open
-from relcore.files.studies import rerun
-from relcore.reviews.store import Revision, Store
+from relcore.records.review_store import Revision, Store
+from relcore.records.studies import rerun
 
 
 @functools.lru_cache(maxsize=50_000)

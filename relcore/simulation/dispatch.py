@@ -8,8 +8,8 @@ from relcore.core.results import Diagnostic
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, BudgetReached, Solver, Space
 from relcore.simulation import auto, counting, descriptive, form, importance, subset
-from relcore.simulation.designs import DESIGNS
 from relcore.simulation.outcome import Outcome
+from relcore.simulation.point_sets import DESIGNS
 
 DEFAULT_SAMPLES = 100_000
 DEFAULT_BUDGET = 2_000_000

@@ -18,12 +18,12 @@ from relcore.core.results import Result
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
 from relcore.files.analyses import ANALYSES, analysis_of
-from relcore.files.decoding import write_text
-from relcore.files.layout import LeftOut
-from relcore.files.samples import left_out_table
-from relcore.files.studies import Rerun, Study, now
-from relcore.reviews.inputs import inputs_table, samples_of
-from relcore.reviews.methods import METHODS
+from relcore.reading.decoding import write_text
+from relcore.reading.layout import LeftOut
+from relcore.reading.samples import left_out_table
+from relcore.records.input_wording import inputs_table, samples_of
+from relcore.records.methods import METHODS
+from relcore.records.studies import Rerun, Study, now
 from relcore.version import __version__
 
 MOST_VALUES_PRINTED = 2000

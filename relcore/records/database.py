@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from relcore.core.errors import InputError
-from relcore.files.studies import now
+from relcore.records.studies import now
 
 APPLICATION_ID = 0x52454C43  # "RELC"
 _WAIT_SECONDS = 30

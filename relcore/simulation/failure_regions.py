@@ -7,8 +7,8 @@ import numpy as np
 from relcore.core import work
 from relcore.core.arrays import Array
 from relcore.models.space import UNDEFINED, Space
+from relcore.simulation.design_point_search import nearest_joint_failure
 from relcore.simulation.form import Tangent, difference_step, tangent_from
-from relcore.simulation.search import nearest_joint_failure
 from relcore.simulation.subset import conditional_step
 
 _SPREADS = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 6.0)

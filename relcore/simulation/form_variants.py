@@ -9,7 +9,7 @@ import numpy as np
 from relcore.core.arrays import Array
 from relcore.models.space import Space
 from relcore.probability.joint_tails import system_pfs
-from relcore.simulation.search import FARTHEST, search
+from relcore.simulation.design_point_search import FARTHEST, search
 
 
 @dataclass(frozen=True)

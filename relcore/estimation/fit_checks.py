@@ -7,10 +7,10 @@ from relcore.core import wording, work
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.results import Diagnostic
-from relcore.estimation.censoring import censored_fits
-from relcore.estimation.families import EVERY_FAMILY, Curve
+from relcore.estimation.censored_fits import censored_fits
+from relcore.estimation.classical_fits import classical_fits
+from relcore.estimation.fitted_families import EVERY_FAMILY, Curve
 from relcore.estimation.inference import fitted_curve
-from relcore.estimation.likelihood import classical_fits
 from relcore.estimation.sample import Sample, plotting_positions
 from relcore.probability.normal_and_extreme import SMALLEST, Standard
 

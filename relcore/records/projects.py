@@ -5,8 +5,8 @@ from collections import Counter
 from relcore.core import wording
 from relcore.core.results import Tone
 from relcore.core.tables import Table
-from relcore.reviews.standing import signed
-from relcore.reviews.store import DECISIONS, Revision
+from relcore.records.review_store import DECISIONS, Revision
+from relcore.records.standing import signed
 
 
 def parts(reviews: list[Revision]) -> list[Revision]:

@@ -1,0 +1,1 @@
+"""From a file's bytes to a table, and from a table to a sample."""

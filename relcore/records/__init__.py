@@ -1,0 +1,1 @@
+"""What outlives a run: study files, the report, and the store of reviews."""
