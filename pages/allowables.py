@@ -1,8 +1,8 @@
 import streamlit as st
 
-from relcore.charts import basis as charts
+from relcore.analyses.basis import charts
+from relcore.analyses.basis import run as basis
 from relcore.core import wording
-from relcore.estimation import basis
 from relcore.ui import controls, data, doubts, show
 from relcore.ui.compute import analyse, compute
 

@@ -2,8 +2,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from relcore.bounds import chernov_estimates, known, sampled
-from relcore.charts import bounds as charts
+from relcore.analyses.known_bounds import charts
+from relcore.analyses.known_bounds import run as known
+from relcore.analyses.sample_bounds import run as sampled
+from relcore.bounds import chernov_estimates
 from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.estimation.sample import Limit

@@ -2,10 +2,11 @@ import math
 
 import streamlit as st
 
-from relcore.charts import dependence as charts
+from relcore.analyses.pairs import run as pairs
+from relcore.analyses.system import charts
+from relcore.analyses.system import result as system
 from relcore.core import wording
 from relcore.core.errors import InputError
-from relcore.systems import pairs, system
 from relcore.systems.copulas import COPULA_LABELS, DEFAULT_FREEDOM
 from relcore.ui import controls, paired, show
 from relcore.ui.compute import analyse, compute

@@ -1,11 +1,12 @@
 import streamlit as st
 
-from relcore.charts import design as charts
+from relcore.analyses.design import charts
+from relcore.analyses.design import run as design
+from relcore.analyses.design.result import Design, DesignRequest
+from relcore.analyses.input_error import run as input_errors
 from relcore.core import wording
 from relcore.examples.models import examples
 from relcore.probability.pf_and_beta import beta_from_pf
-from relcore.systems import design, input_errors
-from relcore.systems.designed import Design, DesignRequest
 from relcore.ui import controls, doubts, editor, show, state
 from relcore.ui.compute import analyse, compute
 from relcore.ui.navigation import script

@@ -1,10 +1,11 @@
 import streamlit as st
 
-from relcore.charts import estimators as charts
+from relcore.analyses.assess.result import ESTIMATOR_LABELS
+from relcore.analyses.estimators import charts
+from relcore.analyses.estimators import result as estimators
+from relcore.analyses.specimens import run as planner
 from relcore.core import wording
 from relcore.core.tables import Table
-from relcore.estimation import estimators, planner
-from relcore.estimation.assessment import ESTIMATOR_LABELS
 from relcore.examples import published
 from relcore.probability.true_populations import POPULATIONS
 from relcore.ui import controls, panel, show, state

@@ -2,13 +2,13 @@ from functools import partial
 
 import streamlit as st
 
-from relcore.charts import models as charts
+from relcore.analyses.simulate import charts, mode_dependence
+from relcore.analyses.simulate import run as simulate
+from relcore.analyses.simulate.result import SimulateRequest, Simulation, methods_table
 from relcore.core.errors import InputError
 from relcore.estimation.fitted_families import FAMILIES
-from relcore.simulation import family_choice, simulate
+from relcore.simulation import family_choice
 from relcore.simulation.outcome import METHOD_LABELS
-from relcore.simulation.simulation import SimulateRequest, Simulation, methods_table
-from relcore.systems import modes
 from relcore.ui import by_hand, controls, doubts, editor, show
 from relcore.ui.compute import analyse, compute
 
@@ -55,7 +55,7 @@ def detail(tab: str, result: Simulation) -> None:
             charts.margins(result), "Each limit state's margin over plain draws. Rare failures lie beyond the bars."
         )
         if len(model.limit_states) > 1:
-            found = compute(modes.mode_dependence, model, result.seed)
+            found = compute(mode_dependence.mode_dependence, model, result.seed)
             show.sentence(found.sentence())
             show.chart(charts.mode_shares(result), "The modes that matter most.")
             show.table(*found.tables())

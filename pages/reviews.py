@@ -2,9 +2,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from relcore.analyses.catalogue import ANALYSES
 from relcore.core import checks, wording
 from relcore.core.wording import without_flags
-from relcore.files.analyses import ANALYSES
 from relcore.records import projects, standing
 from relcore.records.recheck import rechecked
 from relcore.records.review_store import DECISIONS, Revision

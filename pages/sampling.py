@@ -1,9 +1,9 @@
 import streamlit as st
 
-from relcore.charts import sampling as charts
+from relcore.analyses.compare import charts
+from relcore.analyses.compare import result as compare
 from relcore.core import wording
 from relcore.examples.models import PAPER_SIZES, PAPER_SPLITS, examples
-from relcore.simulation import compare
 from relcore.ui import controls, editor, show, state
 from relcore.ui.compute import analyse, compute
 

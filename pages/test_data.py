@@ -1,11 +1,11 @@
 import streamlit as st
 
-from relcore.charts import assessment as charts
+from relcore.analyses.assess import charts
+from relcore.analyses.assess import run as assess
+from relcore.analyses.assess.request import AssessRequest
+from relcore.analyses.assess.result import Assessment
 from relcore.core.verdict import still_open
-from relcore.estimation import assess
-from relcore.estimation.assessment import Assessment
 from relcore.estimation.fitted_families import FAMILIES
-from relcore.estimation.question import AssessRequest
 from relcore.ui import controls, data, doubts, editor, show
 from relcore.ui.compute import analyse
 from relcore.ui.navigation import script

@@ -1,10 +1,10 @@
 import streamlit as st
 
-from relcore.charts import validation as charts
+from relcore.analyses.validate import charts
+from relcore.analyses.validate import result as validate
 from relcore.records.studies import Study
 from relcore.ui import controls, share, show
 from relcore.ui.compute import compute
-from relcore.validation import validate
 
 PAPER_TABS = {"Picheny": ("picheny", "picheny_earlier"), "Rocha": ("rocha",), "Lee": ("lee",), "Park": ("park",)}
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import relcore
-from relcore.files.analyses import ANALYSES
+from relcore.analyses.catalogue import ANALYSES
 from relcore.records import studies
 from relcore.records.review_store import Store
 from relcore.solvers.journal import Journal

@@ -12,10 +12,11 @@ from scipy import stats
 
 import relcore
 from relcore import InputError
+from relcore.analyses.assess import ruling
+from relcore.analyses.assess import run as assess
+from relcore.analyses.assess.request import AssessRequest
 from relcore.core.verdict import accepting
-from relcore.estimation import assess, ruling
 from relcore.estimation.order_checks import repeated_block
-from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
 from relcore.models.model_file import model_text
 from relcore.records.report import report_html

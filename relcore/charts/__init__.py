@@ -7,20 +7,20 @@ from relcore.core.results import Result
 
 # Result class -> the module whose FIGURES draws it.
 _MODULES = {
-    "Assessment": "assessment",
+    "Assessment": "assess",
     "EstimatorStudy": "estimators",
     "SpecimenPlan": "estimators",
-    "Simulation": "models",
-    "Collection": "models",
-    "SamplingStudy": "sampling",
-    "SystemResult": "dependence",
-    "CopulaRanking": "dependence",
+    "Simulation": "simulate",
+    "Collection": "simulate",
+    "SamplingStudy": "compare",
+    "SystemResult": "system",
+    "CopulaRanking": "system",
     "Design": "design",
     "InputErrorStudy": "design",
     "Basis": "basis",
-    "KnownBounds": "bounds",
-    "SampleBounds": "bounds",
-    "Validation": "validation",
+    "KnownBounds": "known_bounds",
+    "SampleBounds": "known_bounds",
+    "Validation": "validate",
 }
 
 
@@ -29,7 +29,7 @@ def figures(result: Result) -> dict[str, Any]:
     name = type(result).__name__
     if name not in _MODULES:
         return {}
-    builders = import_module(f"relcore.charts.{_MODULES[name]}").FIGURES[name]
+    builders = import_module(f"relcore.analyses.{_MODULES[name]}.charts").FIGURES[name]
     drawn = {title: build(result) for title, build in builders.items()}
     return {title: figure for title, figure in drawn.items() if figure is not None}
 

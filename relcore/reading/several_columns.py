@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from relcore.analyses.estimators.laminate import CURVE_COLUMNS
 from relcore.core import wording
 from relcore.core.errors import InputError
-from relcore.estimation.laminate import CURVE_COLUMNS
 from relcore.estimation.sample import Sample
 from relcore.reading.columns import measurement_columns, read_numbers
 from relcore.reading.layout import DataTable

@@ -4,10 +4,10 @@ import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
+from relcore.analyses.assess.request import AssessRequest
 from relcore.core import wording
 from relcore.core.cache import digest
 from relcore.core.tables import Table
-from relcore.estimation.question import AssessRequest
 from relcore.estimation.sample import Limit, Sample
 from relcore.models.model import Model
 from relcore.models.variables import Tested

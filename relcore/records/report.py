@@ -12,12 +12,12 @@ from jinja2 import Environment, Template
 from markupsafe import Markup
 
 from relcore import charts
+from relcore.analyses.catalogue import ANALYSES, analysis_of
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.core.results import Result
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
-from relcore.files.analyses import ANALYSES, analysis_of
 from relcore.reading.decoding import write_text
 from relcore.reading.layout import LeftOut
 from relcore.reading.samples import left_out_table

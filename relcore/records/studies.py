@@ -12,12 +12,12 @@ from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
+from relcore.analyses.catalogue import ANALYSES, analysis_of
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.core.results import Result, plain
 from relcore.core.tables import Table
 from relcore.core.verdict import Doubtable, accepting
-from relcore.files.analyses import ANALYSES, analysis_of
 from relcore.models.model import Model
 from relcore.reading.decoding import MOST_BYTES, decode, read_bytes, write_text
 from relcore.reading.layout import LeftOut

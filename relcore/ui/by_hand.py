@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from relcore.charts import models as charts
+from relcore.analyses.collect import plan as planning
+from relcore.analyses.collect import run as collection
+from relcore.analyses.collect.results_file import read_results
+from relcore.analyses.simulate import charts
 from relcore.core import wording
-from relcore.files.results import read_results
 from relcore.models.model import Model
 from relcore.simulation.outcome import METHOD_LABELS
-from relcore.solvers import collection
-from relcore.solvers import plan as planning
 from relcore.ui import controls, data, doubts, show, state
 from relcore.ui.compute import analyse
 

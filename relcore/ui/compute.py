@@ -30,7 +30,7 @@ def compute(function: Callable[..., Out], *arguments: Any) -> Out:
     try:
         with taking_turns(state.visit().hosting, listen):
             # These are cheap to rebuild from the cached numbers under them, and costly to size.
-            uncached = function.__module__.startswith(("relcore.charts", "relcore.files", "relcore.reviews"))
+            uncached = function.__module__.endswith("charts") or function.__module__.startswith("relcore.records")
             return (function if uncached else memoised(function))(*arguments)
     finally:
         slot.empty()

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from relcore.charts.models import densities
+from relcore.analyses.simulate.charts import densities
 from relcore.core import checks
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError

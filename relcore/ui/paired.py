@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from relcore.analyses.pairs.run import PairsRequest
 from relcore.examples.datasets import paired_text
 from relcore.reading.columns import measurement_columns, numeric_columns
 from relcore.reading.several_columns import read_pairs
-from relcore.systems.pairs import PairsRequest
 from relcore.ui import controls, data, show, state
 
 

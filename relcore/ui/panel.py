@@ -1,7 +1,7 @@
 """The composite panel's controls."""
 
-from relcore.estimation.laminate import CURVE_COLUMNS, Panel
-from relcore.examples.panels import PANELS
+from relcore.analyses.estimators.laminate import CURVE_COLUMNS, Panel
+from relcore.analyses.estimators.published_panels import PANELS
 from relcore.reading.several_columns import read_curves
 from relcore.ui import controls, data, state
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from relcore.files.analyses import ANALYSES
+from relcore.analyses.catalogue import ANALYSES
 from relcore.probability.law_from_moments import Distribution
 from relcore.reading.samples import Reading
 from relcore.records.studies import Rerun

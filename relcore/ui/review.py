@@ -5,10 +5,10 @@ import html
 import streamlit as st
 
 from relcore import charts
+from relcore.analyses.catalogue import ANALYSES
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
-from relcore.files.analyses import ANALYSES
 from relcore.records import studies
 from relcore.records.input_wording import inputs_table
 from relcore.records.recheck import rechecked

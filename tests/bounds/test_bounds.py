@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relcore
+from relcore.analyses.known_bounds.run import FAMILIES
+from relcore.analyses.sample_bounds.run import generated_sample
 from relcore.bounds.chernov_estimates import Series, direct_coverage
-from relcore.bounds.known import FAMILIES
-from relcore.bounds.sampled import generated_sample
 
 
 @pytest.mark.parametrize("pf", [0.1, 1e-5, 1e-15])

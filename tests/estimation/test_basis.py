@@ -4,9 +4,9 @@ from scipy import stats
 
 import relcore
 from relcore import InputError
+from relcore.analyses.validate import coverage_trials
 from relcore.estimation import batches, tolerance_limits
 from relcore.estimation.sample import Sample, plotting_positions
-from relcore.validation import campaigns
 from tests.samples import POPULATIONS, STRENGTHS
 
 
@@ -71,7 +71,7 @@ def test_batches_that_pass_the_test_are_pooled_only_with_a_reason():
 
 @pytest.mark.parametrize("family", ["normal", "weibull"])
 def test_the_bound_between_batches_holds(family):
-    assert coverage(campaigns.in_batches(family, 4, 5, 0.7), 500) > 0.95 - 0.025
+    assert coverage(coverage_trials.in_batches(family, 4, 5, 0.7), 500) > 0.95 - 0.025
 
 
 def test_a_basis_value_says_when_a_plausible_family_gives_a_clearly_lower_one():
@@ -106,7 +106,7 @@ def test_censored_fit_is_scipys(family, fixed):
 )
 def test_coverage_under_heavy_censoring(family, n, failing, pf, count):
     chance = 3 * np.sqrt(0.05 * 0.95 / count)
-    assert coverage(campaigns.stopped(family, n, failing, pf), count) == pytest.approx(0.96, abs=0.01 + chance)
+    assert coverage(coverage_trials.stopped(family, n, failing, pf), count) == pytest.approx(0.96, abs=0.01 + chance)
 
 
 def test_only_a_test_stopped_at_a_failure_is_called_exact():

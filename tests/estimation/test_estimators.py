@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 import relcore
+from relcore.analyses.estimators.experiment import exact_betas
+from relcore.analyses.estimators.laminate import INPUTS, Panel, panel_pf
+from relcore.analyses.specimens.run import chance_to_show
 from relcore.core import work
 from relcore.core.cache import CACHE
-from relcore.estimation.experiment import exact_betas
-from relcore.estimation.laminate import INPUTS, Panel, panel_pf
-from relcore.estimation.planner import chance_to_show
 
 
 def study(n, pf=None, **options):

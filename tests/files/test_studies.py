@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import relcore
 from relcore import InputError
-from relcore.files.analyses import ANALYSES
+from relcore.analyses.catalogue import ANALYSES
 from relcore.records.methods import METHODS
 from relcore.records.standing import Standing
 from relcore.records.studies import Study, parse_study

@@ -4,12 +4,12 @@ from scipy import linalg, optimize, special
 
 import relcore
 from relcore import Model
+from relcore.analyses.validate.coverage_trials import drawn_tests
 from relcore.models.space import Space
 from relcore.simulation.conservative import rough, spread
 from relcore.simulation.possible_laws import possible_laws
 from relcore.simulation.quantile_shift import overshoot
 from relcore.simulation.rough_ranking import by_form
-from relcore.validation.campaigns import drawn_tests
 from tests.samples import STRENGTHS, normal
 
 LOADS = [402.0, 431.5, 409.8, 395.1, 418.3, 450.2, 405.6]

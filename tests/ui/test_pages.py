@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from relcore.files.analyses import ANALYSES
+from relcore.analyses.catalogue import ANALYSES
 from relcore.records import database
 from relcore.records.review_store import Store
 from relcore.records.studies import parse_study

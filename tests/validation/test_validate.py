@@ -5,17 +5,20 @@ from pathlib import Path
 import pytest
 
 import relcore
+from relcore.analyses.assess import ruling
+from relcore.analyses.collect import run as collection
+from relcore.analyses.design import run as design
+from relcore.analyses.simulate import evidence
+from relcore.analyses.simulate import run as simulate
+from relcore.analyses.validate import audit, coverage
+from relcore.analyses.validate import result as validate
+from relcore.analyses.validate.papers.judging import Erratum, judge
 from relcore.core.cache import CACHE
 from relcore.core.results import Diagnostic
-from relcore.estimation import ruling
 from relcore.estimation.inference import Inference
 from relcore.estimation.pivots import NormalPivot
-from relcore.simulation import conservative, evidence, simulate
-from relcore.solvers import collection
-from relcore.systems import design
+from relcore.simulation import conservative
 from relcore.systems.archimedean import Clayton
-from relcore.validation import audit, coverage, validate
-from relcore.validation.figures import Erratum, judge
 from tests.surface import PINNED, keys
 
 
@@ -51,7 +54,7 @@ def every_verdict_meets(patch):
 
 
 def no_fit_check(patch):
-    for module in (ruling, plausible, concerns, evidence):
+    for module in (ruling, plausible_families, on_tests, evidence):
         patch.setattr(module, "check_fit", lambda *given: Diagnostic("passed", "", 1.0))
 
 

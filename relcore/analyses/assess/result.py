@@ -1,0 +1,271 @@
+"""The result of assessing test data, and how it reads."""
+
+import math
+from dataclasses import dataclass, field
+
+from relcore.analyses.assess.request import AssessRequest
+from relcore.analyses.assess.ruling import FamilyBound, Finding
+from relcore.core import wording
+from relcore.core.arrays import Array
+from relcore.core.results import KIND_LABELS, Diagnostic, Estimate, Judged
+from relcore.core.tables import Table
+from relcore.core.verdict import Doubt, Verdict
+from relcore.estimation.fit_checks import p_text
+from relcore.estimation.fitted_families import EVERY_FAMILY, Curve, labels
+from relcore.estimation.sample import Sample
+
+ESTIMATOR_LABELS = {
+    "exact": "Exact bound",
+    "bootstrap_cvar": "Bootstrap CVaR",
+    "bootstrap_percentile": "Bootstrap percentile",
+    "cec": "CEC",
+    "cec_ks": "CEC (K-S)",
+    "csp": "CSP",
+    "csp_ks": "CSP (K-S)",
+    "rms_fit": "RMS fit",
+    "ks_fit": "K-S fit",
+    "classical": "Classical",
+}
+ESTIMATOR_MEANINGS = {
+    "exact": "Keeps its promised conservativeness at any sample size.",
+    "bootstrap_cvar": "Mean of the worst estimates from resampled data.",
+    "bootstrap_percentile": "A high estimate among those from resampled data.",
+    "cec": "Curve kept on the safe side of the whole staircase of data.",
+    "cec_ks": "CEC, by the largest gap instead of least squares.",
+    "csp": "Curve kept on the safe side of the sample points.",
+    "csp_ks": "CSP, by the largest gap instead of least squares.",
+    "rms_fit": "Least-squares curve through the data.",
+    "ks_fit": "Curve with the smallest largest gap to the data.",
+    "classical": "The usual fit. Too low about half the time.",
+}
+
+
+@dataclass(frozen=True)
+class ConditionBound:
+    """One condition's tests, and the verdict on them alone."""
+
+    n: int
+    mean: float
+    std: float
+    governing_family: str | None
+    governing_pf: float
+    verdict: Verdict | None
+
+
+@dataclass(frozen=True)
+class Assessment(Judged):
+    """The verdict rests on `governing_pf`: the upper bound under `governing_family`, the named or else the worst
+    plausible one. `upper_pf`, `lower_pf`, `estimates` and `diagnostics` are those of `family`, the named or else the
+    normal. `bound` is pooled, between_batches, or binomial where too few specimens failed to fit a family.
+    With conditions, the figures are those of the worst. `mean` and `std` include the run-outs."""
+
+    request: AssessRequest = field(repr=False, compare=False)
+    finding: Finding = field(repr=False, compare=False)
+    governing_checks: dict[str, Diagnostic] = field(repr=False, compare=False)
+    curves: dict[str, Curve] = field(repr=False, compare=False)
+    resampled: Array = field(repr=False, compare=False)
+    n: int
+    runouts: int
+    mean: float
+    std: float
+    family: str
+    family_named: bool
+    confidence: float
+    target_pf: float | None
+    seed: int
+    verdict: Verdict | None
+    doubts: list[Doubt]
+    governing_family: str | None
+    governing_pf: float
+    bound: str
+    upper_pf: float | None
+    lower_pf: float | None
+    estimates: dict[str, Estimate]
+    diagnostics: dict[str, Diagnostic]
+    families: dict[str, FamilyBound]
+    condition: str
+    conditions: dict[str, ConditionBound]
+    limit_for_target: float | None
+    tests_needed: int | None
+
+    @property
+    def _sample(self) -> Sample:
+        """The tests of the condition that governs."""
+        return self.finding.sample
+
+    def _checks(self) -> dict[str, Diagnostic]:
+        return self.governing_checks
+
+    def _grounds(self) -> str:
+        """What the figure in the headline takes for granted."""
+        finding = self.finding
+        if finding.family is None:
+            return "by counting, as too few failed to fit a family"
+        if self.verdict == "fails" and finding.lower > finding.upper:
+            return "by counting the failures"
+        if self.family_named:
+            grounds = f"if the scatter is {labels([finding.family])}"
+        elif self.verdict == "fails":
+            grounds = "under every plausible family"
+        else:
+            grounds = f"under the worst plausible family, the {labels([finding.family])}"
+        if self.bound == "between_batches":
+            return f"for a part from a new batch and {grounds}"
+        return grounds if self.estimates["exact"].kind == "exact" else f"approximately and {grounds}"
+
+    def _finding(self) -> str:
+        where = f"in the worst condition, {self.condition}, " if len(self.conditions) > 1 else ""
+        sure = f"{wording.percent(self.confidence)} confidence"
+        chance = f"the chance of a value {self.request.limit}"
+        upper = wording.beside(self.governing_pf, self.target_pf)
+        if self.verdict == "not_shown" and self.governing_pf > (self.target_pf or 0):
+            return f"{where}with {self.n:,} tests, {chance} could be as high as {upper} ({sure}, {self._grounds()})."
+        if self.verdict == "not_shown":
+            return f"{where}{self.n:,} tests would put {chance} at {upper} or less ({sure}, {self._grounds()})."
+        figure = f"at most {upper}"
+        if self.verdict == "fails":
+            figure = f"at least {wording.beside(self.finding.lower, self.target_pf)}"
+        return f"{where}{self.n:,} tests show, with {sure}, that {chance} is {figure}, {self._grounds()}."
+
+    def _what_it_takes(self) -> str:
+        if self.limit_for_target is None:
+            if self.tests_needed and self.bound == "binomial":
+                return f"What it would take: {self.tests_needed:,} run-outs at or past the limit, with no failure."
+            if self.verdict == "not_shown" and self.governing_pf > (self.target_pf or 1):
+                return "What it would take: more tests in each condition, run to failure or past the limit."
+            return ""
+        sign = self.request.limit.sign
+        value = wording.measured(self.limit_for_target, self.std or abs(self.mean), -sign)
+        limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
+        if not math.isfinite(self.limit_for_target):
+            limit = "less scatter"
+        elif sign > 0 and self.limit_for_target <= 0 < min(*self._sample.values, self.request.limit.value):
+            limit = "less scatter, since no positive limit would do"
+        if (self.estimates["classical"].pf or 0) > 0.9:
+            return f"Nearly all tests lie {self.request.limit}. Check the failing side, and the limit's units."
+        if self.verdict == "meets":
+            return f"The bound stays within the target for {limit}."
+        if self.finding.lower > self.finding.upper:
+            return "What it would take: the cause of the failures seen. A fit that misses them cannot set a limit."
+        if self.governing_pf <= (self.target_pf or 0):
+            return "What it would take: settle each open doubt. The bound itself is within the target."
+        if self.tests_needed is None:
+            return f"What it would take: {limit}. More tests will not show it if mean and scatter hold."
+        more = f"about {self.tests_needed:,} tests in all ({self.tests_needed - self.n:,} more)"
+        if self.bound == "between_batches":
+            count = self._sample.batch_count
+            batches = math.ceil(self.tests_needed / self.n * count)
+            more = f"about {batches:,} batches like these ({batches - count:,} more)"
+        return f"What it would take: {limit}, or {more} if mean and scatter hold."
+
+    def _other_families(self) -> str:
+        """What naming a family would buy, or what a named one has bought."""
+        if self.governing_family is None or any(doubt.name == "family" for doubt in self.doubts):
+            return ""
+        bounds = {name: self.families[name].pf or 0.0 for name in self.finding.plausible if name in self.families}
+        if not bounds:
+            return ""
+        if self.family_named:
+            worst = max(bounds, key=bounds.__getitem__)
+            tolerated = 10 * self.governing_pf if self.target_pf is None else self.target_pf
+            if self.governing_pf <= tolerated < bounds[worst]:
+                other = wording.beside(bounds[worst], self.target_pf)
+                return f"This rests on the family named: a {labels([worst])} also fits, and gives {other}."
+            return ""
+        best = min(bounds, key=bounds.__getitem__)
+        if (
+            self.verdict == "fails"
+            or self.governing_pf <= (self.target_pf or 0)
+            or bounds[best] > self.governing_pf / 2
+        ):
+            return ""
+        other = wording.beside(bounds[best], self.target_pf)
+        return f"Naming a family, if you have grounds for one, would give {other} at best ({labels([best])})."
+
+    def _remedy(self) -> str:
+        return " ".join(filter(None, [self._what_it_takes(), self._other_families()]))
+
+    def _assumptions(self) -> list[str]:
+        shape = (
+            f"{self._sample.name} follows a {labels(self.finding.in_play, 'or')} distribution, out to the limit. "
+            "The tests cannot confirm the shape of a tail that they do not reach."
+        )
+        return [
+            shape if self.finding.in_play else "No distribution is assumed: the bound counts failures.",
+            "The specimens are independent and represent the parts in service.",
+            f"The limit is fixed: failure is a value {self.request.limit}.",
+        ]
+
+    def _labels(self) -> dict[str, str]:
+        """Each estimate's name, the one behind the verdict first."""
+        if self.bound == "between_batches":
+            return {"between_batches": "Bound between batches", **ESTIMATOR_LABELS, "exact": "Pooled bound"}
+        own = "Binomial bound" if self.bound == "binomial" else f"{self.estimates['exact'].kind.capitalize()} bound"
+        wider = {"between_batches": "Bound between batches"} if "between_batches" in self.estimates else {}
+        return {"exact": own, **wider} | ESTIMATOR_LABELS | {"exact": own}
+
+    def _estimates_table(self) -> Table:
+        meanings = {**ESTIMATOR_MEANINGS, "between_batches": "For a part from a new batch."}
+        if self.bound == "between_batches":
+            meanings["exact"] = "It takes the batches as alike, which a few cannot show."
+        elif self.estimates["exact"].kind != "exact":
+            meanings["exact"] = "Exact only if the tests were stopped at a failure."
+        rows = [
+            (label, e.pf, e.beta, "does not apply" if e.pf is None else KIND_LABELS[e.kind], e.note or meanings[name])
+            for name, label in self._labels().items()
+            for e in [self.estimates[name]]
+        ]
+        columns = {"Estimator": str, "Pf": wording.probability, "β": wording.index, "Kind": str, "About": str}
+        note = (
+            f"{self.n:,} values{f' ({self.runouts:,} of them run-outs)' * bool(self.runouts)}, mean "
+            f"{wording.measured(self.mean, self.std or abs(self.mean))}, "
+        )
+        note += f"standard deviation {wording.quantity(self.std, 3)}."
+        if not self.family_named and self.governing_family is not None:
+            return Table("Estimates if the scatter is normal", columns, rows, note)
+        return Table("Estimates", columns, rows, note)
+
+    def _role(self, family: str) -> str:
+        if family == self.governing_family:
+            return "decides"
+        return "in play" if family in self.finding.in_play else "not used"
+
+    def _families_table(self) -> Table:
+        rows = [
+            (
+                wording.capital(EVERY_FAMILY[name].label),
+                self._role(name),
+                other.lower_pf,
+                other.pf,
+                other.verdict and wording.VERDICTS[other.verdict],
+                other.fit.message
+                if other.fit.p_value is None
+                else f"{'poor' if other.fit.status == 'failed' else 'allowed'} ({p_text(other.fit.p_value)})",
+            )
+            for name, other in self.families.items()
+        ]
+        bounds = dict.fromkeys(["Lower bound", "Upper bound"], wording.probability)
+        columns = {"Family": str, "In the verdict": str, **bounds, "Target, doubts aside": str, "Fit to the data": str}
+        note = "Name a family from what is known of the failure mechanism, not from the best fit."
+        return Table("The bound under each family", columns, rows, note)
+
+    def _conditions_table(self) -> Table:
+        rows = [
+            (
+                name,
+                own.n,
+                own.mean,
+                own.std,
+                "none: counted" if own.governing_family is None else labels([own.governing_family]),
+                own.governing_pf,
+                own.verdict and wording.VERDICTS[own.verdict],
+            )
+            for name, own in self.conditions.items()
+        ]
+        columns = {"Condition": str, "Tests": wording.whole, "Mean": wording.quantity, "Deviation": wording.quantity}
+        bounds = {"Family": str, "Upper bound": wording.probability, "Target": str}
+        return Table("By condition", {**columns, **bounds}, rows, "The worst condition decides.")
+
+    def _tables(self) -> list[Table]:
+        tables = [self._estimates_table(), self._families_table()]
+        return [self._conditions_table(), *tables] if len(self.conditions) > 1 else tables

@@ -1,0 +1,181 @@
+"""The bounds and the doubts that decide the verdict on test data."""
+
+from collections.abc import Iterator
+from contextlib import nullcontext
+from dataclasses import dataclass
+
+import numpy as np
+
+from relcore.analyses.assess.request import AssessRequest
+from relcore.concerns import on_tests
+from relcore.core import wording, work
+from relcore.core.cache import memoised
+from relcore.core.errors import InputError, located
+from relcore.core.results import Diagnostic
+from relcore.core.verdict import Concern, Doubt, Verdict, decide, doubts_from
+from relcore.estimation import plausible_families
+from relcore.estimation.batches import inferences, is_batched
+from relcore.estimation.fit_checks import check_fit
+from relcore.estimation.fitted_families import EVERY_FAMILY, FAMILIES
+from relcore.estimation.sample import Limit, Sample
+from relcore.probability.pf_and_beta import beta_from_pf, binomial_lower, binomial_upper, pf_from_beta
+
+_OTHER_CONDITIONS = 0.2  # of each check's level, for all but the worst together
+
+
+@dataclass(frozen=True)
+class FamilyBound:
+    """The bound under one family. `pf` is the upper bound; `verdict` holds it against the target, doubts aside."""
+
+    pf: float | None
+    beta: float | None
+    lower_pf: float | None
+    verdict: Verdict | None
+    fit: Diagnostic
+
+
+@dataclass(frozen=True)
+class Count:
+    """Binomial bounds, which hold for any family. `settled` counts the tests that failed or got past the limit."""
+
+    failures: int
+    settled: int
+    lower: float
+    upper: float
+
+    @property
+    def beta(self) -> float | None:
+        return beta_from_pf(self.upper) if self.upper < 1 else None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What one condition's tests show. `family` governs among those `in_play`, and is None if none can be fitted.
+    With no family named, those in play are the `plausible` ones."""
+
+    sample: Sample
+    families: dict[str, FamilyBound]
+    plausible: list[str]
+    in_play: list[str]
+    family: str | None
+    count: Count
+    lower: float
+    upper: float
+    concerns: list[Concern]
+
+
+@dataclass(frozen=True)
+class Ruling:
+    findings: dict[str, Finding]
+    worst: str
+    pooled: bool
+    doubts: list[Doubt]
+    verdict: Verdict | None
+
+
+@memoised
+def beta_bounds(
+    sample: Sample, family: str, limit: Limit, confidence: float, pooled: bool = False
+) -> tuple[float, float]:
+    """The conservative and the optimistic beta: for a part from a new batch, unless `pooled`."""
+    found = [each.beta_bounds(limit, confidence) for each in inferences(sample, family, pooled)]
+    return min(safe for safe, _ in found), max(hopeful for _, hopeful in found)
+
+
+def count_failures(sample: Sample, limit: Limit, confidence: float) -> Count:
+    """A run-out short of the limit says nothing, so it is never counted as safe."""
+    unknown = int(np.sum(~sample.failed & (sample.array < limit.value)))
+    if limit.sign > 0:
+        failures = int(np.sum(sample.failed & (sample.array <= limit.value)))
+        upper = binomial_upper(failures, sample.n - unknown, confidence)
+    else:
+        failures = int(np.sum(sample.array >= limit.value))
+        upper = binomial_upper(failures + unknown, sample.n, confidence)
+    return Count(failures, sample.n - unknown, binomial_lower(failures, sample.n, confidence), upper)
+
+
+def _family_bound(sample: Sample, family: str, request: AssessRequest, pooled: bool) -> FamilyBound:
+    try:
+        safe, hopeful = beta_bounds(sample, family, request.limit, request.confidence, pooled)
+    except InputError as error:
+        if family == request.fitted_family and sample.can_be_fitted:
+            raise
+        return FamilyBound(None, None, None, None, Diagnostic("not_run", str(error)))
+    upper, lower = pf_from_beta(safe), pf_from_beta(hopeful)
+    return FamilyBound(upper, safe, lower, decide(lower, upper, request.target_pf, []), check_fit(sample, family))
+
+
+def _family_concern(families: dict[str, FamilyBound], in_play: list[str], target: float) -> Iterator[Concern]:
+    """The normal counts even where the tests reject it, since `upper_pf` is its bound."""
+    bounds = {name: families[name].pf or 0.0 for name in dict.fromkeys([*in_play, "normal"])}
+    if min(bounds.values()) <= target < max(bounds[name] for name in in_play):
+        parts = [
+            f"{wording.beside(pf, target)} if {EVERY_FAMILY[name].label}"
+            + ("" if name in in_play else " (which the tests reject)")
+            for name, pf in sorted(bounds.items(), key=lambda item: -item[1])
+        ]
+        yield on_tests.of_family(f"the bound is {wording.listing(parts)}")
+
+
+def _batch_concerns(sample: Sample, in_play: list[str], request: AssessRequest, pooled: bool) -> Iterator[Concern]:
+    target = request.target_pf
+    if sample.batch_count == 1:
+        yield on_tests.of_one_batch()
+    elif is_batched(sample) and (pooled or target is not None):
+        together, apart = (
+            pf_from_beta(min(beta_bounds(sample, name, request.limit, request.confidence, each)[0] for name in in_play))
+            for each in (True, False)
+        )
+        if pooled or together <= (target or 0) < apart:
+            yield on_tests.of_batches(sample, wording.beside(together, target), wording.beside(apart, target))
+
+
+def _find(sample: Sample, request: AssessRequest, pooled: bool) -> Finding:
+    limit, named = request.limit, request.family
+    count = count_failures(sample, limit, request.confidence)
+    names = dict.fromkeys(
+        [*FAMILIES, *([] if named else plausible_families.candidates(sample, limit.side, limit.value))]
+    )
+    families = {name: _family_bound(sample, name, request, pooled) for name in names}
+    if not sample.can_be_fitted:
+        found = list(on_tests.of_counting(sample))
+        return Finding(sample, families, [], [], None, count, count.lower, count.upper, found)
+    allowed = plausible_families.in_play(sample, limit.side, limit.value)
+    in_play = [named] if named else allowed
+    governing = min(in_play, key=lambda name: families[name].beta or 0.0)
+    upper = families[governing].pf or 0.0
+    lower = min(families[name].lower_pf or 0.0 for name in in_play)
+    found = list(_batch_concerns(sample, in_play, request, pooled))
+    if named is None and request.target_pf is not None:
+        found += _family_concern(families, in_play, request.target_pf)
+    if count.lower > upper:
+        found.append(on_tests.of_observed(f"{count.failures:,} of {sample.n:,} tests", count.lower, upper))
+        lower = count.lower
+    return Finding(sample, families, allowed, in_play, governing, count, lower, upper, found)
+
+
+def rule(request: AssessRequest) -> Ruling:
+    """The worst condition decides, and the doubts of every condition count."""
+    pooled = "batches" in request.reasons()
+    parts = request.sample.by_condition(request.conditions)
+    findings = {}
+    for done, (name, sample) in enumerate(parts.items()):
+        work.report(done / len(parts), "Bounding Pf")
+        with located(f"Condition {name}") if request.conditions else nullcontext():
+            findings[name] = _find(sample, request, pooled)
+    target = request.target_pf
+
+    def severity(name: str) -> tuple[bool, float]:
+        own = findings[name]
+        return decide(own.lower, own.upper, target, []) == "fails", max(own.upper, own.lower)
+
+    worst = max(findings, key=severity)
+    found = list(on_tests.of_reading(request.sample))
+    for name, own in findings.items():
+        if own.family is not None:
+            share = 1.0 if name == worst else _OTHER_CONDITIONS / (len(parts) - 1)
+            sides, limit = [request.limit.side], request.limit.value
+            own.concerns.extend(on_tests.of_sample(own.sample, request.family, own.family, sides, limit, share))
+        found += [each.at(name) if len(parts) > 1 else each for each in own.concerns]
+    doubts = doubts_from(found, request)
+    return Ruling(findings, worst, pooled, doubts, decide(findings[worst].lower, findings[worst].upper, target, doubts))

@@ -1,0 +1,76 @@
+"""Charts of the Allowables page."""
+
+import numpy as np
+
+from relcore.analyses.basis.run import BASIS_LABELS, Basis, value_with
+from relcore.charts import theme
+from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording, work
+from relcore.estimation.batches import grouped
+
+
+def by_batch(result: Basis, condition: str | None = None) -> Figure:
+    own = result.conditions[condition or result.condition]
+    sample, traces = own.sample, []
+    groups = grouped(np.arange(sample.n), sample.batches or ("All tests",) * sample.n)
+    row = np.zeros(sample.n)
+    for level, places in enumerate(groups.values()):
+        row[places] = level + 0.4 * (work.stream(0).random(len(places)) - 0.5)
+    kept = np.argsort(sample.array)[theme.thinned(sample.n, 600)]
+    for name, symbol, places in (
+        ("Tests", "circle", kept[sample.failed[kept]]),
+        ("Run-outs", "triangle-right-open", kept[~sample.failed[kept]]),
+    ):
+        traces += [theme.points(sample.array[places], row[places], name, theme.GREY, 8, symbol, hoverinfo="x")] * bool(
+            len(places)
+        )
+    ends = [-0.6, len(groups) - 0.4]
+    for method, each in own.methods.items():
+        if each.value is not None:
+            label = f"{BASIS_LABELS[method]} {wording.measured(each.value, sample.std or 1, -result.request.sign)}"
+            near = method == own.method or abs(each.value - sample.mean) < 12 * sample.std
+            look = ("solid", 4) if method == own.method else ("dot", 2)
+            traces.append(
+                theme.line([each.value] * 2, ends, label, COLOURS[method], *look, visible=near or "legendonly")
+            )
+    labels = {
+        "tickvals": list(range(len(groups)))[:: len(groups) // 15 + 1],
+        "ticktext": list(map(theme.text, groups))[:: len(groups) // 15 + 1],
+    }
+    y = theme.axis("Batch" * bool(sample.batches), range=ends[::-1], **labels)
+    return theme.figure(traces, theme.axis(theme.text(sample.name)), y, height=min(220 + 30 * len(groups), 340))
+
+
+def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Figure, str] | None:
+    """The chart, and a sentence on ten more tests. A distribution-free value is stood in for by a fitted one."""
+    own = result.conditions[condition or result.condition]
+    method = next(
+        (m for m in (own.method, "weibull", "normal") if m != "nonparametric" and own.methods[m].value is not None),
+        None,
+    )
+    if method is None:
+        return None
+    sizes = sorted({own.n + 10, *(round(own.n * times) for times in (1, 1.2, 1.5, 2, 3, 5, 10))})
+    values = [value_with(own.sample, method, result.request, size) for size in sizes]
+    now, then = values[0], values[sizes.index(own.n + 10)]
+    traces = [
+        theme.line(sizes, values, f"{BASIS_LABELS[method]} method", COLOURS[method]),
+        theme.points([own.n, own.n + 10], [now, then], "Now, and with ten more", COLOURS[method], 12),
+    ]
+    shown = [wording.measured(value, own.sample.std, -result.request.sign) for value in (now, then)]
+    fresh = ", in new batches of the same size," * (method == "anova")
+    sentence = (
+        f"Ten more tests{fresh} would move the {BASIS_LABELS[method]} value from {shown[0]} to {shown[1]}, if "
+        f"mean and scatter hold."
+    )
+    return theme.figure(
+        traces, theme.log_axis("Specimens", own.n / 1.1, sizes[-1] * 1.1), theme.axis("Basis value")
+    ), sentence
+
+
+FIGURES = {
+    "Basis": {
+        "The tests and the basis values": by_batch,
+        "The basis value against the specimens": lambda result: (what_more_would_buy(result) or [None])[0],
+    }
+}

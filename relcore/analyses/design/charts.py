@@ -1,0 +1,146 @@
+"""Charts of the Design page."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from relcore.analyses.design.result import Design
+from relcore.analyses.input_error.run import SOURCES, InputErrorStudy
+from relcore.charts import theme
+from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording, work
+from relcore.systems.sizing import Rule, Sizing, optimise
+
+_LABELS = {"dependent": "With dependence", "independent": "Ignoring it"}
+
+
+def contours(design: Design) -> Figure | None:
+    """Over the first two design variables, with any others at their optimum."""
+    best, model = design.dependent, design.sized
+    if best is None:
+        return None
+    sizing = Sizing(model, Rule())
+    at = sizing.shares_of((design.confirmed or best).variables)
+    if len(at) == 1:
+        return _along_one(design, sizing)
+    sides = [np.linspace(max(centre - 0.14, 0), min(centre + 0.14, 1), 23) for centre in at[:2]]
+    shares = np.tile(at[:, None], 23 * 23)
+    shares[:2] = np.reshape(np.meshgrid(*sides), (2, -1))
+    values = sizing.values(shares)
+    x, y = values[sizing.names[0]][:23], values[sizing.names[1]][::23]
+    found = sizing.solve(values, shares.shape[1])
+
+    def lines(z: np.ndarray, levels: Sequence[float], name: str, colour: str, dash: str, width: float) -> list:
+        traced = theme.level_lines(x, y, np.where(found.converged, z, np.nan).reshape(23, 23), levels)
+        traces.append(theme.curves([part for level in traced for part in level], name, colour, dash, width))
+        return [np.vstack(level) if level else None for level in traced]
+
+    def labels(places: dict[str, np.ndarray], position: str, **look: object) -> None:
+        at = np.reshape(list(places.values()), (-1, 2)).T
+        style = {"mode": "text", "text": list(places), "textposition": position, "hoverinfo": "skip", **look}
+        traces.append(theme.trace("scatter", at[0], at[1], "", **style))
+
+    traces, objective = list[theme.Spec](), sizing.objective(shares)
+    step = float(f"{np.ptp(objective) / 6:.1g}")
+    weights = [best.objective + step * k for k in range(-3, 4)]
+    drawn = lines(objective, weights, "Objective", theme.GREY, "dot", 1)
+    marked = {
+        wording.quantity(w, 3): at[at[:, 1].argmin()] for w, at in zip(weights, drawn, strict=True) if at is not None
+    }
+    labels({text: at for text, at in marked.items() if at[0] < x[-3]}, "top right", textfont={"color": theme.GREY})
+    levels = [design.target_beta + k for k in range(-2, 3)]
+    for key, optimum in (("dependent", best), ("independent", design.independent)):
+        betas, own = Sizing(model, Rule(key == "dependent")).system_betas(found), key == "dependent"
+        drawn = lines(betas, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
+        if own:
+            names = [f"β {wording.index(level)}" + " (target)" * (level == design.target_beta) for level in levels]
+            ends = {n: at[at[:, 0].argmax()] for n, at in zip(names, drawn, strict=True) if at is not None}
+            labels({name: end for name, end in ends.items() if end[1] < y[-2]}, "top left")
+        if optimum is not None:
+            point = [[value] for value in optimum.variables.values()]
+            look = (9, "circle") if own else (16, "circle-open")
+            traces.append(theme.points(point[0], point[1], "FORM's optimum" * own, COLOURS[key], *look))
+    if design.confirmed is not None:
+        first, second, *_ = design.confirmed.variables.values()
+        traces.append(theme.points([first], [second], "Confirmed", theme.GREEN, 17, "star"))
+    across, up = (
+        theme.axis(theme.text(name), showgrid=False, range=[grid[0], grid[-1]])
+        for name, grid in zip(sizing.names, (x, y), strict=False)
+    )
+    return theme.figure(traces, across, up)
+
+
+def _along_one(design: Design, sizing: Sizing) -> Figure:
+    shares = np.linspace(0, 1, 40)[None]
+    betas, converged = sizing.betas(shares)
+    shown, (name,) = converged & (np.abs(betas - design.target_beta) < 6), sizing.names
+    traces = [theme.line(sizing.values(shares)[name][shown], betas[shown], "β by FORM", COLOURS["dependent"])]
+    if (best := design.dependent) is not None:
+        traces.append(theme.points([best.variables[name]], [best.beta], "FORM's optimum", COLOURS["dependent"], 9))
+    if (own := design.confirmed) is not None and own.simulated_beta is not None:
+        traces.append(theme.points([own.variables[name]], [own.simulated_beta], "Confirmed", theme.GREEN, 17, "star"))
+    return theme.figure(
+        traces, theme.axis(theme.text(name)), theme.axis("β"), [theme.rule("y", design.target_beta, "Target")]
+    )
+
+
+def trade_off(design: Design) -> tuple[Figure, Figure]:
+    """The objective, and the penalty of ignoring dependence, against the target."""
+    request, rows = design.request, []
+    targets = (2.0, 3.0, 4.0) if request.conservative else (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0)
+    for done, target in enumerate(targets):
+        with work.stage(done / len(targets), (done + 1) / len(targets), "Optimising for each target"):
+            optima = [
+                optimise(design.sized, target, replace(design.rule, dependent=dependent)) for dependent in (True, False)
+            ]
+        rows.append([target, *(each.objective if each and each.reached else np.nan for each in optima)])
+    beta, dependent, independent = np.array(rows).T
+    weights = [
+        theme.line(beta, y, _LABELS[key], COLOURS[key], dash)
+        for key, y, dash in (("dependent", dependent, "solid"), ("independent", independent, "dash"))
+    ]
+    with np.errstate(all="ignore"):
+        penalty = [theme.line(beta, 100 * (independent - dependent) / np.abs(dependent), "", COLOURS["independent"])]
+    x, here = theme.axis("Target β"), [theme.rule("x", design.target_beta, "Target")]
+    return theme.figure(weights, x, theme.axis("Objective"), here), theme.figure(
+        penalty, x, theme.axis("Penalty", ticksuffix="%", rangemode="tozero"), here
+    )
+
+
+def truss_sketch(design: Design) -> str:
+    """As SVG, with each bar as thick as its area."""
+    shown = design.confirmed or design.dependent
+    areas = shown.variables if shown else {"A1": 170, "A2": 130}
+    bars = "".join(
+        f'<path d="M120 150L{end} 50" stroke="{theme.BLUE}" stroke-width="{areas[name] / 16:.1f}"/>'
+        f'<text x="{label}" y="122">{name}</text><text x="{label}" y="140">{wording.quantity(areas[name])} mm²</text>'
+        for name, end, label in (("A1", 20, 42), ("A2", 220, 198))
+    )
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 240 270" font-family="sans-serif" font-size="14" '
+        f'text-anchor="middle" fill="{theme.GREY}">{bars}<path d="M4 48H236" stroke="{theme.GREY}" stroke-width="10"/>'
+        f'<path d="M120 150v70m-6 -10l6 10l6 -10M120 150h56m-10 -6l10 6l-10 6" stroke="{theme.RED}" stroke-width="2.5" '
+        'fill="none"/><text x="120" y="240">v</text><text x="176" y="176">h</text></svg>'
+    )
+
+
+def input_errors(study: InputErrorStudy, in_beta: bool = False) -> Figure:
+    errors = {name: 100 * each[int(in_beta)] for name, each in study.drawn.items()}
+    marked = float(errors["independence"][0])
+    low, high = np.quantile(errors["both"], [0.005, 0.98])
+    edges = np.linspace(min(low, marked) - 1e-6, max(high, marked) + 1e-6, 45)
+    traces = [
+        theme.histogram(errors[name], edges, label, colour)
+        for (name, label), colour in zip(SOURCES.items(), (theme.SKY, theme.GREEN, theme.GREY), strict=True)
+    ]
+    shapes = [theme.rule("x", marked, "Ignoring dependence", COLOURS["independent"])]
+    return theme.figure(
+        traces, theme.axis(f"Error in {'β' if in_beta else 'Pf'}", ticksuffix="%"), theme.axis("Draws"), shapes, 330
+    )
+
+
+FIGURES = {
+    "Design": {"Objective and β around the optimum": contours},
+    "InputErrorStudy": {"The error in Pf": input_errors, "The error in β": lambda study: input_errors(study, True)},
+}

@@ -1,0 +1,162 @@
+"""The request and the result of sizing a design, and how the result reads."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from relcore.analyses.design.confirming import Confirmed
+from relcore.analyses.simulate.result import model_assumptions
+from relcore.core import checks, wording
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Judged
+from relcore.core.tables import Table
+from relcore.core.verdict import Acceptance, Doubt, Doubtable, Verdict
+from relcore.models.model import Model, require_model
+from relcore.probability.pf_and_beta import pf_from_beta
+from relcore.simulation.conservative import MORE_TESTS
+from relcore.simulation.family_choice import worded
+from relcore.systems.sizing import Optimum, Rule
+
+Status = Literal["converged", "out_of_reach", "not_converged"]
+
+
+@dataclass(frozen=True)
+class DesignRequest(Doubtable):
+    model: Model
+    target_beta: float
+    conservative: bool = False
+    confidence: float = 0.95
+    seed: int = checks.DEFAULT_SEED
+    accepted: tuple[Acceptance, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_model(self.model)
+        if self.conservative and not self.model._tested:
+            raise InputError("Sizing to the conservative Pf needs a variable that is given by its test results.")
+        checks.settle(
+            self,
+            target_beta=checks.number(self.target_beta, "The target β", -3, 12),
+            confidence=checks.number(
+                self.confidence, "For a design, the conservativeness", 0.5, 0.995 if self.conservative else 0.9999
+            ),
+            seed=checks.seed(self.seed),
+        )
+
+    @property
+    def target_pf(self) -> float:
+        """Without the last digits, which a round trip through beta disturbs."""
+        return float(f"{pf_from_beta(self.target_beta):.12g}")
+
+    def subject(self) -> str:
+        return self.model._checksum()
+
+
+def _typed(value: float) -> str:
+    """As it can be typed into a model, with every digit."""
+    return f"{value:.12g}"
+
+
+@dataclass(frozen=True)
+class Design(Judged):
+    """`confirmed` is the design to build: FORM's optimum, `dependent`, resized until sampling shows the target. It is
+    None where none is found. `simulated_beta` checks `dependent` by sampling. `weight_penalty` is the share that
+    ignoring dependence adds to the objective. An optimum is None where FORM did not converge."""
+
+    request: DesignRequest = field(repr=False, compare=False)
+    sized: Model = field(repr=False, compare=False)
+    rule: Rule = field(repr=False, compare=False)
+    target_beta: float
+    target_pf: float
+    conservative: bool
+    confidence: float
+    status: Status
+    verdict: Verdict | None
+    doubts: list[Doubt]
+    confirmed: Confirmed | None
+    governing_pf: float | None
+    governing_families: dict[str, str]
+    dependent: Optimum | None
+    independent: Optimum | None
+    with_more_tests: Optimum | None
+    weight_penalty: float | None
+    simulated_pf: float | None
+    simulated_beta: float | None
+    seed: int
+    diagnostics: dict[str, Diagnostic]
+
+    def _finding(self) -> str:
+        best, target = self.dependent, f"β {wording.index(self.target_beta)}"
+        if self.confirmed is not None:
+            sizes = wording.listing([f"{name} = {_typed(x)}" for name, x in self.confirmed.variables.items()], most=5)
+            bound = f"Pf at most {wording.beside(self.governing_pf or 0, self.target_pf)}"
+            sure = f"{wording.percent(self.confidence)} confidence"
+            if self.conservative:
+                sure += ", allowing for the few tests"
+            return (
+                f"the lightest design that sampling confirms for {target} has {sizes}, for an objective of "
+                f"{wording.quantity(self.confirmed.objective)} ({bound} with {sure})."
+            )
+        if best is None:
+            return "FORM did not converge, so there is no design. A limit state may be flat, kinked or unable to fail."
+        sizes = wording.listing([f"{name} = {wording.quantity(x)}" for name, x in best.variables.items()], most=5)
+        if not best.reached:
+            return (
+                f"no design within the bounds reaches {target}. The best is β {wording.index(best.beta)}, at {sizes}."
+            )
+        return f"no design is confirmed for {target}. FORM's own optimum, which is not to be built, has {sizes}."
+
+    def _dependence(self) -> str:
+        if self.weight_penalty is None or len(self.request.model.limit_states) < 2:
+            return ""
+        if self.weight_penalty < -1e-4:
+            return f"Ignoring dependence would cut {wording.percent(-self.weight_penalty, 2)} and miss the target."
+        return f"Ignoring dependence adds {wording.percent(abs(self.weight_penalty), 2)}."
+
+    def _more_tests(self) -> str:
+        more, best = self.with_more_tests, self.dependent
+        if more is None or best is None or not more.reached:
+            return ""
+        saved = "reach it"
+        if best.reached and best.objective > 0:
+            saved = f"save {wording.percent(1 - more.objective / best.objective, 1)}"
+        return f"{MORE_TESTS} more tests of each tested variable would {saved}, if the fits hold."
+
+    def _families(self) -> str:
+        tested = self.request.model._tested
+        unnamed = {name: family for name, family in self.governing_families.items() if tested[name].family is None}
+        if unnamed:
+            return f"It is sized for the worst plausible families, {worded(unnamed)}; naming them may save weight."
+        other = self.diagnostics.get("families")
+        return f"This rests on the families named. {other.message}" if other and other.status == "failed" else ""
+
+    def _remedy(self) -> str:
+        wider = "What it would take: wider bounds on the design variables, or less scatter."
+        parts = [wider * (self.status == "out_of_reach" and self.confirmed is None)]
+        return " ".join(filter(None, [*parts, self._dependence(), self._more_tests(), self._families()]))
+
+    def _assumptions(self) -> list[str]:
+        return [
+            *model_assumptions(self.request.model),
+            "Sampling confirms the target. That no lighter design meets it rests on FORM, and on a local search.",
+        ]
+
+    def _tables(self) -> list[Table]:
+        optima = {
+            "FORM, with dependence": self.dependent,
+            "FORM, ignoring dependence": self.independent,
+            f"FORM, with {MORE_TESTS} more tests": self.with_more_tests,
+        }
+        rows: list[tuple] = []
+        if (own := self.confirmed) is not None:
+            rows.append(("Confirmed: build this", own.objective, *own.variables.values(), None, own.simulated_beta))
+        for label, each in optima.items():
+            if each is not None:
+                sampled = self.simulated_beta if label.endswith("with dependence") else None
+                rows.append((label, each.objective, *each.variables.values(), each.beta, sampled))
+        exact = self.confirmed.variables.values() if self.confirmed else ()
+        names = {
+            f"{name} ": lambda x: _typed(x) if x in exact else wording.quantity(x, 5)
+            for name in self.request.model._design_variables
+        }
+        betas = dict.fromkeys(["β by FORM", "β by simulation"], "{:.3f}".format)
+        columns = {"Design": str, "Objective": lambda x: wording.quantity(x, 5), **names, **betas}
+        return [Table("Optima", columns, rows, "FORM's β is under each row's own assumption.")]

@@ -1,0 +1,215 @@
+"""Charts of the Model page."""
+
+from typing import Any
+
+import numpy as np
+
+from relcore.analyses.collect.run import Collection
+from relcore.analyses.simulate.result import Simulation
+from relcore.charts import theme
+from relcore.charts.theme import COLOURS, Figure
+from relcore.core import wording, work
+from relcore.core.arrays import Array
+from relcore.models.model import Model
+from relcore.models.space import UNDEFINED, Space
+from relcore.simulation.outcome import METHOD_LABELS, Outcome
+
+_MOST_DENSITIES, _ACROSS = 24, 6
+_PREVIEW = 5000
+
+
+def densities(model: Model) -> Figure:
+    shown = list(model.variables.items())[:_MOST_DENSITIES]
+    across, rows = min(max(len(shown), 4), _ACROSS), -(-len(shown) // _ACROSS)
+    traces, titles, axes = [], [], dict[str, Any]()
+    for i, (name, variable) in enumerate(shown):
+        low, high = variable.law.from_normal(np.array([-3.1, 3.1]))
+        edges = np.linspace(low, high, 41)
+        x, suffix = (edges[1:] + edges[:-1]) / 2, str(i + 1) if i else ""
+        heights = [0, *np.diff(variable.law.tail(edges)), 0]
+        traces.append(
+            theme.area([x[0], *x, x[-1]], heights, "", theme.BLUE, 0.5, xaxis=f"x{suffix}", yaxis=f"y{suffix}")
+        )
+        row, column = divmod(i, across)
+        span = [(column + 0.06) / across, (column + 0.94) / across]
+        place = {"xref": "paper", "yref": "paper", "x": sum(span) / 2, "y": 1 - row / rows, "xanchor": "center"}
+        titles.append({"text": theme.text(name), "showarrow": False, "yanchor": "top", **place})
+        axes[f"xaxis{suffix}"] = {
+            "domain": span,
+            "anchor": f"y{suffix}",
+            "nticks": 4,
+            "zeroline": False,
+        }
+        axes[f"yaxis{suffix}"] = {
+            "domain": [1 - (row + 0.74) / rows, 1 - (row + 0.2) / rows],
+            "anchor": f"x{suffix}",
+            "visible": False,
+        }
+    return theme.figure(
+        traces, {}, {}, height=115 * rows, margin={"l": 0, "r": 0, "t": 4, "b": 0}, annotations=titles, **axes
+    )
+
+
+def _rows(outcomes: list[Outcome], confidence: float) -> list[tuple[str, str, float, float | None, float | None]]:
+    rows = []
+    for each in outcomes:
+        low, high = each.bounds(confidence)
+        if pf := each.pf or high:
+            rows.append(
+                (METHOD_LABELS[each.method] + " (no failure seen)" * (each.pf is None), each.method, pf, low, high)
+            )
+    return rows
+
+
+def methods(outcomes: list[Outcome], confidence: float, target: float | None) -> Figure | None:
+    rows = _rows(outcomes, confidence)
+    return theme.estimate_rows(rows, target) if rows else None
+
+
+def overview(result: Simulation) -> Figure | None:
+    rows = _rows([result.outcome, *result.outcome.others], result.confidence)
+    if (tests := result.tests) is not None:
+        rows.insert(0, ("<b>Conservative Pf</b>", "exact", tests.upper, tests.lower, tests.upper))
+    return theme.estimate_rows(rows, result.target_pf) if rows else None
+
+
+def convergence(result: Simulation) -> Figure | None:
+    if len(result.outcome.history) < 2:
+        return None
+    count, pf, error = np.array(result.outcome.history).T
+    colour, factor = COLOURS[result.method_used], np.exp(np.minimum(2 * error / pf, 3))
+    traces = [
+        theme.band(count, pf / factor, pf * factor, "± two standard errors", colour),
+        theme.line(count, pf, "Pf so far", colour),
+    ]
+    x = theme.log_axis("Evaluations", count[0], count[-1]) if count[-1] > 10 * count[0] else theme.axis("Evaluations")
+    settled = slice(len(pf) // 8, None)  # the first few points would set the scale
+    ticks = np.linspace((pf / factor)[settled].min(), (pf * factor)[settled].max(), 5)
+    labels = [wording.probability(tick, 3) for tick in ticks]
+    span = [1.5 * ticks[0] - 0.5 * ticks[1], 1.5 * ticks[-1] - 0.5 * ticks[-2]]
+    return theme.figure(traces, x, theme.axis("Pf", tickvals=ticks.tolist(), ticktext=labels, range=span))
+
+
+def _shares(shares: dict[str, float], title: str) -> Figure | None:
+    names = sorted(shares, key=shares.__getitem__)[-15:]
+    if not names:
+        return None
+    labels = [wording.whole_percent(shares[name]) for name in names]
+    bars = theme.bars(
+        [100 * shares[n] for n in names],
+        map(theme.text, names),
+        "",
+        theme.BLUE,
+        orientation="h",
+        text=labels,
+        textposition="outside",
+    )
+    x = theme.axis(title, ticksuffix="%", range=[0, 110])
+    return theme.figure([bars], x, theme.axis("", type="category"), height=110 + 30 * len(names))
+
+
+def importance(result: Simulation) -> Figure | None:
+    return _shares(result.importance, "Share of the uncertainty that drives failure")
+
+
+def mode_shares(result: Simulation) -> Figure | None:
+    return (
+        _shares(result.mode_shares, "Share of failures in which the mode fails")
+        if len(result.mode_shares) > 1
+        else None
+    )
+
+
+def _preview(result: Simulation) -> tuple[Space, list[Array], Array]:
+    space = Space(result._model)
+    values = space.draw(work.stream(result.seed, 60), _PREVIEW)
+    return space, values, space.evaluate(values)
+
+
+def margins(result: Simulation) -> Figure | None:
+    if result.request.recording:
+        return None
+    space, _, modes = _preview(result)
+    modes = modes[:7, modes[0] != UNDEFINED]
+    low, high = np.quantile(modes, [0.001, 0.999])
+    pad = 0.08 * (max(high, 0) - min(low, 0)) or 1
+    edges = np.linspace(min(low, 0) - pad, max(high, 0) + pad, 70)
+    traces = [
+        theme.histogram(row, edges, theme.text(name), colour)
+        for row, name, colour in zip(modes, space.mode_names, theme.PALETTE, strict=False)
+    ]
+    return theme.figure(
+        traces, theme.axis("Margin"), theme.axis(f"Of {_PREVIEW:,} draws"), [theme.shade("x", edges[0], 0, "fails")]
+    )
+
+
+def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> Figure | None:
+    """A slice through the model, with the other variables held at a typical failure."""
+    if result.request.recording or len(result.names) < 2:
+        return None
+    space, values, modes = _preview(result)
+    ranked = sorted(result.names, key=lambda name: -result.importance.get(name, 0))
+    places = [space.names.index(name) for name in pair or ranked[:2]]
+    held, failures = [np.median(x) for x in values], result.outcome.failures
+    failed = np.array(values)[:, space.combine(modes) <= 0]
+    if failures is not None:
+        failed = failures.values[:, work.stream(0).choice(len(failures.weights), 400, p=failures.weights)]
+        held = list(np.median(failed, axis=1))
+    elif result.design_points:
+        held = list(min(result.design_points, key=lambda point: point.beta).values.values())
+    grids = []
+    for i in places:
+        low, high = np.quantile(np.concatenate([values[i], failed[i], [held[i]] * 20]), [0.0005, 0.9995])
+        grids.append(np.linspace(low - 0.12 * (high - low), high + 0.12 * (high - low), 70))
+    held[places[0]], held[places[1]] = grids[0][None, :], grids[1][:, None]
+    slice_ = space.combine(space.evaluate(held))
+    margin = np.arcsinh(slice_ / (np.median(np.abs(slice_)) or 1))
+    safe = np.array(values)[places][:, space.combine(modes) > 0][:, :500]
+    traces = [
+        theme.region(grids[0], grids[1], margin, "Fails here"),
+        theme.points(safe[0], safe[1], "Safe draws", theme.faint(theme.GREY, 0.7), 4),
+    ]
+    traces.append(theme.points(failed[places[0], :400], failed[places[1], :400], "Failed draws", theme.RED, 4))
+    if points := result.design_points[:10]:
+        at = [[point.values[space.names[i]] for point in points] for i in places]
+        traces.append(theme.points(at[0], at[1], "Design point", theme.BLUE, 15, "star"))
+    x, y = (
+        theme.axis(theme.text(space.names[i]), range=[grid[0], grid[-1]]) for i, grid in zip(places, grids, strict=True)
+    )
+    return theme.figure(traces, x, y, height=420)
+
+
+def spread(result: Simulation) -> Figure | None:
+    if result.tests is None or not len(result.tests.spread.pfs):
+        return None
+    pfs, bound = theme.on_chart(result.tests.spread.pfs), float(theme.on_chart(result.tests.upper))
+    edges = np.geomspace(np.quantile(pfs, 0.01) / 1.01, max(np.quantile(pfs, 0.995), bound) * 1.01, 50)
+    traces = [theme.histogram(pfs, edges, "Pf under the distributions that the tests allow", theme.GREY)]
+    shapes = [theme.rule("x", bound, "Conservative Pf", COLOURS["exact"], "solid", "left")]
+    if result.target_pf is not None:
+        shapes.append(theme.rule("x", result.target_pf, "Target", side="right"))
+    return theme.figure(traces, theme.pf_axis([*edges[[0, -1]], result.target_pf]), theme.axis("Draws"), shapes)
+
+
+def collected(result: Collection) -> Figure:
+    rows: list[Any] = [
+        ("<b>Counted bound</b>", "binomial", result.governing_pf, result.least_pf or None, result.governing_pf)
+    ]
+    for name, own in list(result.modes.items())[:8]:
+        if own.pf is not None:
+            rows.append((f"{theme.text(name)}, estimated by a fit", "classical", own.pf, None, None))
+    return theme.estimate_rows(rows, result.target_pf)
+
+
+FIGURES = {
+    "Simulation": {
+        "Pf against the target": overview,
+        "The spread of Pf that the tests allow": spread,
+        "Convergence": convergence,
+        "Which variables matter": importance,
+        "Each mode's share": mode_shares,
+        "Margins": margins,
+        "Failure region": failure_region,
+    },
+    "Collection": {"Pf against the target": collected},
+}

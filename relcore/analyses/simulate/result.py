@@ -1,0 +1,245 @@
+"""The request and the result of finding a model's Pf, and how the result reads."""
+
+import math
+from dataclasses import dataclass, field
+
+from relcore.analyses.simulate.evidence import Evidence
+from relcore.core import checks, wording
+from relcore.core.errors import InputError
+from relcore.core.results import Diagnostic, Judged, Kind
+from relcore.core.tables import Table
+from relcore.core.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, still_open
+from relcore.estimation.fitted_families import labels
+from relcore.models.model import Model, require_model
+from relcore.simulation.conservative import MORE_TESTS
+from relcore.simulation.dispatch import MOST_SAMPLES
+from relcore.simulation.family_choice import worded
+from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
+from relcore.simulation.recording import Recording
+
+STATUS_LABELS = {
+    "converged": "converged",
+    "budget_reached": "budget reached",
+    "no_failures": "no failure seen",
+    "not_converged": "did not converge",
+}
+
+
+@dataclass(frozen=True)
+class SimulateRequest(Doubtable):
+    model: Model
+    method: str = "auto"
+    samples: int | None = None
+    runs: int | None = None
+    target_cov: float | None = None
+    confidence: float = 0.95
+    target_pf: float | None = None
+    seed: int = checks.DEFAULT_SEED
+    recording: Recording | None = None
+    accepted: tuple[Acceptance, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_model(self.model)
+        if self.runs is not None and self.method != "descriptive":
+            raise InputError("Runs belong to descriptive sampling. Choose that method, or leave them out.")
+        checks.settle(
+            self,
+            method=checks.choice(self.method, "method", METHOD_LABELS),
+            samples=None
+            if self.samples is None
+            else checks.count(self.samples, "The number of samples", 1, MOST_SAMPLES),
+            runs=None if self.runs is None else checks.count(self.runs, "The number of runs", 1, 1_000_000),
+            target_cov=None
+            if self.target_cov is None
+            else checks.number(self.target_cov, "The target c.o.v.", 0.0005, 0.5),
+            confidence=checks.confidence(self.confidence),
+            target_pf=checks.target_pf(self.target_pf),
+            seed=checks.seed(self.seed),
+        )
+
+    def subject(self) -> str:
+        return self.model._checksum()
+
+
+def model_assumptions(model: Model) -> list[str]:
+    known = (
+        "except those from tests, which follow the family named or a plausible one"
+        if model._tested
+        else "tails included"
+    )
+    return [
+        f"The variables follow the distributions given, {known}.",
+        "They are independent, but for the correlations given." if model.correlations else "They are independent.",
+        "The limit states describe every way of failing."
+        + f" The system fails when {'any one does' if model.system == 'series' else 'all do'}."
+        * (len(model.limit_states) > 1),
+    ]
+
+
+@dataclass(frozen=True)
+class Simulation(Judged):
+    """`lower_pf` and `upper_pf` are one-sided bounds on the sampling error, and `interval` is two-sided.
+
+    `conservative_pf` also allows for variables known only from tests, under their `governing_families`: the named
+    or else the worst plausible ones. The verdict rests on `governing_pf`, the higher of it and `upper_pf`.
+    `mode_shares` is the share of failures in which each mode fails.
+    """
+
+    request: SimulateRequest = field(repr=False, compare=False)
+    outcome: Outcome = field(repr=False, compare=False)
+    names: list[str] = field(repr=False, compare=False)
+    tests: Evidence | None = field(repr=False, compare=False)
+    least_pf: float | None = field(repr=False, compare=False)
+    concerns: list[Concern] = field(repr=False, compare=False)
+    method: str
+    method_used: str
+    status: Status
+    kind: Kind
+    pf: float | None
+    beta: float | None
+    lower_pf: float | None
+    upper_pf: float | None
+    interval: tuple[float, float] | None
+    cov: float | None
+    evaluations: int
+    conservative_pf: float | None
+    with_more_tests: dict[str, float]
+    governing_families: dict[str, str]
+    governing_pf: float | None
+    confidence: float
+    target_pf: float | None
+    verdict: Verdict | None
+    doubts: list[Doubt]
+    seed: int
+    mode_shares: dict[str, float]
+    importance: dict[str, float]
+    design_points: list[DesignPoint]
+    steps: list[str]
+    diagnostics: dict[str, Diagnostic]
+
+    @property
+    def _model(self) -> Model:
+        """With the governing families in place."""
+        return self.tests.model if self.tests else self.request.model
+
+    def _finding_with_tests(self, sure: str) -> str:
+        tested = self.request.model._tested
+        unnamed = {name: family for name, family in self.governing_families.items() if tested[name].family is None}
+        side, bound, grounds = "most", self.governing_pf, f", with the worst plausible {worded(unnamed)}"
+        if self.verdict == "fails":
+            side, bound, grounds = "least", self.least_pf, ", under every plausible family"
+        text = f"allowing for the few tests, Pf is at {side} {wording.beside(bound or 0, self.target_pf)} {sure}"
+        text += f" (approximate{grounds if unnamed else ''})."
+        return f"{text} The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else text
+
+    def _finding(self) -> str:
+        sure, target = f"with {wording.percent(self.confidence)} confidence", self.target_pf
+        label = METHOD_LABELS[self.method_used]
+        if self.status == "not_converged":
+            return f"{label} did not converge, so there is no number."
+        if self.tests is not None:
+            return self._finding_with_tests(sure)
+        if self.upper_pf is None:
+            return f"{label} approximates Pf as {wording.probability(self.pf or 0)}, with no bound on its error."
+        upper = wording.beside(self.governing_pf or 0, target)
+        if self.pf is None:
+            return (
+                f"no failure was seen in {wording.whole(self.outcome.trials or 0)} draws, so Pf is at most "
+                f"{upper} {sure}."
+            )
+        side, bound = ("least", self.least_pf or 0) if self.verdict == "fails" else ("most", self.governing_pf or 0)
+        # Two figures that read the same would hide the interval.
+        digits = 3 if wording.probability(bound) == wording.probability(self.pf) else 2
+        about = wording.probability(self.pf, digits)
+        return f"Pf is about {about}, and at {side} {wording.beside(bound, target, digits)} {sure}."
+
+    def _what_it_takes(self) -> str:
+        if self.verdict != "not_shown" or self.governing_pf is None or self.target_pf is None:
+            return ""
+        if self.governing_pf <= self.target_pf:
+            return "What it would take: settle each open doubt. The bound itself is within the target."
+        if still_open(self.doubts):
+            return ""
+        if self.tests is not None and self.tests.spread.ranking is None:
+            return "No failure could be found, so the bound is only what counting shows. Check the limit state."
+        if self.tests is not None and self.tests.upper > self.target_pf:
+            return "What it would take: a wider margin, or more tests."
+        if self.method_used == "descriptive":
+            return "What it would take: a method that does not cut the tails short, such as the automatic one."
+        if self.pf is None:
+            draws = -math.log1p(-self.confidence) / self.target_pf
+            return f"What it would take: {wording.factor(1.05 * draws)} crude draws with no failure (--samples)."
+        if self.pf < self.target_pf:
+            return "What it would take: more precise sampling (--target-cov), since the estimate itself is under it."
+        return "What it would take: a wider margin."
+
+    def _remedy(self) -> str:
+        parts = [self._what_it_takes()]
+        within = (self.governing_pf or 1) <= (self.target_pf or 0)
+        if self.tests is not None and self.tests.spread.ranking is not None and self.verdict != "fails" and not within:
+            best = min(self.with_more_tests, key=self.with_more_tests.__getitem__)
+            gain = wording.probability(self.with_more_tests[best])
+            parts.append(
+                f"More tests are worth most on {best}: {MORE_TESTS} more would give about {gain} if its fit holds."
+            )
+        if self.tests is not None:
+            parts.append(self.tests.note)
+        parts.append(
+            f"{METHOD_LABELS[self.method_used]}, {self.evaluations:,} evaluations, {STATUS_LABELS[self.status]}."
+        )
+        return " ".join(filter(None, parts))
+
+    def _assumptions(self) -> list[str]:
+        return model_assumptions(self.request.model)
+
+    def _variables_table(self) -> Table:
+        nearest = sorted(self.design_points, key=lambda point: point.beta)[:4]
+        ranked = sorted(self.importance, key=lambda name: -self.importance[name])
+        rows = [(name, self.importance[name], *(point.values[name] for point in nearest)) for name in ranked]
+        points = {f"Point {i}: {p.mode}, β {wording.index(p.beta)}": wording.quantity for i, p in enumerate(nearest, 1)}
+        note = "A design point is the likeliest combination of values that fails." * bool(nearest)
+        return Table("Variables", {"Variable": str, "Importance": wording.whole_percent, **points}, rows, note)
+
+    def _modes_table(self) -> Table:
+        note = "Modes that fail together make the shares add up to more than 100%."
+        return Table(
+            "Modes", {"Mode": str, "Share of failures": wording.whole_percent}, list(self.mode_shares.items()), note
+        )
+
+    def _tests_table(self) -> Table:
+        tested = self.request.model._tested
+        rows = [
+            (name, tested[name].sample.n, labels([self.governing_families[name]]), pf)
+            for name, pf in self.with_more_tests.items()
+        ]
+        columns = {
+            "Variable": str,
+            "Tests": wording.whole,
+            "Family": str,
+            f"Conservative Pf with {MORE_TESTS} more": wording.probability,
+        }
+        return Table("What more tests would give", columns, rows, "If each fit stays as it is.")
+
+    def _tables(self) -> list[Table]:
+        tables = [methods_table([self.outcome, *self.outcome.others], self.confidence, " ".join(self.steps))]
+        if self.with_more_tests:
+            tables.append(self._tests_table())
+        if len(self.mode_shares) > 1:
+            tables.append(self._modes_table())
+        if self.importance:
+            tables.append(self._variables_table())
+        return tables
+
+
+def methods_table(outcomes: list[Outcome], confidence: float, note: str = "", title: str = "Result") -> Table:
+    rows = []
+    for each in outcomes:
+        low, high = each.bounds((1 + confidence) / 2)
+        rows.append(
+            (METHOD_LABELS[each.method], each.pf, low, high, each.cov, each.evaluations, STATUS_LABELS[each.status])
+        )
+    ends = dict.fromkeys(
+        ["Pf", f"{wording.percent(confidence)} interval: from", "to"], lambda pf: wording.probability(pf, 3)
+    )
+    columns = {"Method": str, **ends, "c.o.v.": "{:.2g}".format, "Evaluations": wording.whole, "Status": str}
+    return Table(title, columns, rows, note)

@@ -1,1 +1,0 @@
-"""The papers' tables recomputed, and the coverage of every bound measured."""
