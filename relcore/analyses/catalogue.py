@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
-from relcore.core.results import Result
 
 
 class Analysis(NamedTuple):

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from relcore.core.results import Result
+from relcore.analyses.common.result import Result
 
 # Result class -> the module whose FIGURES draws it.
 _MODULES = {

@@ -16,7 +16,7 @@ from relcore.core.checks import DEFAULT_SEED
 from relcore.core.errors import InputError
 
 if TYPE_CHECKING:
-    from relcore.core.results import Result
+    from relcore.analyses.common.result import Result
     from relcore.reading.layout import DataTable, LeftOut
     from relcore.reading.samples import Reading
 
@@ -154,7 +154,7 @@ def conclude(result: "Result", options: dict[str, Any]) -> None:
 
 def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dict[str, Any], str]:
     """A result as JSON and as text, with the account of its test data."""
-    from relcore.core.results import plain
+    from relcore.analyses.common.result import plain
 
     sample = getattr(result.request, "sample", None)
     if sample is None or not sample.source:

@@ -18,7 +18,7 @@ from relcore.server.hosting import database_path
 @options.output
 def run(study: str, **given: Any) -> None:
     """Compute STUDY again, and show any figure that differs from the saved one."""
-    from relcore.core.results import plain
+    from relcore.analyses.common.result import plain
 
     with options.progress():
         rerun = relcore.run_study(study, accept=given["accept"])

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording
-from relcore.core.results import Diagnostic
 from relcore.models.branches import split
 from relcore.models.formula import Formula
 from relcore.models.functions import Function

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording
-from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern
 from relcore.models.space import Space
 from relcore.simulation.dispatch import cached_estimate

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
+from relcore.analyses.common.result import Tone
 from relcore.core import wording
-from relcore.core.results import Tone
 from relcore.core.tables import Table
 from relcore.records.review_store import DECISIONS, Revision
 from relcore.records.standing import signed

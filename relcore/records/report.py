@@ -13,9 +13,9 @@ from markupsafe import Markup
 
 from relcore import charts
 from relcore.analyses.catalogue import ANALYSES, analysis_of
+from relcore.analyses.common.result import Result
 from relcore.core import wording
 from relcore.core.errors import InputError
-from relcore.core.results import Result
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
 from relcore.reading.decoding import write_text

@@ -13,9 +13,9 @@ from typing import Any
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from relcore.analyses.catalogue import ANALYSES, analysis_of
+from relcore.analyses.common.result import Result, plain
 from relcore.core import wording
 from relcore.core.errors import InputError
-from relcore.core.results import Result, plain
 from relcore.core.tables import Table
 from relcore.core.verdict import Doubtable, accepting
 from relcore.models.model import Model

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from scipy import special
 
+from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.arrays import Array
-from relcore.core.results import Diagnostic
 from relcore.models.space import Space
 from relcore.simulation import point_sets
 from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, Status, kept_failures

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.cache import memoised
-from relcore.core.results import Diagnostic
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, BudgetReached, Solver, Space
 from relcore.simulation import auto, counting, descriptive, form, importance, subset

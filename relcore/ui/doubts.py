@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
-from relcore.core.results import Result
 from relcore.core.verdict import LONGEST_REASON, Acceptance, Doubt, Doubtable
 from relcore.core.wording import without_flags
 from relcore.ui import show, state

@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from relcore.analyses.catalogue import ANALYSES
+from relcore.analyses.common.result import Result
 from relcore.core import wording
 from relcore.core.errors import InputError
-from relcore.core.results import Result
 from relcore.records.review_store import DECISIONS, Revision, Store
 from relcore.records.studies import Rerun, Study
 from relcore.server.hosting import database_path

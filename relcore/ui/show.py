@@ -8,9 +8,9 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
+from relcore.analyses.common.result import Diagnostic, Result, check_title
 from relcore.core.checks import choice
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Result, check_title
 from relcore.core.tables import Table
 from relcore.core.wording import plural, without_flags
 from relcore.ui import state

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
-from relcore.core.results import Result
 from relcore.reading.layout import LeftOut
 from relcore.server.hosting import Hosting
 

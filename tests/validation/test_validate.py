@@ -7,6 +7,7 @@ import pytest
 import relcore
 from relcore.analyses.assess import ruling
 from relcore.analyses.collect import run as collection
+from relcore.analyses.common.result import Diagnostic
 from relcore.analyses.design import run as design
 from relcore.analyses.simulate import evidence
 from relcore.analyses.simulate import run as simulate
@@ -14,7 +15,6 @@ from relcore.analyses.validate import audit, coverage
 from relcore.analyses.validate import result as validate
 from relcore.analyses.validate.papers.judging import Erratum, judge
 from relcore.core.cache import CACHE
-from relcore.core.results import Diagnostic
 from relcore.estimation.inference import Inference
 from relcore.estimation.pivots import NormalPivot
 from relcore.simulation import conservative

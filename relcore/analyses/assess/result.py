@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.ruling import FamilyBound, Finding
+from relcore.analyses.common.result import KIND_LABELS, Diagnostic, Estimate, Judged
 from relcore.core import wording
 from relcore.core.arrays import Array
-from relcore.core.results import KIND_LABELS, Diagnostic, Estimate, Judged
 from relcore.core.tables import Table
 from relcore.core.verdict import Doubt, Verdict
 from relcore.estimation.fit_checks import p_text

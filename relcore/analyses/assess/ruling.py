@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from relcore.analyses.assess.request import AssessRequest
+from relcore.analyses.common.result import Diagnostic
 from relcore.concerns import on_tests
 from relcore.core import wording, work
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError, located
-from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, Doubt, Verdict, decide, doubts_from
 from relcore.estimation import plausible_families
 from relcore.estimation.batches import inferences, is_batched

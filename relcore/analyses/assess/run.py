@@ -10,10 +10,10 @@ import numpy as np
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.result import ESTIMATOR_LABELS, Assessment, ConditionBound
 from relcore.analyses.assess.ruling import Finding, Ruling, beta_bounds, rule
+from relcore.analyses.common.result import Diagnostic, Estimate
 from relcore.concerns.on_tests import of_reading
 from relcore.core import checks, work
 from relcore.core.cache import memoised
-from relcore.core.results import Diagnostic, Estimate
 from relcore.core.roots import first_count
 from relcore.core.verdict import accepting, decide, doubts_from
 from relcore.estimation import bootstrap

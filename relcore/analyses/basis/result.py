@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from relcore.analyses.common.result import Diagnostic, Kind, Result, Tone
 from relcore.core import checks, wording
-from relcore.core.results import Diagnostic, Kind, Result, Tone
 from relcore.core.tables import Table
 from relcore.core.verdict import Acceptance, Doubt, Doubtable, checksum, headline, still_open
 from relcore.estimation.fitted_families import labels

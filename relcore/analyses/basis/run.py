@@ -5,10 +5,10 @@ from contextlib import nullcontext
 from typing import Any
 
 from relcore.analyses.basis.result import BASIS_LABELS, FITTED, Allowable, Basis, BasisRequest, MethodValue
+from relcore.analyses.common.result import Diagnostic
 from relcore.concerns import on_tests
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError, located
-from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, accepting, doubts_from
 from relcore.estimation import plausible_families, tolerance_limits
 from relcore.estimation.batches import check_batches, check_variances, grouped

@@ -10,13 +10,13 @@ from relcore.analyses.assess import run as assess
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.result import Assessment
 from relcore.analyses.collect.plan import MOST_RUNS, Plan
+from relcore.analyses.common.result import Diagnostic, Judged
 from relcore.analyses.simulate import evidence
 from relcore.analyses.simulate.result import model_assumptions
 from relcore.concerns import on_formulas, on_sampling
 from relcore.core import checks, wording
 from relcore.core.arrays import Array
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Judged
 from relcore.core.roots import first_count
 from relcore.core.tables import Table
 from relcore.core.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, checksum, decide, doubts_from

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import special
 
+from relcore.analyses.common.result import Diagnostic, Result, Tone
 from relcore.analyses.simulate.result import model_assumptions
 from relcore.core import checks, wording, work
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Result, Tone
 from relcore.core.tables import Table, Uncertain
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space

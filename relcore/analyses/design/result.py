@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from relcore.analyses.common.result import Diagnostic, Judged
 from relcore.analyses.design.confirming import Confirmed
 from relcore.analyses.simulate.result import model_assumptions
 from relcore.core import checks, wording
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Judged
 from relcore.core.tables import Table
 from relcore.core.verdict import Acceptance, Doubt, Doubtable, Verdict
 from relcore.models.model import Model, require_model

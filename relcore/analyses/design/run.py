@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from scipy import special
 
+from relcore.analyses.common.result import Diagnostic
 from relcore.analyses.design.confirming import Confirmed, Trial, aim_for, confirm
 from relcore.analyses.design.result import Design, DesignRequest, Status
 from relcore.analyses.simulate import evidence
@@ -13,7 +14,6 @@ from relcore.analyses.simulate import run as simulate
 from relcore.analyses.simulate.result import SimulateRequest, Simulation
 from relcore.concerns import on_formulas, on_sampling
 from relcore.core import checks, wording
-from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
 from relcore.models.branches import split
 from relcore.models.model import Model

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from relcore.analyses.assess.result import ESTIMATOR_LABELS
+from relcore.analyses.common.result import Diagnostic, Result, Tone
 from relcore.analyses.estimators.experiment import Experiment, estimator_betas
 from relcore.analyses.estimators.laminate import Panel, panel_pf
 from relcore.core import checks, wording, work
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Result, Tone
 from relcore.core.tables import Table, Uncertain
 from relcore.estimation.cdf_fits import CRITERIA
 from relcore.estimation.fit_checks import check_fit

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
+from relcore.analyses.common.result import Diagnostic, Result
 from relcore.core import checks, wording, work
 from relcore.core.arrays import Array, Numbers
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Result
 from relcore.core.tables import Table
 from relcore.models.model import Model, require_model
 from relcore.models.space import Space

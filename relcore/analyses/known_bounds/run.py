@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from relcore.analyses.common.result import Diagnostic, Result
 from relcore.bounds.chernov import Sum, moment_bounds
 from relcore.core import checks, wording
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Result
 from relcore.core.tables import Table
 from relcore.probability import laws
 from relcore.probability.law_from_moments import FAMILY_LABELS, Distribution

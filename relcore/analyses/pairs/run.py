@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from relcore.analyses.common.result import Diagnostic, Result, Tone
 from relcore.core import checks, wording
 from relcore.core.arrays import Array
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Result, Tone
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
 from relcore.systems.copulas import COPULA_LABELS, Copula, copula_for

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from relcore.analyses.common.result import Diagnostic, Result
 from relcore.bounds.chernov import moment_bounds
 from relcore.bounds.chernov_estimates import Series, direct_curve, direct_estimates, series_order
 from relcore.core import checks, wording, work
 from relcore.core.arrays import Array
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Result
 from relcore.core.tables import Table
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability.pf_and_beta import SMALLEST_PF, binomial_upper

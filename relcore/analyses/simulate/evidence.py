@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from relcore.analyses.common.result import Diagnostic
 from relcore.concerns import on_tests
 from relcore.core import wording, work
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern
 from relcore.estimation.batches import check_batches, is_batched
 from relcore.estimation.fit_checks import check_fit

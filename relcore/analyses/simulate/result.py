@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, field
 
+from relcore.analyses.common.result import Diagnostic, Judged, Kind
 from relcore.analyses.simulate.evidence import Evidence
 from relcore.core import checks, wording
 from relcore.core.errors import InputError
-from relcore.core.results import Diagnostic, Judged, Kind
 from relcore.core.tables import Table
 from relcore.core.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, still_open
 from relcore.estimation.fitted_families import labels

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from relcore.analyses.common.result import Diagnostic
 from relcore.analyses.simulate import evidence
 from relcore.analyses.simulate.evidence import Evidence
 from relcore.analyses.simulate.result import SimulateRequest, Simulation
 from relcore.concerns import on_formulas, on_sampling
 from relcore.core import checks, wording, work
-from relcore.core.results import Diagnostic
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
 from relcore.models.model import Model
 from relcore.models.space import Solver, Space

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from scipy import special
 
+from relcore.analyses.common.result import Result
 from relcore.core import checks, wording
 from relcore.core.arrays import Array, Numbers
-from relcore.core.results import Result
 from relcore.core.roots import first_count
 from relcore.core.tables import Table
 from relcore.estimation.inference import MOST_TESTS_PLANNED

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
+from relcore.analyses.common.result import Kind, Result, Tone
 from relcore.core import checks, wording
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
-from relcore.core.results import Kind, Result, Tone
 from relcore.core.tables import Table
 from relcore.probability.pf_and_beta import SMALLEST_PF, beta_from_pf
 from relcore.systems.copulas import COPULA_LABELS, DEFAULT_FREEDOM, Copula, copula_for, independent_pf

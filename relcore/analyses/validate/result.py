@@ -3,13 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from relcore.analyses.common.result import Diagnostic, Result, Tone
 from relcore.analyses.validate import audit, coverage
 from relcore.analyses.validate.audit import Audit
 from relcore.analyses.validate.coverage import Coverage
 from relcore.analyses.validate.papers import lee, park, picheny, rocha
 from relcore.analyses.validate.papers.judging import ERRORS, Figure
 from relcore.core import checks, wording, work
-from relcore.core.results import Diagnostic, Result, Tone
 from relcore.core.tables import Table, Uncertain
 
 PAPERS = {
