@@ -127,7 +127,7 @@ def conservative():
     tested = examples()["tested-truss"]
     fitted = {
         name: {"family": "normal", "mean": each.sample.mean, "std": each.sample.std}
-        for name, each in tested._tested.items()
+        for name, each in tested.tested.items()
     }
     plain, ours = (
         seconds(lambda m=m: relcore.simulate(m))

@@ -1,10 +1,11 @@
 import streamlit as st
 
+from relcore.analyses import basis
 from relcore.analyses.basis import charts
-from relcore.analyses.basis import run as basis
+from relcore.analyses.basis.request import BASIS_LABELS
 from relcore.core import wording
 from relcore.ui import controls, data, doubts, show
-from relcore.ui.compute import analyse, compute
+from relcore.ui.compute import analyse, watched
 
 
 def content_label(content: float) -> str:
@@ -18,7 +19,7 @@ with st.sidebar:
     confidence = controls.confidence()
     chosen = data.choose()
     help = "Recommended follows the handbook's checks."
-    method = controls.choice("basis_method", "Method", {"auto": "Recommended", **basis.BASIS_LABELS}, help)
+    method = controls.choice("basis_method", "Method", {"auto": "Recommended", **BASIS_LABELS}, help)
     help = "Lower for a strength or a life; upper for a load."
     side = controls.choice("basis_side", "Value", {"lower": "Lower", "upper": "Upper"}, help, buttons=True)
     with controls.more():
@@ -26,12 +27,12 @@ with st.sidebar:
 
 reading = chosen.read()
 request = basis.BasisRequest(reading.sample, method, content, confidence, side, reading.conditions)
-result = analyse(basis.run, request)
+result = analyse(basis.ANALYSIS, request)
 recommended = [] if method == "auto" else [doubts.setting("Use the recommended method", basis_method="auto")]
 doubts.card(result, {"reading": data.column_actions(reading), "fit": recommended, "batches": recommended})
 condition = result.condition
 if len(result.conditions) > 1:
-    show.table(result._conditions_table())
+    show.table(result.conditions_table())
     options = {name: name for name in result.conditions}
     condition = controls.choice(
         "shown_condition", "Condition shown", options, "For the chart and tabs below.", condition, private=True
@@ -43,15 +44,13 @@ show.note(reading.sample.source)
 
 with show.tabs(["Methods", "More tests", "Checks", "Data read"]) as tab:
     if tab == "Methods":
-        show.table(result._methods_table(condition))
+        show.table(result.methods_table(condition))
     elif tab == "More tests":
-        show.chart(*(compute(charts.what_more_would_buy, result, condition) or (None, "")))
+        show.chart(*(watched(charts.what_more_would_buy, result, condition) or (None, "")))
     elif tab == "Checks":
         own = result.conditions[condition]
         show.checks(own.diagnostics, everything=True)
-        show.sentence(
-            f"In that order, the checks lead to the {basis.BASIS_LABELS[own.recommended]} method. {own.reason}"
-        )
-        show.note(result._assumptions()[-1])
+        show.sentence(f"In that order, the checks lead to the {BASIS_LABELS[own.recommended]} method. {own.reason}")
+        show.note(result.assumptions()[-1])
     else:
         data.show_reading(chosen)

@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from relcore.analyses.known_bounds import charts
-from relcore.analyses.known_bounds import run as known
-from relcore.analyses.sample_bounds import run as sampled
+from relcore.analyses import known_bounds, sample_bounds
+from relcore.analyses.known_bounds.request import FAMILIES, SHAPED, KnownBoundsRequest
+from relcore.analyses.sample_bounds.generated import ORDERINGS, generated_sample
+from relcore.analyses.sample_bounds.request import SampleBoundsRequest
 from relcore.bounds import chernov_estimates
 from relcore.core import wording
 from relcore.core.tables import Table
@@ -22,18 +23,20 @@ BASES = {
 }
 
 
-def known_page(request: known.KnownRequest) -> None:
-    result = analyse(known.run, request)
+def known_page(request: KnownBoundsRequest) -> None:
+    result = analyse(known_bounds.ANALYSIS, request)
     show.answer(result)
-    show.chart(charts.against_margin(result), "Each dot is the margin at which that curve reaches the target.")
+    show.chart(
+        known_bounds.charts.against_margin(result), "Each dot is the margin at which that curve reaches the target."
+    )
     with show.tabs(["Table", "G(s)"], "known_tab") as tab:
         if tab == "G(s)":
             caption = "G(s) is the mean of exp(s × margin). Every point on it bounds Pf; Chernov takes the lowest."
-            show.chart(charts.generating_function(result), caption)
+            show.chart(known_bounds.charts.generating_function(result), caption)
             return
-        show.table(*result._tables())
+        show.table(*result.tables())
         if request.family is not None:
-            results = [compute(known.run, replace(request, pf=pf)) for pf in (1e-3, 1e-4, 1e-5, 1e-6)]
+            results = [compute(known_bounds.ANALYSIS.run, replace(request, pf=pf)) for pf in (1e-3, 1e-4, 1e-5, 1e-6)]
             rows = [(each.pf, each.margin, each.chernov, each.cantelli, each.tchebychev) for each in results]
             bounds = dict.fromkeys(["Chernov", "Cantelli", "Tchebychev"], wording.probability)
             note = "For the normal and the uniform, these are Tables 1 and 2 of Rocha and Riera."
@@ -42,17 +45,19 @@ def known_page(request: known.KnownRequest) -> None:
             )
 
 
-def sample_page(request: sampled.SampledRequest, seed: int) -> None:
-    result = analyse(sampled.run, request)
+def sample_page(request: SampleBoundsRequest, seed: int) -> None:
+    result = analyse(sample_bounds.ANALYSIS, request)
     show.answer(result)
-    show.chart(charts.estimates(result), "Only the top row carries a guarantee, and only for a random sample.")
+    show.chart(
+        sample_bounds.charts.estimates(result), "Only the top row carries a guarantee, and only for a random sample."
+    )
     show.note(request.sample.source)
     with show.tabs(["G(s)", "Table", "How often is it safe?"], "sample_tab") as tab:
         if tab == "G(s)":
             caption = "The direct estimate stops where it grows too uncertain; the moment series turns up by itself."
-            show.chart(charts.estimated_function(result), caption)
+            show.chart(sample_bounds.charts.estimated_function(result), caption)
         elif tab == "Table":
-            show.table(*result._tables())
+            show.table(*result.tables())
         else:
             pf = request.true_pf or controls.true_pf()
             repetitions = 5000 if controls.full_precision("5,000 random samples for each point.") else 200
@@ -60,7 +65,9 @@ def sample_page(request: sampled.SampledRequest, seed: int) -> None:
             caption = (
                 f"The direct estimate on {repetitions:,} random samples a point, at a true Pf of {wording.chosen(pf)}."
             )
-            show.chart(charts.coverage(shares, repetitions), f"{caption} A guaranteed bound would stay at 100%.")
+            show.chart(
+                sample_bounds.charts.coverage(shares, repetitions), f"{caption} A guaranteed bound would stay at 100%."
+            )
             columns = {
                 "Population": str,
                 **{f"n = {n}": wording.whole_percent for n in chernov_estimates.COVERAGE_SIZES},
@@ -82,15 +89,11 @@ with st.sidebar:
         pf = controls.true_pf() if basis == "generated" else 0.0 if basis == "data" else controls.target_pf()
         confidence = controls.confidence() if basis in ("generated", "data") else 0.0
     if basis == "known":
-        family = controls.choice("known_family", "Family", known.FAMILIES, "The distribution of the variable.")
+        family = controls.choice("known_family", "Family", FAMILIES, "The distribution of the variable.")
         sides = {"below": "Strength", "above": "Load"}
         side = controls.choice("role", "It is a", sides, "A strength fails low, a load high.", buttons=True)
         steps, help = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5], "The standard deviation over the mean."
-        cov = (
-            controls.slider("cov", "Scatter (c.o.v.)", steps, 0.1, help, span=(0.001, 3))
-            if family in known.SHAPED
-            else 0.1
-        )
+        cov = controls.slider("cov", "Scatter (c.o.v.)", steps, 0.1, help, span=(0.001, 3)) if family in SHAPED else 0.1
     elif basis == "sum":
         help = "One a line: family, mean, standard deviation. They are added up, and taken as independent."
         strengths = controls.text("strengths", "Strengths", help, "normal, 500, 25", lines=2, linked=True)
@@ -103,7 +106,7 @@ with st.sidebar:
             labels = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
             population = controls.choice("drawn_from", "True population", labels, "What the sample is drawn from.")
             help = "An ordered sample takes evenly spaced quantiles instead of random draws."
-            ordering = controls.choice("ordering", "Sample", sampled.ORDERINGS, help)
+            ordering = controls.choice("ordering", "Sample", ORDERINGS, help)
         help = "How uncertain G(s) may become. A higher value gives a lower estimate that is less often safe."
         max_cov = controls.slider(
             "max_cov", "Largest c.o.v. of G", [0.05, 0.1, 0.2, 0.3, 0.4, 0.5], 0.2, help, span=(0.01, 0.99)
@@ -114,12 +117,12 @@ with st.sidebar:
             seed = controls.seed()
 
 if basis == "known":
-    known_page(known.KnownRequest(family, pf, cov, side))
+    known_page(KnownBoundsRequest(family, pf, cov, side))
 elif basis == "sum":
     added, taken = (parse_terms(text.splitlines()) for text in (strengths, loads))
-    known_page(known.KnownRequest(None, pf, strengths=added, loads=taken))
+    known_page(KnownBoundsRequest(None, pf, strengths=added, loads=taken))
 elif basis == "data":
-    sample_page(sampled.SampledRequest(chosen.sample(), data.limit(chosen.sample()), max_cov, confidence), seed)
+    sample_page(SampleBoundsRequest(chosen.sample(), data.limit(chosen.sample()), max_cov, confidence), seed)
 else:
-    sample = sampled.generated_sample(population, n, pf, ordering, seed)
-    sample_page(sampled.SampledRequest(sample, Limit(0), max_cov, confidence, pf), seed)
+    sample = generated_sample(population, n, pf, ordering, seed)
+    sample_page(SampleBoundsRequest(sample, Limit(0), max_cov, confidence, pf), seed)

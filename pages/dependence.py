@@ -2,16 +2,40 @@ import math
 
 import streamlit as st
 
-from relcore.analyses.pairs import run as pairs
+from relcore.analyses import pairs, system
 from relcore.analyses.system import charts
-from relcore.analyses.system import result as system
+from relcore.analyses.system.request import SystemRequest
+from relcore.analyses.system.thresholds import thresholds_table
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.systems.copulas import COPULA_LABELS, DEFAULT_FREEDOM
-from relcore.ui import controls, paired, show
+from relcore.ui import controls, paired, reopen, show
 from relcore.ui.compute import analyse, compute
 
 CORRELATIONS = [-0.95, *(k / 10 for k in range(-9, 8)), 0.75, 0.8, 0.85, 0.9, 0.95, 0.99]
+
+
+def modes_at(target: float, ratio: float, kind: str) -> tuple[float, float]:
+    """Two Pfs in this ratio, with which the system just meets the target if they are independent."""
+    if kind == "series":
+        likelier = 2 * target / (1 + 1 / ratio + math.sqrt((1 + 1 / ratio) ** 2 - 4 * target / ratio))
+    else:
+        likelier = math.sqrt(target * ratio)
+    if likelier >= 1:
+        raise InputError("No two modes in this ratio fail together that often. Lower the ratio or the target.")
+    return likelier, likelier / ratio
+
+
+def your_pairs() -> None:
+    ranking = analyse(pairs.ANALYSIS, paired.choose())
+    show.answer(ranking, main=False)
+    show.side_by_side(
+        (pairs.charts.pair_ranks(ranking), "The pairs by rank, turned so that joint failure is at the bottom left."),
+        (pairs.charts.empirical_tail(ranking), "The measured L(z), with one standard error, against each fit."),
+    )
+    show.note(ranking.request.first.source)
+    show.table(*ranking.tables())
+
 
 with st.sidebar:
     target = controls.target_pf()
@@ -28,19 +52,11 @@ with st.sidebar:
         help = "Of the Student t copula: the fewer, the stronger its tails."
         freedom = controls.number("freedom", "Degrees of freedom", DEFAULT_FREEDOM, help, 1, 1000)
 
-# The modes are set so that the system just meets the target if they are independent.
-if kind == "series":
-    likelier = 2 * target / (1 + 1 / ratio + math.sqrt((1 + 1 / ratio) ** 2 - 4 * target / ratio))
-else:
-    likelier = math.sqrt(target * ratio)
-if likelier >= 1:
-    raise InputError("No two modes in this ratio fail together that often. Lower the ratio or the target.")
-request = system.SystemRequest((likelier, likelier / ratio), copula, "rho", rho, kind, freedom)
-result = analyse(system.run, request)
-show.answer(result)
-show.chart(
-    charts.against_reliability(result), "The error of assuming independence, for every family at this correlation."
-)
+if not reopen.leads(pairs.ANALYSIS):
+    result = analyse(system.ANALYSIS, SystemRequest(modes_at(target, ratio, kind), copula, "rho", rho, kind, freedom))
+    show.answer(result)
+    caption = "The error of assuming independence, for every family at this correlation."
+    show.chart(charts.against_reliability(result), caption)
 
 with show.tabs(["Table", "Joint density", "β and ratio", "L(z)", "Thresholds", "Your pairs"]) as tab:
     if tab == "Joint density":
@@ -71,15 +87,8 @@ with show.tabs(["Table", "Joint density", "β and ratio", "L(z)", "Thresholds", 
         with right:
             all_rhos = controls.toggle("paper_rhos", "The paper's correlations", "0.7 to 0.9, as in its tables.")
         rhos = (0.7, 0.75, 0.8, 0.85, 0.9) if all_rhos else (rho,)
-        show.table(compute(system.thresholds_table, rhos, sorted({0.05, in_beta}), sorted({0.05, in_pf}), freedom))
+        show.table(compute(thresholds_table, rhos, sorted({0.05, in_beta}), sorted({0.05, in_pf}), freedom))
     elif tab == "Table":
-        show.table(*result._tables())
+        show.table(*result.tables())
     else:
-        ranking = compute(pairs.run, paired.choose())
-        show.answer(ranking, main=False)
-        show.side_by_side(
-            (charts.pair_ranks(ranking), "The pairs by rank, turned so that joint failure is at the bottom left."),
-            (charts.empirical_tail(ranking), "The measured L(z), with one standard error, against each fit."),
-        )
-        show.note(ranking.request.first.source)
-        show.table(*ranking._tables())
+        your_pairs()

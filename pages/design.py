@@ -1,52 +1,70 @@
 import streamlit as st
 
+from relcore.analyses import design, input_error
 from relcore.analyses.design import charts
-from relcore.analyses.design import run as design
-from relcore.analyses.design.result import Design, DesignRequest
-from relcore.analyses.input_error import run as input_errors
+from relcore.analyses.design.request import DesignRequest
+from relcore.analyses.design.result import Design
+from relcore.analyses.design.run import on_model_page
+from relcore.analyses.input_error.request import FULL_DRAWS, InputErrorRequest
 from relcore.core import wording
 from relcore.examples.models import examples
+from relcore.models.altered import at_sizes
+from relcore.models.model import Model
 from relcore.probability.pf_and_beta import beta_from_pf
-from relcore.ui import controls, doubts, editor, show, state
-from relcore.ui.compute import analyse, compute
+from relcore.ui import controls, doubts, editor, reopen, show, state
+from relcore.ui.compute import analyse, watched
 from relcore.ui.navigation import script
 
 
 def check_on_model_page(result: Design) -> None:
     if result.confirmed is not None and st.button("Check these sizes on the Model page", icon=":material/fact_check:"):
-        asked = design.on_model_page(result.request, result.confirmed.variables)
+        asked = on_model_page(result.request, result.confirmed.variables)
         editor.load(asked.model, private=state.get("structure") == "own" and state.get("private_model"))
         doubts.remember(asked.accepted)
         state.put(method="auto", samples=0, target_cov=None, model_tab="edit")
         st.switch_page(script("model"))
 
 
-def what_matters_more(result: Design, seed: int) -> None:
-    if result.dependent is None:
-        return
-    model = result.sized._at(result.dependent.variables)
+def what_matters_more(model: Model, seed: int) -> None:
     left, middle, right = st.columns(3, gap="medium", vertical_alignment="bottom")
     with left:
         n = controls.sample_size()
     with middle:
-        groups = {"s1,s2": "s1 and s2"} if {"s1", "s2"} <= set(model.variables) else {}
-        options = groups | {name: name for name in model.variables}
-        names = controls.choice(
-            "misjudged",
-            "Known from these tests",
-            options,
-            "The variable whose mean and deviation are measured.",
-            private=True,
-        )
+        saved = state.visit().resumed
+        groups = [saved.variables] if isinstance(saved, InputErrorRequest) else []
+        groups += [("s1", "s2"), *((name,) for name in model.variables)]
+        options = {",".join(each): wording.listing(each) for each in groups if set(each) <= set(model.variables)}
+        help = "The variable whose mean and deviation are measured."
+        names = controls.choice("misjudged", "Known from these tests", options, help, private=True)
     with right:
-        draws = 100_000 if controls.full_precision("100,000 draws, as in the paper.") else 2000
-    study = compute(input_errors.run, input_errors.InputErrorRequest(model, tuple(names.split(",")), n, draws, seed))
+        draws = FULL_DRAWS if controls.full_precision("100,000 draws, as in the paper.") else 2000
+    study = analyse(input_error.ANALYSIS, InputErrorRequest(model, tuple(names.split(",")), n, draws, seed))
     show.answer(study, main=False)
     show.side_by_side(
-        (charts.input_errors(study), "How far the Pf computed from the tests lies from the true one."),
-        (charts.input_errors(study, True), "The same in β."),
+        (input_error.charts.in_pf(study), "How far the Pf computed from the tests lies from the true one."),
+        (input_error.charts.in_beta(study), "The same in β."),
     )
-    show.table(*study._tables())
+    show.table(*study.tables())
+
+
+def verdict_and_chart(result: Design, is_truss: bool) -> None:
+    allowing = [doubts.setting("Size to the conservative Pf", conservative=True)]
+    doubts.card(result, {"method": allowing if result.request.model.tested and not result.conservative else []})
+    caption = "FORM's optimum is where the target's β line touches the lowest objective. The star is confirmed."
+    if result.conservative:
+        caption = (
+            f"The β lines are for the fitted distributions. Being {wording.percent(result.confidence)} sure puts the "
+            f"optimum beyond them."
+        )
+    if not is_truss:
+        show.chart(charts.contours(result), caption)
+        return
+    left, right = st.columns([3, 1])
+    with left:
+        show.chart(charts.contours(result), caption)
+    with right:
+        st.image(charts.truss_sketch(result), width="stretch", alt="A sketch of the truss")
+        show.note("Two bars carry the loads v and h. The objective, A1 + A2, stands for their weight.")
 
 
 with st.sidebar:
@@ -61,7 +79,7 @@ with st.sidebar:
 
 model = editor.current() if name == "own" else examples()[name]
 conservative = False
-if model._tested:
+if model.tested:
     with switches:
         conservative = controls.toggle(
             "conservative", "Size to the conservative Pf", "Allows for the few tests behind the variables.", True
@@ -69,29 +87,20 @@ if model._tested:
 with shared:
     confidence = controls.confidence()
 
-result = analyse(design.run, DesignRequest(model, beta_from_pf(target), conservative, confidence, seed))
-allowing = [doubts.setting("Size to the conservative Pf", conservative=True)]
-doubts.card(result, {"method": allowing if model._tested and not conservative else []})
-caption = "FORM's optimum is where the target's β line touches the lowest objective. The star is confirmed."
-if conservative:
-    caption = (
-        f"The β lines are for the fitted distributions. Being {wording.percent(confidence)} sure puts the "
-        f"optimum beyond them."
-    )
-left, right = st.columns([3, 1]) if name != "own" else (st.container(), None)
-with left:
-    show.chart(charts.contours(result), caption)
-if right is not None:
-    with right:
-        st.image(charts.truss_sketch(result), width="stretch", alt="A sketch of the truss")
-        show.note("Two bars carry the loads v and h. The objective, A1 + A2, stands for their weight.")
+# A saved study of input errors has its own sizes, and its model may have nothing to design.
+as_saved = reopen.leads(input_error.ANALYSIS)
+if not as_saved:
+    result = analyse(design.ANALYSIS, DesignRequest(model, beta_from_pf(target), conservative, confidence, seed))
+    verdict_and_chart(result, is_truss=name != "own")
 
 with show.tabs(["Optima", "Against the target", "What matters more?"]) as tab:
-    if tab == "Optima":
-        show.table(*result._tables())
+    if as_saved:
+        what_matters_more(model, seed)
+    elif tab == "Optima":
+        show.table(*result.tables())
         check_on_model_page(result)
     elif tab == "Against the target":
-        weight, penalty = compute(charts.trade_off, result)
+        weight, penalty = watched(charts.trade_off, result)
         show.side_by_side((weight, "What reliability costs."), (penalty, "What ignoring dependence adds to it."))
-    else:
-        what_matters_more(result, seed)
+    elif result.dependent is not None:
+        what_matters_more(at_sizes(result.sized, result.dependent.variables), seed)

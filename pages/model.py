@@ -2,17 +2,21 @@ from functools import partial
 
 import streamlit as st
 
-from relcore.analyses.simulate import charts, mode_dependence
-from relcore.analyses.simulate import run as simulate
-from relcore.analyses.simulate.result import SimulateRequest, Simulation, methods_table
+from relcore.analyses import simulate
+from relcore.analyses.simulate import charts
+from relcore.analyses.simulate.mode_dependence import mode_dependence
+from relcore.analyses.simulate.request import SimulateRequest
+from relcore.analyses.simulate.result import Simulation, methods_table
 from relcore.core.errors import InputError
 from relcore.estimation.fitted_families import FAMILIES
 from relcore.simulation import family_choice
+from relcore.simulation.dispatch import every_method
 from relcore.simulation.outcome import METHOD_LABELS
-from relcore.ui import by_hand, controls, doubts, editor, show
+from relcore.ui import by_hand, controls, doubts, editor, reopen, show
 from relcore.ui.compute import analyse, compute
 
 TABS = ["Edit", "Variables", "Modes", "Failure region", "Convergence", "Methods", "Tests", "Your solver"]
+NEED_MORE_RUNS = ("Modes", "Failure region", "Methods", "Tests")
 
 
 def region(result: Simulation) -> None:
@@ -38,24 +42,26 @@ def ways_out(result: Simulation) -> doubts.Actions:
             doubts.Action(f"{name}: {FAMILIES[family].label}", partial(editor.name_family, name, family), "Name it…")
             for name, families in family_choice.in_play(asked.model).items()
             for family in families
-            if asked.model._tested[name].family is None and family in FAMILIES
+            if asked.model.tested[name].family is None and family in FAMILIES
         ]
     automatic = doubts.setting("Use the automatic method", method="auto", samples=0, target_cov=None)
     in_full = (asked.method, asked.samples, asked.target_cov) == ("auto", None, None)
-    return {"family": naming, "method": [] if in_full else [automatic]}
+    return {"family": naming, "method": [] if in_full or asked.recording else [automatic]}
 
 
 def detail(tab: str, result: Simulation) -> None:
-    model = result._model
-    if tab == "Variables":
+    model = result.governing_model
+    if result.request.recording and tab in NEED_MORE_RUNS:
+        show.sentence("This takes further runs of the solver, and a page never starts a program.")
+    elif tab == "Variables":
         show.chart(charts.importance(result), "Less scatter in the top variables would lower Pf the most.")
-        show.table(result._variables_table())
+        show.table(result.variables_table())
     elif tab == "Modes":
         show.chart(
             charts.margins(result), "Each limit state's margin over plain draws. Rare failures lie beyond the bars."
         )
         if len(model.limit_states) > 1:
-            found = compute(mode_dependence.mode_dependence, model, result.seed)
+            found = compute(mode_dependence, model, result.seed)
             show.sentence(found.sentence())
             show.chart(charts.mode_shares(result), "The modes that matter most.")
             show.table(*found.tables())
@@ -63,9 +69,9 @@ def detail(tab: str, result: Simulation) -> None:
         region(result)
     elif tab == "Convergence":
         show.chart(charts.convergence(result), "The estimate as the evaluations came in.")
-        show.table(result._tables()[0])
+        show.table(result.outcome_table())
     elif tab == "Methods":
-        outcomes = compute(simulate.every_method, model, result.seed)
+        outcomes = compute(every_method, model, result.seed)
         caption = "Methods that agree lend each other trust. FORM and SORM have no interval."
         show.chart(charts.methods(outcomes, result.confidence, result.target_pf), caption)
         show.table(
@@ -73,7 +79,7 @@ def detail(tab: str, result: Simulation) -> None:
         )
     elif tab == "Tests" and result.tests is not None:
         show.chart(charts.spread(result), "Few tests leave the distributions, and so Pf, this uncertain.")
-        show.table(result._tests_table())
+        show.table(result.tests_table())
     elif tab == "Tests":
         show.sentence(
             "No variable is given by test results. Type them in the Edit tab, or send them from the Test data page."
@@ -102,12 +108,13 @@ with show.tabs(TABS) as tab:
         editor.edit()
     with top:
         try:
-            model, result = editor.current(), None
-            if model.limit_states and not model.outputs:
-                request = SimulateRequest(
-                    model, method, samples or None, runs or None, target_cov, confidence, target, seed
-                )
-                result = analyse(simulate.run, request)
+            model = editor.current()
+            request = reopen.with_solver_runs(
+                SimulateRequest(model, method, samples or None, runs or None, target_cov, confidence, target, seed)
+            )
+            result = None
+            if request.recording or (model.limit_states and not model.outputs):
+                result = analyse(simulate.ANALYSIS, request)
         except InputError as error:
             show.refusal(error)
             show.wait()

@@ -2,14 +2,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from relcore.analyses.catalogue import ANALYSES
+from relcore.analyses import catalogue
 from relcore.core import checks, wording
 from relcore.core.wording import without_flags
 from relcore.records import projects, standing
 from relcore.records.recheck import rechecked
 from relcore.records.review_store import DECISIONS, Revision
 from relcore.ui import controls, review, share, show, state
-from relcore.ui.compute import compute
+from relcore.ui.compute import watched
 
 PAGE = 20
 
@@ -25,7 +25,7 @@ def opening(name: str | None) -> Callable[[], None]:
 def listed(reviews: list[Revision]) -> None:
     most = state.get("reviews_listed", PAGE)
     for each in reviews[:most]:
-        facts = [each.project, ANALYSES[each.analysis].title, each.standing.outcome(), each.standing.figure()]
+        facts = [each.project, catalogue.named(each.analysis).title, each.standing.outcome(), each.standing.figure()]
         decision = DECISIONS[each.decision] + ", archived" * each.archived
         stamp = f"Decision: {decision}. Revision {each.number} by {each.author}, {wording.moment(each.time)}."
         with st.container(border=True):
@@ -49,7 +49,7 @@ def compared(reviews: list[Revision]) -> None:
             numbers = {str(each.number): f"{each.number}: {wording.moment(each.time)}" for each in history[::-1]}
             earlier = str(max(len(history) - (side == "first" and chosen == newest.review), 1))
             number = controls.choice(f"{side}_{chosen}", "Revision", numbers, "As it was saved then.", earlier)
-            sides += compute(rechecked, share.store(), [history[int(number) - 1]])
+            sides += watched(rechecked, share.store(), [history[int(number) - 1]])
             show.sentence(sides[-1].headline, sides[-1].standing.reason and f"Today: {sides[-1].standing.reason}")
     show.headline(standing.movement(sides[0].standing, sides[1].standing), key="headline_of_tab")
     show.table(standing.changed_inputs(share.store().study(sides[0]), share.store().study(sides[1])))
@@ -57,7 +57,7 @@ def compared(reviews: list[Revision]) -> None:
 
 def overview(search: str, archived: bool) -> None:
     everything = share.store().latest()
-    shown = compute(rechecked, share.store(), [each for each in everything if archived or not each.archived])
+    shown = watched(rechecked, share.store(), [each for each in everything if archived or not each.archived])
     found = {each.review for each in (share.store().latest(search) if search else everything)}
     reviews = [each for each in shown if each.review in found]
     if not reviews:

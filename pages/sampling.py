@@ -1,11 +1,13 @@
 import streamlit as st
 
+from relcore.analyses import compare
 from relcore.analyses.compare import charts
-from relcore.analyses.compare import result as compare
+from relcore.analyses.compare.request import CompareRequest
+from relcore.analyses.compare.splits import splits_table
 from relcore.core import wording
 from relcore.examples.models import PAPER_SIZES, PAPER_SPLITS, examples
 from relcore.ui import controls, editor, show, state
-from relcore.ui.compute import analyse, compute
+from relcore.ui.compute import analyse, compute, watched
 
 SIZES = [10, 20, 50, 100, 150, 200, 350, 450, 700, 1000, 2000]
 QUICK_NUMBERS = 500_000  # for each method, which keeps a slider responsive
@@ -34,7 +36,7 @@ with st.sidebar:
 model = editor.current() if name == "own" else examples()[name]
 total, variables = per_run * runs, len(model.variables)
 repetitions = repetitions_for(total, variables, full)
-study = analyse(compare.run, compare.CompareRequest(model, total, runs, repetitions, seed))
+study = analyse(compare.ANALYSIS, CompareRequest(model, total, runs, repetitions, seed))
 show.answer(study)
 show.chart(
     charts.distributions(study),
@@ -44,16 +46,16 @@ show.chart(
 
 with show.tabs(["Table", "Against sample size", "Splits", "Point sets"]) as tab:
     if tab == "Table":
-        show.table(*study._tables())
+        show.table(*study.tables())
     elif tab == "Against sample size":
         measures = {"variance": "Variance", "bias": "Bias", "rmse": "Root-mean-square error"}
         measure = controls.choice("measure", "Measure", measures, "The error combines variance and bias.", buttons=True)
         caption = "The runs stay as set; the values in each run change. Bars are one standard error."
-        show.chart(charts.against_size(compute(charts.at_other_sizes, study), measure), caption)
+        show.chart(charts.against_size(watched(charts.at_other_sizes, study), measure), caption)
     elif tab == "Splits":
         splits = PAPER_SPLITS.get(name) or [(total // r, r) for r in sorted({1, 2, 5, 10, runs}) if total % r == 0]
         count = repetitions_for(splits[0][0], variables, full)
-        show.table(compute(compare.splits_table, model, splits, count, seed))
+        show.table(compute(splits_table, model, splits, count, seed))
         show.note("The split hardly changes the variance. Fewer values a run bring bias, which more runs do not cure.")
     else:
         caption = (

@@ -1,7 +1,7 @@
 import streamlit as st
 
+from relcore.analyses import assess
 from relcore.analyses.assess import charts
-from relcore.analyses.assess import run as assess
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.result import Assessment
 from relcore.core.verdict import still_open
@@ -27,7 +27,7 @@ def send_to_model(result: Assessment) -> None:
         key="control_send_as",
     )
     if st.button("Send to the Model page", type="primary", disabled=not name) and name:
-        editor.add_tests(name.strip(), result._sample, result.request.family)
+        editor.add_tests(name.strip(), result.governing_sample, result.request.family)
         st.switch_page(script("model"))
 
 
@@ -35,7 +35,7 @@ def ways_out(result: Assessment) -> doubts.Actions:
     nameable = [name for name in result.finding.plausible if name in FAMILIES]
     return {
         "family": [doubts.setting(data.FAMILY_OPTIONS[name], "Name it…", family=name) for name in nameable],
-        "fit": [doubts.setting("Name no family", family=data.NOT_SURE)] if result.family_named else [],
+        "fit": [doubts.setting("Name no family", family=assess.NOT_SURE)] if result.family_named else [],
         "observed": [doubts.setting("See the fit", **{"test-data_tab": "probability-plot"})],
         "reading": data.column_actions(chosen.read()),
     }
@@ -53,10 +53,12 @@ with st.sidebar:
 
 reading = chosen.read()
 limit = data.limit(reading.sample)
-result = analyse(assess.run, AssessRequest(reading.sample, limit, family, confidence, target, seed, reading.conditions))
+result = analyse(
+    assess.ANALYSIS, AssessRequest(reading.sample, limit, family, confidence, target, seed, reading.conditions)
+)
 doubts.card(result, ways_out(result))
 if len(result.conditions) > 1:
-    show.table(result._conditions_table())
+    show.table(result.conditions_table())
 others = "estimates with no guarantee"
 if family is None:
     others = "the other plausible families, and the target is missed only if every bar lies past it"
@@ -71,7 +73,7 @@ with show.tabs(
     ["Estimates", "Probability plot", "Families", "Empirical CDF", "Bootstrap", "Data read", "Send to the model"]
 ) as tab:
     if tab == "Estimates":
-        show.table(result._estimates_table())
+        show.table(result.estimates_table())
     elif tab == "Probability plot":
         show.chart(
             charts.probability_plot(result),
@@ -80,7 +82,7 @@ with show.tabs(
         )
     elif tab == "Families":
         show.chart(charts.by_family(result), "The same tests under each family, from lower to upper bound.")
-        show.table(result._families_table())
+        show.table(result.families_table())
     elif tab == "Empirical CDF":
         show.chart(
             charts.empirical_cdf(result),

@@ -1,10 +1,11 @@
 import streamlit as st
 
+from relcore.analyses import validate
 from relcore.analyses.validate import charts
-from relcore.analyses.validate import result as validate
+from relcore.analyses.validate.request import ValidateRequest
 from relcore.records.studies import Study
 from relcore.ui import controls, share, show
-from relcore.ui.compute import compute
+from relcore.ui.compute import analyse
 
 PAPER_TABS = {"Picheny": ("picheny", "picheny_earlier"), "Rocha": ("rocha",), "Lee": ("lee",), "Park": ("park",)}
 
@@ -15,7 +16,7 @@ with st.sidebar:
     with controls.more():
         seed = controls.seed()
 
-result = compute(validate.run, validate.ValidateRequest(full, seed))
+result = analyse(validate.ANALYSIS, ValidateRequest(full, seed))
 with files:
     share.downloads(result, Study.of(result))
 show.answer(result)
@@ -25,14 +26,14 @@ show.chart(
 
 with show.tabs(["Summary", "Coverage", "Verdicts", *PAPER_TABS]) as tab:
     if tab == "Summary":
-        show.table(result._summary_table())
-        show.note(" ".join(result._assumptions()))
+        show.table(result.summary_table())
+        show.note(" ".join(result.assumptions()))
     elif tab == "Coverage":
         show.chart(
             charts.coverage(result), "Simulated campaigns with a known truth. Orange ones are known to miss the aim."
         )
-        show.table(result._coverage_table())
+        show.table(result.coverage_table())
     elif tab == "Verdicts":
-        show.table(result._audit_table())
+        show.table(result.audit_table())
     else:
-        show.table(*(table for key in PAPER_TABS[tab] for table in result._paper_tables(key)))
+        show.table(*(table for key in PAPER_TABS[tab] for table in result.paper_tables(key)))

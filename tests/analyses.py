@@ -30,5 +30,5 @@ def write_inputs():
     for name, model in examples().items():
         Path(f"{name}.toml").write_text(model_text(model.to_dict()))
     Path("pairs.csv").write_text("\n".join(paired_text().splitlines()[:41]))
-    x1, _ = relcore.Plan(examples()["convex"], 12)._values
+    x1, _ = relcore.Plan(examples()["convex"], 12).values
     Path("results.csv").write_text("id,margin\n" + "\n".join(f"{i},{9 - x:.3f}" for i, x in enumerate(x1, 1)))

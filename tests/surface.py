@@ -23,7 +23,7 @@ def surface():
         lines |= {
             f"name {name}.{method}"
             for method, each in vars(public).items()
-            if method[0] != "_" and inspect.isroutine(each)
+            if method[0] != "_" and (inspect.isfunction(each) or isinstance(each, classmethod | staticmethod))
         }
         for place, each in enumerate(inspect.signature(public).parameters.values()):
             default = "" if each.default is each.empty else f"={each.default!r}"

@@ -10,6 +10,7 @@ import pytest
 import relcore
 from relcore.analyses.catalogue import ANALYSES
 from relcore.records import studies
+from relcore.records.rerun import compute_again
 from relcore.records.review_store import Store
 from relcore.solvers.journal import Journal
 from tests.surface import PINNED, keys, surface
@@ -41,12 +42,12 @@ def test_a_frozen_study_opens_whole_and_keeps_its_json_keys(path):
     if study.analysis == "validate":  # its keys are checked where it runs anyway
         assert study.request().full is False
         return
-    rerun = studies.rerun(study)
+    rerun = compute_again(study)
     assert holds(studies.Study.of(rerun.result).inputs, study.inputs)
     assert keys(rerun.result.to_dict()) >= keys(study.result)
     assert not (study.analysis in DRAWS_NOTHING and rerun.differences)
     assert {doubt["accepted"] for doubt in study.result.get("doubts", ())} == {
-        doubt.accepted for doubt in rerun.result._doubts() if "doubts" in study.result
+        doubt.accepted for doubt in rerun.result.raised_doubts() if "doubts" in study.result
     }
 
 
@@ -72,7 +73,7 @@ def test_a_frozen_database_opens_whole_and_takes_a_revision(tmp_path):
         ("Lug", "Wing", "open", "Generated sample.", False),
         ("Lug", "Wing", "accepted", "Generated sample.", True),
     ]
-    assert [studies.rerun(store.study(each)).result.verdict for each in history] == [
+    assert [compute_again(store.study(each)).result.verdict for each in history] == [
         each.standing.verdict for each in history
     ]
     assert store.revise(latest, "test", archived=False).number == 3

@@ -14,6 +14,7 @@ import relcore
 from relcore import InputError
 from relcore.analyses.assess import ruling
 from relcore.analyses.assess import run as assess
+from relcore.analyses.assess.remedies import limit_for_target
 from relcore.analyses.assess.request import AssessRequest
 from relcore.core.verdict import accepting
 from relcore.estimation.order_checks import repeated_block
@@ -75,15 +76,15 @@ def test_every_face_shows_the_one_verdict_and_an_amber_one_has_a_way_out(request
     word, tone = {"meets": ("met", "good"), "not_shown": ("not shown", "caution"), "fails": ("missed", "bad")}[
         result.verdict
     ]
-    assert (f" is {word}" in result.headline.partition(":")[0], result._tone()) == (True, tone)
+    assert (f" is {word}" in result.headline.partition(":")[0], result.tone()) == (True, tone)
     assert (study.result["verdict"], Standing.of(study).verdict) == (result.verdict, result.verdict)
     assert all(len(doubt.message) > len(doubt.seen) for doubt in result.doubts)
-    assert result.verdict != "not_shown" or result._remedy()
+    assert result.verdict != "not_shown" or result.remedy()
 
 
 @given(requests())
 def test_the_limit_that_it_would_take_puts_the_bound_on_the_target(request):
-    limit = assess._limit_for_target(ruling.rule(request), request)
+    limit = limit_for_target(ruling.rule(request), request)
     if limit > 0 and request.limit.value > 0 and np.isfinite(limit):  # the same families are in play
         moved = ruling.rule(replace(request, limit=Limit(limit, request.limit.side)))
         assert max(each.upper for each in moved.findings.values()) == pytest.approx(request.target_pf, rel=1e-3)

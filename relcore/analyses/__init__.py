@@ -1,0 +1,1 @@
+"""One folder for each question that a user asks. `catalogue` is the one list of them."""

@@ -6,6 +6,7 @@ import click
 
 import relcore
 from relcore.cli import options
+from relcore.cli.output import answer
 
 
 @click.command()
@@ -24,7 +25,7 @@ from relcore.cli import options
 def assess(file: str, **given: Any) -> None:
     """Do the test results in FILE show that the target Pf is met?"""
     reading = options.read(file, given)
-    options.answer(relcore.assess, given, reading, values=reading.sample, conditions=reading.conditions)
+    answer(relcore.assess, given, reading, values=reading.sample, conditions=reading.conditions)
 
 
 @click.command()
@@ -42,4 +43,4 @@ def assess(file: str, **given: Any) -> None:
 def basis(file: str, **given: Any) -> None:
     """What design value do the test results in FILE support?"""
     reading = options.read(file, given)
-    options.answer(relcore.basis, given, reading, values=reading.sample, conditions=reading.conditions)
+    answer(relcore.basis, given, reading, values=reading.sample, conditions=reading.conditions)

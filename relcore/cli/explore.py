@@ -6,6 +6,7 @@ import click
 
 import relcore
 from relcore.cli import options
+from relcore.cli.output import answer
 
 
 @click.command()
@@ -25,10 +26,11 @@ def estimators(curves: str | None, **given: Any) -> None:
     """How often is each estimator of Pf safe, and at what price?"""
     rows = None
     if curves is not None:
-        from relcore.reading.several_columns import read_curves
+        from relcore.analyses.estimators.laminate import CURVE_COLUMNS
+        from relcore.reading.several_columns import read_rows
 
-        rows = read_curves(options.table_in(curves, given))
-    options.answer(relcore.compare_estimators, given, curves=rows)
+        rows = read_rows(options.table_in(curves, given), CURVE_COLUMNS)
+    answer(relcore.compare_estimators, given, curves=rows)
 
 
 @click.command()
@@ -40,7 +42,7 @@ def estimators(curves: str | None, **given: Any) -> None:
 @options.output
 def specimens(**given: Any) -> None:
     """How many specimens should be tested?"""
-    options.answer(relcore.plan_tests, given)
+    answer(relcore.plan_tests, given)
 
 
 @click.command()
@@ -62,10 +64,10 @@ def bounds(file: str | None, strength: tuple[str, ...], load: tuple[str, ...], *
         if given["family"] or given["pf"] or strength or load:
             raise relcore.InputError("Give either a file of results or a known distribution, not both.")
         reading = options.read(file, given)
-        options.answer(relcore.sample_bounds, given, reading, values=reading.sample)
+        answer(relcore.sample_bounds, given, reading, values=reading.sample)
         return
     if not (strength or load) and (given["family"] is None or given["pf"] is None):
         raise relcore.InputError("Give a file of results, or --family with --pf, or --strength and --load.")
     from relcore.probability.law_from_moments import parse_terms
 
-    options.answer(relcore.known_bounds, given, strengths=parse_terms(strength), loads=parse_terms(load))
+    answer(relcore.known_bounds, given, strengths=parse_terms(strength), loads=parse_terms(load))

@@ -12,6 +12,7 @@ import click
 
 import relcore
 from relcore.cli import options
+from relcore.cli.output import answer
 
 
 def _function(reference: str) -> Callable[..., Any]:
@@ -74,7 +75,7 @@ def simulate(model: str, program: tuple[str, ...], solver: bool, function: str |
             runner = relcore.Solver(
                 _function(function) if function else program, given["folder"], executor=executor, **settings
             )
-        options.answer(relcore.simulate, given, model=loaded, solver=runner)
+        answer(relcore.simulate, given, model=loaded, solver=runner)
 
 
 @click.command()
@@ -86,7 +87,7 @@ def simulate(model: str, program: tuple[str, ...], solver: bool, function: str |
 @options.output
 def compare(model: str, **given: Any) -> None:
     """What do descriptive, Latin hypercube and Sobol sampling gain over crude Monte Carlo on MODEL?"""
-    options.answer(relcore.compare_sampling, given, model=relcore.load_model(model))
+    answer(relcore.compare_sampling, given, model=relcore.load_model(model))
 
 
 _plan = options.together(
@@ -115,6 +116,4 @@ def plan(model: str, samples: int, method: str, seed: int) -> None:
 @options.output
 def collect(model: str, results: str, samples: int, method: str, seed: int, **given: Any) -> None:
     """Pf from the RESULTS of a plan. Give the samples, method and seed that made it."""
-    options.answer(
-        relcore.collect, given, plan=relcore.Plan(relcore.load_model(model), samples, method, seed), path=results
-    )
+    answer(relcore.collect, given, plan=relcore.Plan(relcore.load_model(model), samples, method, seed), path=results)

@@ -8,6 +8,7 @@ import click
 
 import relcore
 from relcore.cli import options
+from relcore.cli.output import answer, conclude, deliver, described, progress
 from relcore.core import wording
 from relcore.server.hosting import database_path
 
@@ -18,21 +19,20 @@ from relcore.server.hosting import database_path
 @options.output
 def run(study: str, **given: Any) -> None:
     """Compute STUDY again, and show any figure that differs from the saved one."""
-    from relcore.analyses.common.result import plain
+    from relcore.analyses.common.result import verdict_of
+    from relcore.core.json_data import plain
 
-    with options.progress():
+    with progress():
         rerun = relcore.run_study(study, accept=given["accept"])
-    if given["check"] and getattr(rerun.result, "verdict", None) is None:
+    if given["check"] and verdict_of(rerun.result) is None:
         raise relcore.InputError("--check needs a verdict, and this study has no target.")
-    content, text = options.described(rerun.result, rerun.study.left_out)
-    lead = rerun._lead()
+    content, text = described(rerun.result, rerun.study.left_out)
+    lead = rerun.lead()
     if len(lead) > 1 and given["as_json"]:
         click.echo("\n\n".join(lead), err=True)
     content["study"] = plain(rerun)
-    options.deliver(
-        rerun.result, given, content, "\n\n".join([*lead, text]), left_out=rerun.study.left_out, rerun=rerun
-    )
-    options.conclude(rerun.result, given)
+    deliver(rerun.result, given, content, "\n\n".join([*lead, text]), left_out=rerun.study.left_out, rerun=rerun)
+    conclude(rerun.result, given)
 
 
 @click.command()
@@ -41,7 +41,7 @@ def run(study: str, **given: Any) -> None:
 @options.output
 def validate(**given: Any) -> None:
     """Recompute the papers' tables and measure each bound's coverage. Exit 1 on an unexplained mismatch."""
-    if not options.answer(relcore.validate, given).passed:
+    if not answer(relcore.validate, given).passed:
         sys.exit(1)
 
 

@@ -6,6 +6,7 @@ import click
 
 import relcore
 from relcore.cli import options
+from relcore.cli.output import answer
 
 
 @click.command()
@@ -19,7 +20,7 @@ from relcore.cli import options
 @options.output
 def system(**given: Any) -> None:
     """May the dependence between failure modes be ignored?"""
-    options.answer(relcore.system, given)
+    answer(relcore.system, given)
 
 
 @click.command()
@@ -33,7 +34,7 @@ def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
     from relcore.reading.several_columns import read_pairs
 
     first, second = read_pairs(options.table_in(file, given), columns, file, given["decimal"])
-    options.answer(relcore.fit_copulas, given, first=first, second=second)
+    answer(relcore.fit_copulas, given, first=first, second=second)
     click.echo(first.source, err=True)
 
 
@@ -47,7 +48,7 @@ def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
 @options.output
 def design(model: str, **given: Any) -> None:
     """What is the lightest design of MODEL that meets the target?"""
-    options.answer(relcore.design, given, model=relcore.load_model(model))
+    answer(relcore.design, given, model=relcore.load_model(model))
 
 
 @click.command("input-error")
@@ -61,4 +62,4 @@ def design(model: str, **given: Any) -> None:
 @options.output
 def input_error(model: str, **given: Any) -> None:
     """How wrong is the Pf of MODEL when a variable is known from few tests?"""
-    options.answer(relcore.input_error, given, model=relcore.load_model(model))
+    answer(relcore.input_error, given, model=relcore.load_model(model))

@@ -1,13 +1,14 @@
 """Likely slips in a model's formulas: what computes well, and means something else than was meant."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording
+from relcore.core.diagnostics import Diagnostic
+from relcore.core.verdict import Concern
 from relcore.models.branches import split
 from relcore.models.formula import Formula
 from relcore.models.functions import Function
@@ -16,28 +17,28 @@ from relcore.models.model import Model
 
 def _at_medians(model: Model) -> dict[str, Any]:
     """The values of all names that need neither a solver nor a Python function."""
-    known: dict[str, Any] = {**model._fixed, **{n: v.law.from_normal(0.0) for n, v in model.variables.items()}}
-    for key in model._order(model._programs):
-        program = model._programs.get(key)
+    known: dict[str, Any] = {**model.fixed_values, **{n: v.law.from_normal(0.0) for n, v in model.variables.items()}}
+    for key in model.programs.order(model.programs):
+        program = model.programs.get(key)
         if isinstance(program, Formula) and all(name in known for name in program.names):
             known[key] = program(known)
     return known
 
 
 def _own_formula(model: Model, name: str) -> Formula | None:
-    own = model._programs[f"limit_states.{name}"]
+    own = model.programs[f"limit_states.{name}"]
     while isinstance(own, Formula) and len(own.steps) == 1 and own.steps[0] in model.formulas:
-        own = model._programs[own.steps[0]]
+        own = model.programs[own.steps[0]]
     return own if isinstance(own, Formula) else None
 
 
 def _parts(model: Model, formula: Formula) -> list[Formula | Function]:
-    return [formula, *(model._programs[key] for key in model._order(formula.names) if key in model._programs)]
+    return [formula, *(model.programs[key] for key in model.programs.order(formula.names) if key in model.programs)]
 
 
 def _keeps_positive(model: Model, formula: Formula, medians: dict[str, Any]) -> bool:
     """Adding a negative load subtracts it. A solver's output is taken to be positive."""
-    inputs = [key for key in model._order(formula.names) if key not in model._programs]
+    inputs = [key for key in model.programs.order(formula.names) if key not in model.programs]
     positive = all(medians.get(key, 1) > 0 for key in inputs)
     return positive and all(isinstance(part, Formula) and part.keeps_positive for part in _parts(model, formula))
 
@@ -51,7 +52,7 @@ def _is_bare_ratio(model: Model, own: Formula, medians: dict[str, Any]) -> bool:
 
 def _is_never_negative(model: Model, own: Formula, medians: dict[str, Any]) -> bool:
     """As strength + load, where neither can get near zero."""
-    needed = model._order(own.names)
+    needed = model.programs.order(own.names)
     laws = [model.variables[key].law for key in needed if key in model.variables]
     far_from_zero = len(laws) > 1 and all(law.from_normal(-6.0) > 0 for law in laws)
     return far_from_zero and not set(needed) & set(model.outputs) and _keeps_positive(model, own, medians)
@@ -59,7 +60,7 @@ def _is_never_negative(model: Model, own: Formula, medians: dict[str, Any]) -> b
 
 def _angles(model: Model, medians: dict[str, Any]) -> Iterator[float]:
     """The arguments of sin, cos and tan that are past a full turn."""
-    for program in model._programs.values():
+    for program in model.programs.values():
         if not isinstance(program, Formula):
             continue
         for place, step in enumerate(program.steps):
@@ -94,3 +95,8 @@ def check_formulas(model: Model, used: Collection[str], formulas_count: bool = T
             "but sin, cos and tan take radians. For degrees, write radians(x)."
         )
     return {name: Diagnostic("failed", message) for name, message in found.items()}
+
+
+def of_formulas(checks: Mapping[str, Diagnostic]) -> Iterator[Concern]:
+    for check in checks.values():
+        yield Concern("formula", check.message, "Mend the model, or accept this if it is meant so.")

@@ -1,9 +1,9 @@
-"""Doubts on a model's formulas and on its sampling, which the Model and Design pages share."""
+"""What a run of sampling gives reason to doubt."""
 
 from collections.abc import Iterator, Mapping
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.verdict import Concern
 from relcore.models.space import Space
 from relcore.simulation.dispatch import cached_estimate
@@ -15,11 +15,6 @@ _OTHERWISE = (
     "Count failures instead, with crude Monte Carlo and enough samples (--method crude), or simplify the model."
 )
 _COSTLY = "Use the automatic method with more samples (--samples), or count failures in a sampling plan."
-
-
-def of_formulas(checks: Mapping[str, Diagnostic]) -> Iterator[Concern]:
-    for check in checks.values():
-        yield Concern("formula", check.message, "Mend the model, or accept this if it is meant so.")
 
 
 def second_opinion(
@@ -61,11 +56,3 @@ def of_sampling(space: Space, outcome: Outcome, checks: Mapping[str, Diagnostic]
 def of_no_bound(space: Space, outcome: Outcome) -> Concern:
     seen = f"{METHOD_LABELS[outcome.method]} gives no bound on its own error."
     return Concern("method", seen, _AUTOMATIC if space.threads else _COSTLY)
-
-
-def of_fits_alone(names: list[str]) -> Concern:
-    return Concern(
-        "method",
-        f"With a solver, {wording.listing(names)} can enter only as fitted, which ignores how few the tests are.",
-        "Give each as a distribution that you can defend, or write the limit state as a formula.",
-    )

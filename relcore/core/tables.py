@@ -7,7 +7,12 @@ import math
 import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from relcore.core.uncertain import Uncertain
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Format = Callable[[Any], str]
 MOST_ROWS_SHOWN = 500
@@ -18,17 +23,6 @@ def spreadsheet_safe(cell: Any) -> Any:
     if isinstance(cell, str) and (cell.lstrip().startswith(("=", "+", "-", "@")) or cell[:1] in ("\t", "\r")):
         return "'" + cell
     return cell
-
-
-class Uncertain(float):
-    """A simulated figure with its standard error, which gets a column of its own in a download."""
-
-    error: float
-
-    def __new__(cls, value: float, error: float) -> "Uncertain":
-        figure = super().__new__(cls, value)
-        figure.error = error
-        return figure
 
 
 @dataclass(frozen=True)
@@ -77,15 +71,18 @@ class Table:
         """The headings, then the rows."""
         doubtful = [i for i in range(len(self.columns)) if any(isinstance(r[i], Uncertain) for r in self.rows)]
         headings = list(self.columns)
-        lines = [[*headings, *(f"{headings[i]}: standard error" for i in doubtful)]]
-        return lines + [[*row, *(getattr(row[i], "error", None) for i in doubtful)] for row in self.rows]
+        lines: list[list[Any]] = [[*headings, *(f"{headings[i]}: standard error" for i in doubtful)]]
+        for row in self.rows:
+            errors = [row[i].error if isinstance(row[i], Uncertain) else None for i in doubtful]
+            lines.append([*row, *errors])
+        return lines
 
     def to_csv(self) -> str:
         text = io.StringIO()
         csv.writer(text).writerows([spreadsheet_safe(cell) for cell in row] for row in self._unworded())
         return text.getvalue()
 
-    def to_frame(self) -> Any:
+    def to_frame(self) -> "DataFrame":
         import pandas as pd
 
         headings, *rows = self._unworded()

@@ -105,10 +105,10 @@ class Doubtable:
         return {each.name: each.reason for each in self.accepted if each.subject == subject}
 
 
-Request = TypeVar("Request", bound=Doubtable)
+Asked = TypeVar("Asked", bound=Doubtable)
 
 
-def accepting(request: Request, reasons: Mapping[str, str] | None) -> Request:
+def accepting(request: Asked, reasons: Mapping[str, str] | None) -> Asked:
     """The request with these doubts accepted as well."""
     if reasons is None:
         return request

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
+from relcore.core.diagnostics import Diagnostic
 from relcore.estimation.fit_checks import SIGNIFICANCE, p_text
 from relcore.estimation.inference import Inference, fitted_curve, infer
 from relcore.estimation.pivots import Pivot, normal_pivot

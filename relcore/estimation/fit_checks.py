@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
+from relcore.core.diagnostics import Diagnostic
 from relcore.estimation.censored_fits import censored_fits
 from relcore.estimation.classical_fits import classical_fits
 from relcore.estimation.fitted_families import EVERY_FAMILY, Curve

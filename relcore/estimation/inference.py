@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.analyses.common.result import Kind
 from relcore.core.arrays import Array, Numbers
 from relcore.core.cache import memoised
+from relcore.core.diagnostics import Kind
 from relcore.estimation.censored_fits import censored_fits, censored_pivot
 from relcore.estimation.classical_fits import classical_fits
 from relcore.estimation.fitted_families import EVERY_FAMILY, Curve

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
+from relcore.core.diagnostics import Diagnostic
 from relcore.estimation.batches import grouped
 from relcore.estimation.fit_checks import p_text
 from relcore.estimation.sample import Sample

@@ -47,12 +47,12 @@ def _branches(formula: Formula, place: int) -> tuple[Formula, Formula]:
 def _probes(model: Model) -> dict[str, Any]:
     """Every name's value at widely scattered draws and designs."""
     space, rng = Space(model), work.stream(0, 60)
-    known: dict[str, Any] = {**model._fixed}
-    known |= {name: rng.uniform(each.lower, each.upper, 400) for name, each in model._design_variables.items()}
+    known: dict[str, Any] = {**model.fixed_values}
+    known |= {name: rng.uniform(each.lower, each.upper, 400) for name, each in model.design_variables.items()}
     known |= zip(space.names, space.values(2 * rng.standard_normal((space.size, 400))), strict=True)
-    for key in model._order(f"limit_states.{name}" for name in model.limit_states):
-        if key in model._programs:
-            known[key] = model._programs[key](known)
+    for key in model.programs.order(f"limit_states.{name}" for name in model.limit_states):
+        if key in model.programs:
+            known[key] = model.programs[key](known)
     return known
 
 
@@ -71,11 +71,11 @@ def _modes(formula: Formula, system: str, probes: dict[str, Any], tries: Iterato
 @memoised
 def split(model: Model) -> Model:
     """The same system with more modes, or else the model itself. It serves searches; sampling keeps the original."""
-    programs = model._programs
+    programs = model.programs
     if model.outputs or not any(isinstance(each, Formula) and _forks(each) for each in programs.values()):
         return model
     forked: dict[str, Formula] = {}
-    for key in model._order(f"limit_states.{name}" for name in model.limit_states):
+    for key in model.programs.order(f"limit_states.{name}" for name in model.limit_states):
         if isinstance(program := programs.get(key), Formula) and _forks(whole := _written_out(program, forked)):
             forked[key] = whole
     probes = _probes(model)

@@ -37,10 +37,10 @@ class Draft:
                 f"{re.sub(r'[=<>!]', '_', name)} = {_one_line(text)}" for name, text in model.limit_states.items()
             ),
             "\n".join(f"{name} = {_one_line(text)}" for name, text in steps.items()),
-            "\n".join(f"{a}, {b}, {rho!r}" for a, b, rho in model._pairs),
+            "\n".join(f"{a}, {b}, {rho!r}" for a, b, rho in model.correlated_pairs),
             "\n".join(
                 f"{n} = {', '.join(map(_one_line, (v.value, v.lower, v.upper)))}"
-                for n, v in model._design_variables.items()
+                for n, v in model.design_variables.items()
             ),
             _one_line((model.design or {}).get("minimise", "")),
             ", ".join(model.outputs),
@@ -70,7 +70,7 @@ class Draft:
             outputs=self.outputs.replace(",", " ").split(),
             design={"variables": {}, **design} if design else None,
         )
-        used = model._order(f"limit_states.{name}" for name in model.limit_states)
+        used = model.programs.order(f"limit_states.{name}" for name in model.limit_states)
         for name in (name for name in model.limit_states if name in model.variables and name not in used):
             raise InputError(
                 f"Limit states: “{name} =” only names the line, and leaves the variable {name} unused. Write a margin, "

@@ -1,25 +1,22 @@
 """A model: random variables, and the limit states that they feed."""
 
 import dataclasses
-import inspect
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from relcore.core import checks
-from relcore.core.errors import InputError, located, suggestion
+from relcore.core.errors import InputError, located
 from relcore.core.verdict import checksum
 from relcore.models import nataf
-from relcore.models.formula import BUILT_IN, NAME, Formula, canonical, parse
+from relcore.models.formula import BUILT_IN, NAME, canonical
 from relcore.models.functions import Function
+from relcore.models.programs import Programs, compile_programs
 from relcore.models.variables import DesignVariable, Tested, require_keys, variable_from
 
 FORMAT = 1
 MOST_NAMES = 500  # in each section
-MOST_STEPS = 50_000  # in all formulas together
-_SECTIONS = ("constants", "variables", "formulas", "limit_states")
 
 
 def _named(section: Any, title: str, read: Callable[[Any], Any]) -> dict[str, Any]:
@@ -81,8 +78,8 @@ class Model:
             raise InputError("The model has no variables. Add at least one.")
         checks.settle(self, correlations=self._checked_correlations())
         if self.correlations:
-            nataf.score_matrix({name: variable.law for name, variable in self.variables.items()}, self._pairs)
-        self._order(self.formulas)
+            nataf.score_matrix({name: variable.law for name, variable in self.variables.items()}, self.correlated_pairs)
+        self.programs.order(self.formulas)
 
     @staticmethod
     def _checked_design(design: Any) -> dict[str, Any]:
@@ -110,76 +107,35 @@ class Model:
         return tuple(checked.values())
 
     @property
-    def _pairs(self) -> list[tuple[str, str, float]]:
+    def correlated_pairs(self) -> list[tuple[str, str, float]]:
         return [(entry["between"][0], entry["between"][1], entry["rho"]) for entry in self.correlations]
 
     @property
-    def _design_variables(self) -> dict[str, DesignVariable]:
+    def design_variables(self) -> dict[str, DesignVariable]:
         return self.design["variables"] if self.design else {}
 
     @property
-    def _fixed(self) -> dict[str, float]:
-        return {**BUILT_IN, **self.constants, **{name: each.value for name, each in self._design_variables.items()}}
+    def fixed_values(self) -> dict[str, float]:
+        return {**BUILT_IN, **self.constants, **{name: each.value for name, each in self.design_variables.items()}}
 
     @property
-    def _tested(self) -> dict[str, Tested]:
+    def tested(self) -> dict[str, Tested]:
         return {name: variable for name, variable in self.variables.items() if isinstance(variable, Tested)}
 
     @property
-    def _in_objective(self) -> list[str]:
-        return self._order(["design.minimise"])
+    def in_objective(self) -> list[str]:
+        return self.programs.order(["design.minimise"])
 
     @cached_property
-    def _programs(self) -> dict[str, Formula | Function]:
-        """Formulas by name; limit states and the objective by their place in the file."""
-        defined = [*self.constants, *self.variables, *self._design_variables, *self.outputs, *self.formulas]
-        for name in {name for name in defined if defined.count(name) > 1}:
-            raise InputError(f"{name} is defined twice. Give each thing its own name.")
+    def programs(self) -> Programs:
         sources = {**self.formulas, **{f"limit_states.{name}": each for name, each in self.limit_states.items()}}
         if self.design and "minimise" in self.design:
             sources["design.minimise"] = self.design["minimise"]
-        programs: dict[str, Formula | Function] = {}
-        steps = 0
-        for key, source in sources.items():
-            with located(key if "." in key else f"formulas.{key}"):
-                inputs = [name for name in defined if name not in self.formulas]
-                program = programs[key] = (
-                    parse(source) if isinstance(source, str) else _function(source, defined, inputs)
-                )
-                for name in set(program.names).difference(defined, BUILT_IN):
-                    raise InputError(f"Unknown name {name}: {suggestion(name, defined)}")
-                if isinstance(program, Formula):
-                    steps = checks.count(
-                        steps + len(program.steps), "The number of terms in all formulas", 0, MOST_STEPS
-                    )
-                    if "limit_states" in key and program.is_comparison:
-                        raise InputError(
-                            "Write a margin that fails at or below zero, such as strength - load, not a comparison."
-                        )
-        return programs
+        defined = [*self.constants, *self.variables, *self.design_variables, *self.outputs, *self.formulas]
+        return compile_programs(sources, defined)
 
-    def _order(self, keys: Iterable[str]) -> list[str]:
-        """Every name that these programs need, each after those that it needs itself."""
-        programs, needs, waiting = self._programs, dict[str, list[str]](), list(keys)
-        while waiting:
-            key = waiting.pop()
-            if key not in needs:
-                needs[key] = programs[key].names if key in programs else []
-                waiting += needs[key]
-        try:
-            return list(TopologicalSorter(needs).static_order())
-        except CycleError as error:
-            raise InputError(f"The formulas go in a circle: {' needs '.join(error.args[1][::-1])}.") from None
-
-    def _at(self, design: Mapping[str, float]) -> "Model":
-        """With these values for its design variables."""
-        moved = {name: dataclasses.replace(each, value=design[name]) for name, each in self._design_variables.items()}
-        return dataclasses.replace(self, design={**(self.design or {}), "variables": moved})
-
-    def _with_tested(self, changed: Mapping[str, Tested]) -> "Model":
-        return dataclasses.replace(self, variables={**self.variables, **changed}) if changed else self
-
-    def _checksum(self) -> str:
+    @property
+    def checksum(self) -> str:
         """Of all but its name. What cannot be written to a file cannot be saved with a reason either."""
         try:
             return checksum({key: value for key, value in self.to_dict().items() if key != "name"})
@@ -206,28 +162,20 @@ class Model:
 
     def to_dict(self) -> dict[str, Any]:
         """The content of its model file."""
-        if any(isinstance(program, Function) for program in self._programs.values()):
+        if any(isinstance(program, Function) for program in self.programs.values()):
             raise InputError("A model with a Python function cannot be saved. Write it as a formula.")
         content = {"format": FORMAT, "name": self.name, "system": self.system, "outputs": list(self.outputs)}
-        content |= {section: dict(getattr(self, section)) for section in _SECTIONS}
+        content["constants"] = dict(self.constants)
         content["variables"] = {name: variable.given() for name, variable in self.variables.items()}
+        content["formulas"] = dict(self.formulas)
+        content["limit_states"] = dict(self.limit_states)
         content["correlations"] = list(self.correlations)
         if self.design:
             content["design"] = {
                 **self.design,
-                "variables": {n: dataclasses.asdict(v) for n, v in self._design_variables.items()},
+                "variables": {n: dataclasses.asdict(v) for n, v in self.design_variables.items()},
             }
         return {key: value for key, value in content.items() if value}
-
-
-def _function(source: Callable[..., Any], defined: list[str], inputs: list[str]) -> Function:
-    names = []
-    for name, parameter in inspect.signature(source).parameters.items():
-        if parameter.kind is parameter.VAR_KEYWORD:
-            names += inputs
-        elif parameter.default is parameter.empty or name in defined:
-            names.append(name)
-    return Function(source, list(dict.fromkeys(names)))
 
 
 def require_model(given: Any) -> None:

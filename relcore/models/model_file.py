@@ -7,8 +7,9 @@ from typing import Any
 import tomli_w
 
 from relcore.core.errors import InputError
+from relcore.core.files import read_bytes
 from relcore.models.model import Model
-from relcore.reading.decoding import decode, read_bytes
+from relcore.reading.decoding import decode
 
 
 def parse_model(content: bytes | str) -> Model:

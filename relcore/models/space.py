@@ -40,18 +40,20 @@ class Space:
         self.solver_gives_margin = solver is not None and not (model.outputs and model.limit_states)
         self.mode_names = list(model.outputs or ["margin"]) if self.solver_gives_margin else list(model.limit_states)
         self._keys = [f"limit_states.{name}" for name in self.mode_names]
-        self._order = [] if self.solver_gives_margin else model._order(self._keys)
+        self._order = [] if self.solver_gives_margin else model.programs.order(self._keys)
         self.laws: dict[str, Law] = {n: v.law for n, v in model.variables.items() if solver or n in self._order}
         if not self.laws:
             raise InputError("The limit states use no random variable, so nothing is uncertain. Check the formulas.")
         self.names, self.size = list(self.laws), len(self.laws)
-        self.mixing = nataf.square_root(nataf.score_matrix(self.laws, model._pairs)) if model.correlations else None
-        self.threads = solver is None and all(isinstance(p, Formula) for p in model._programs.values())
+        self.mixing = (
+            nataf.square_root(nataf.score_matrix(self.laws, model.correlated_pairs)) if model.correlations else None
+        )
+        self.threads = solver is None and all(isinstance(p, Formula) for p in model.programs.values())
         self.block = max(512, min(2**15, 2**21 // (self.size + len(self._order))))
         self.scales = np.ones(len(self.mode_names))
         self.evaluations = self.undefined = 0
         self.first_undefined = ""
-        self._fixed, self._lock = model._fixed, threading.Lock()
+        self._fixed, self._lock = model.fixed_values, threading.Lock()
 
     @property
     def left(self) -> float:
@@ -84,8 +86,8 @@ class Space:
             results = self.solver(inputs, len(self.model.outputs) or 1).reshape(-1, *shape)
             known |= zip(self._keys if self.solver_gives_margin else self.model.outputs, results, strict=True)
         for key in self._order:
-            if key in self.model._programs:
-                known[key] = self.model._programs[key](known)
+            if key in self.model.programs:
+                known[key] = self.model.programs[key](known)
         modes = np.empty((len(self._keys), *shape))
         for i, key in enumerate(self._keys):
             np.clip(known[key], -_LARGEST, _LARGEST, out=modes[i, ...])

@@ -1,13 +1,10 @@
 """From a file's bytes to text."""
 
 import codecs
-import os
 import re
-from pathlib import Path
 
 from relcore.core.errors import InputError
-
-MOST_BYTES = 20 * 2**20
+from relcore.core.files import check_size
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,35 +15,6 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _OTHER_SCRIPTS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "koi8_r"]
-
-
-def check_size(size: int) -> None:
-    if size > MOST_BYTES:
-        raise InputError(f"The file is past the limit of {MOST_BYTES // 2**20} MB.")
-
-
-def read_bytes(path: str | Path) -> bytes:
-    try:
-        with open(path, "rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    check_size(len(content))
-    return content
-
-
-def write_text(path: str | Path, text: str) -> None:
-    """An existing file is replaced only by a complete one."""
-    target = Path(path).resolve()
-    partial = target.with_name(f".{target.name}.{os.getpid()}.part") if target.is_file() else target
-    try:
-        partial.write_text(text, encoding="utf-8", newline="")
-        if partial != target:
-            partial.replace(target)
-    except OSError as error:
-        if partial != target:
-            partial.unlink(missing_ok=True)
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def _encoding(content: bytes) -> str:

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 from relcore.core import wording
 from relcore.core.errors import InputError, suggestion
+from relcore.core.files import check_size
 from relcore.reading.cells import Stored, is_gap, is_numeric, is_unit, split_number, tidy
-from relcore.reading.decoding import check_size, decode
+from relcore.reading.decoding import decode
 
 MOST_ROWS = 251_000
 MOST_CELLS = 3_000_000

@@ -1,8 +1,7 @@
-"""Whole columns of numbers: a panel's property curves, and paired measurements."""
+"""Reading several columns of numbers at once, row by row."""
 
 from collections.abc import Sequence
 
-from relcore.analyses.estimators.laminate import CURVE_COLUMNS
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
@@ -10,14 +9,13 @@ from relcore.reading.columns import measurement_columns, read_numbers
 from relcore.reading.layout import DataTable
 
 
-def read_curves(table: DataTable, decimal: str | None = None) -> tuple[tuple[float, ...], ...]:
-    columns = [read_numbers(table, table.find(name), decimal)[0] for name in CURVE_COLUMNS]
+def read_rows(table: DataTable, names: Sequence[str]) -> tuple[tuple[float, ...], ...]:
+    """The numbers under these headings, a tuple for each row. Refuses a gap."""
+    columns = [read_numbers(table, table.find(name))[0] for name in names]
     rows = []
     for row, *values in zip(table.body, *columns, strict=True):
         if None in values:
-            raise InputError(
-                f"Line {row.line} has no {CURVE_COLUMNS[values.index(None)]}. Fill it in or remove the line."
-            )
+            raise InputError(f"Line {row.line} has no {names[values.index(None)]}. Fill it in or remove the line.")
         rows.append(tuple(values))
     return tuple(rows)
 

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
-from relcore.analyses.assess.request import AssessRequest
+from relcore.analyses.common.request import Request
 from relcore.core import wording
 from relcore.core.cache import digest
 from relcore.core.tables import Table
@@ -19,14 +19,11 @@ _LABELS = {
     "confidence": "Conservativeness",
     "n": "Sample size",
     "pf": "Pf",
-    "pfs": "Pf of each mode",
     "true_pf": "True Pf",
     "target_pf": "Target Pf",
     "target_beta": "Target β",
     "cov": "Scatter (c.o.v.)",
-    "max_cov": "Largest c.o.v. of G",
     "target_cov": "Target c.o.v.",
-    "recording": "Solver",
 }
 _SHARES = ("confidence", "content", "chance")
 _MOST_LISTED = 12
@@ -41,8 +38,10 @@ def _worded(value: Any) -> str:
     if isinstance(value, Sample):
         parts = [f"{value.n:,} values of {value.name}", f"mean {wording.measured(value.mean, value.std or 1)}"]
         parts.append(f"standard deviation {wording.quantity(value.std, 3)}")
-        parts += [wording.plural(sum(value.runouts), "run-out")] if value.runouts else []
-        parts += [wording.plural(len(set(value.batches)), "batch", "batches")] if value.batches else []
+        if value.runouts:
+            parts.append(wording.plural(sum(value.runouts), "run-out"))
+        if value.batches:
+            parts.append(wording.plural(value.batch_count, "batch", "batches"))
         return f"{', '.join(parts)} ({_mark((value.values, value.runouts, value.batches))})"
     if isinstance(value, Tested):
         tests = _worded(dataclasses.replace(value.sample, name="test")).replace(" of test", "")
@@ -61,62 +60,69 @@ def _worded(value: Any) -> str:
 
 
 def _of_model(model: Model) -> Iterator[tuple[str, str]]:
-    yield from [("Model", model.name)] if model.name else []
+    if model.name:
+        yield "Model", model.name
     sections = {"Variable": model.variables, "Constant": model.constants, "Formula": model.formulas}
     for title, section in {**sections, "Limit state": model.limit_states}.items():
         yield from ((f"{title} {name}", _worded(value)) for name, value in section.items())
-    yield from [("System", model.system)] if len(model.limit_states) > 1 else []
-    yield from ((f"Correlation of {a} and {b}", _worded(rho)) for a, b, rho in model._pairs)
-    yield from [("Solver outputs", ", ".join(model.outputs))] if model.outputs else []
-    for name, each in model._design_variables.items():
+    if len(model.limit_states) > 1:
+        yield "System", model.system
+    yield from ((f"Correlation of {a} and {b}", _worded(rho)) for a, b, rho in model.correlated_pairs)
+    if model.outputs:
+        yield "Solver outputs", ", ".join(model.outputs)
+    for name, each in model.design_variables.items():
         yield f"Design variable {name}", f"{_worded(each.value)}, from {_worded(each.lower)} to {_worded(each.upper)}"
     if model.design and "minimise" in model.design:
         yield "Objective", _worded(model.design["minimise"])
 
 
-def _fields(request: Any) -> Iterator[tuple[str, Any]]:
-    """Those that are set, with the fields of a plan or a panel in its place."""
-    for each in dataclasses.fields(request):
-        value = getattr(request, each.name)
+def _label(field: dataclasses.Field) -> str:
+    return field.metadata.get("label") or _LABELS.get(field.name, wording.capital(field.name.replace("_", " ")))
+
+
+def _fields(holder: Any) -> Iterator[tuple[str, str, Any]]:
+    """The name, label and value of each that is set, with the fields of a plan or a panel in its place."""
+    for each in dataclasses.fields(holder):
+        value = getattr(holder, each.name)
         if each.name == "accepted":
-            yield from ((f"Accepted doubt: {name}", reason) for name, reason in request.reasons().items())
-        elif isinstance(request, AssessRequest) and each.name == "family":
-            yield each.name, value or "none named"
+            for name, reason in holder.reasons().items():
+                yield each.name, f"Accepted doubt: {name}", reason
+        elif value is None and "unset" in each.metadata:
+            yield each.name, _label(each), each.metadata["unset"]
         elif each.name == "conditions" and value:
-            yield each.name, f"{wording.listing(list(dict.fromkeys(value)))} ({_mark(value)})"
+            yield each.name, _label(each), f"{wording.listing(list(dict.fromkeys(value)))} ({_mark(value)})"
         elif dataclasses.is_dataclass(value) and not isinstance(value, Model | Sample | Limit | Recording):
             yield from _fields(value)
         elif value is not None and value != ():
-            yield each.name, value
+            yield each.name, _label(each), value
 
 
-def _label(name: str) -> str:
-    return _LABELS.get(name, wording.capital(name.replace("_", " ")))
-
-
-def inputs_of(request: Any) -> dict[str, str]:
+def inputs_of(request: Request) -> dict[str, str]:
     found: dict[str, str] = {}
-    for name, value in _fields(request):
+    for name, label, value in _fields(request):
         if isinstance(value, Model):
             found.update(_of_model(value))
         elif name == "target_beta":
-            found[_label(name)] = f"{wording.quantity(value, 5)} (Pf {wording.chosen(pf_from_beta(value))})"
-        elif name in _SHARES or name.endswith("pf"):
-            found[_label(name)] = (wording.percent if name in _SHARES else wording.chosen)(value)
+            found[label] = f"{wording.quantity(value, 5)} (Pf {wording.chosen(pf_from_beta(value))})"
+        elif name in _SHARES:
+            found[label] = wording.percent(value)
+        elif name.endswith("pf"):
+            found[label] = wording.chosen(value)
         else:
-            found[_label(name)] = f"fails {value}" if isinstance(value, Limit) else _worded(value)
+            found[label] = f"fails {value}" if isinstance(value, Limit) else _worded(value)
     return found
 
 
-def inputs_table(request: Any) -> Table:
+def inputs_table(request: Request) -> Table:
     return Table("Inputs", {"Input": str, "Value": str}, list(inputs_of(request).items()))
 
 
-def samples_of(request: Any) -> dict[str, Sample]:
+def samples_of(request: Request) -> dict[str, Sample]:
     found: dict[str, Sample] = {}
-    for _, value in _fields(request):
+    for _, _, value in _fields(request):
         if isinstance(value, Model):
-            found |= {name: each.sample for name, each in value._tested.items()}
+            found |= {name: each.sample for name, each in value.tested.items()}
         elif isinstance(value, Sample):
-            found[value.name + " (second)" * (value.name in found)] = value
+            name = f"{value.name} (second)" if value.name in found else value.name
+            found[name] = value
     return found

@@ -3,24 +3,26 @@
 import functools
 from dataclasses import replace
 
+from relcore.analyses.common.result import verdict_of
 from relcore.core import wording, work
 from relcore.core.errors import InputError
 from relcore.core.verdict import still_open
+from relcore.records.rerun import compute_again
 from relcore.records.review_store import Revision, Store
-from relcore.records.studies import rerun
 
 
 @functools.lru_cache(maxsize=50_000)
 def _today(store: Store, study: str) -> tuple[str, str]:
     """A stored study never changes, so its digest is the key."""
     try:
-        found = rerun(store.study_by_digest(study))
+        found = compute_again(store.study_by_digest(study))
     except InputError as error:
         return "not_shown", str(error)
-    verdict, result = getattr(found.result, "verdict", "not_shown"), found.result
+    result = found.result
+    verdict = verdict_of(result) or "not_shown"
     if verdict == "meets":
-        return verdict, found._flag
-    doubts = [f"{each.title}: {each.seen}" for each in still_open(result._doubts())]
+        return verdict, found.flag
+    doubts = [f"{each.title}: {each.seen}" for each in still_open(result.raised_doubts())]
     return verdict, " ".join(["No longer met.", *(doubts or [result.headline])])
 
 

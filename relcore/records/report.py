@@ -11,19 +11,20 @@ from typing import Any
 from jinja2 import Environment, Template
 from markupsafe import Markup
 
-from relcore import charts
-from relcore.analyses.catalogue import ANALYSES, analysis_of
+from relcore.analyses.catalogue import analysis_of
+from relcore.analyses.common.request import OnTests, Request
 from relcore.analyses.common.result import Result
+from relcore.charts.theme import plotly_script
 from relcore.core import wording
 from relcore.core.errors import InputError
+from relcore.core.files import write_text
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
-from relcore.reading.decoding import write_text
 from relcore.reading.layout import LeftOut
 from relcore.reading.samples import left_out_table
 from relcore.records.input_wording import inputs_table, samples_of
-from relcore.records.methods import METHODS
-from relcore.records.studies import Rerun, Study, now
+from relcore.records.rerun import Rerun
+from relcore.records.studies import Study, now
 from relcore.version import __version__
 
 MOST_VALUES_PRINTED = 2000
@@ -46,13 +47,13 @@ def _listed(sample: Sample, conditions: Sequence[str] | None) -> dict[str, str]:
     return {label: ", ".join(values) for label, values in groups.items()}
 
 
-def _data(request: Any) -> list[dict[str, Any]]:
+def _data(request: Request) -> list[dict[str, Any]]:
     found = []
     for name, sample in samples_of(request).items():
         notes = [sample.source, "A + marks a run-out." * bool(sample.runouts)]
         if sample.n > MOST_VALUES_PRINTED:
             notes.append(f"The first {MOST_VALUES_PRINTED:,} are printed; the study file holds all {sample.n:,}.")
-        groups = _listed(sample, getattr(request, "conditions", None))
+        groups = _listed(sample, request.conditions if isinstance(request, OnTests) else None)
         found.append({"name": name, "note": " ".join(notes), "groups": groups})
     return found
 
@@ -69,32 +70,31 @@ def report_html(
     rerun: Rerun | None = None,
 ) -> str:
     """`record` holds a review's lines, such as its decision."""
-    name = analysis_of(result)
-    figures = {label: json.loads(figure.to_json()) for label, figure in charts.figures(result).items()}
+    analysis = analysis_of(result)
+    figures = {label: json.loads(figure.to_json()) for label, figure in result.charts().items()}
     # A doubt accepted since must travel with the report that shows it.
     as_saved = rerun is not None and rerun.study.request() == result.request
     study = ""
     with suppress(InputError):  # a model with a Python function has no study file, but its report stands
-        study = base64.b64encode(
-            (rerun.study if as_saved and rerun else Study.of(result, left_out)).to_json().encode()
-        ).decode()
+        content = rerun.study if as_saved and rerun else Study.of(result, left_out)
+        study = base64.b64encode(content.to_json().encode()).decode()
     return _template().render(
-        title=title or ANALYSES[name].title,
-        byline=f"{ANALYSES[name].title} report · relcore {__version__} · {wording.moment(now())}",
+        title=title or analysis.title,
+        byline=f"{analysis.title} report · relcore {__version__} · {wording.moment(now())}",
         result=result,
         record=record,
         rerun=rerun,
-        flag=rerun._flag if rerun else "",
+        flag=rerun.flag if rerun else "",
         without_flags=wording.without_flags,
-        differences=_html([rerun._table()]) if rerun else [],
-        checks=list(zip(result._checks().values(), result._check_lines(), strict=True)),
+        differences=_html([rerun.differences_table()]) if rerun else [],
+        checks=list(zip(result.shown_checks().values(), result.check_lines(), strict=True)),
         figures=figures,
-        library=Markup(charts.plotly_script()) if figures else "",
-        tables=_html(result._tables()),
+        library=Markup(plotly_script()) if figures else "",
+        tables=_html(result.tables()),
         inputs=_html([inputs_table(result.request), left_out_table(left_out)]),
         data=_data(result.request),
-        method=METHODS[name][0],
-        references=METHODS[name][1],
+        method=analysis.method,
+        references=analysis.references,
         study=study,
     )
 

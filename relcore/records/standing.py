@@ -3,23 +3,22 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from relcore.analyses import catalogue
 from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.records.input_wording import inputs_of
 from relcore.records.studies import Study
 
-# Analysis -> what its main figure is called, with the key in the result; the first that has a value counts.
-_BOUNDS = {"Pf at most": "governing_pf", "Pf about": "pf"}
-_FIGURES = {
-    "assess": _BOUNDS,
-    "simulate": _BOUNDS,
-    "collect": {"Counted Pf at most": "governing_pf"},
-    "basis": {"Basis value": "value"},
-    "sample-bounds": {"Pf at most": "binomial"},
-    "known-bounds": {"Pf at most": "chernov"},
-    "system": {"System Pf": "pf"},
-}
+
+def _main_figure(study: Study) -> tuple[str, float | None]:
+    for label, path in catalogue.named(study.analysis).main_figure.items():
+        value: Any = study.result
+        for key in path.split("."):
+            value = None if value is None else value.get(key)
+        if value is not None:
+            return label, value
+    return "", None
 
 
 @dataclass(frozen=True)
@@ -39,11 +38,7 @@ class Standing:
     @classmethod
     def of(cls, study: Study) -> "Standing":
         result = study.result
-        keys = _FIGURES.get(study.analysis, {})
-        found = [(label, result[key]) for label, key in keys.items() if result.get(key) is not None]
-        label, value = found[0] if found else ("", None)
-        if study.analysis == "design":
-            label, value = "Objective", (result.get("confirmed") or {}).get("objective")
+        label, value = _main_figure(study)
         return cls(
             label, value, result.get("target_pf"), result.get("verdict"), bool(result.get("doubts")), study.format
         )

@@ -2,32 +2,28 @@
 
 import dataclasses
 import json
-import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from relcore.analyses.catalogue import ANALYSES, analysis_of
-from relcore.analyses.common.result import Result, plain
-from relcore.core import wording
+from relcore.analyses import catalogue
+from relcore.analyses.common.request import Request
+from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
-from relcore.core.tables import Table
-from relcore.core.verdict import Doubtable, accepting
+from relcore.core.files import MOST_BYTES, write_text
+from relcore.core.json_data import plain
 from relcore.models.model import Model
-from relcore.reading.decoding import MOST_BYTES, decode, read_bytes, write_text
+from relcore.reading.decoding import decode
 from relcore.reading.layout import LeftOut
 from relcore.records import study_migrations
 from relcore.version import __version__
 
 FORMAT = 2
-SAME = 1e-6  # relative: another machine's last digits are no difference
-# Any other text is wording.
-_OUTCOMES = ("verdict", "status", "method", "method_used", "bound", "recommended", "governing_family", "accepted")
 _DAMAGED = "The study file is damaged"
 
 
@@ -76,16 +72,16 @@ class Study:
 
     @classmethod
     def of(cls, result: Result, left_out: Sequence[LeftOut] = ()) -> "Study":
-        name = analysis_of(result)
+        name = catalogue.analysis_of(result).name
         return cls(FORMAT, __version__, now(), name, _encoded(result.request), list(left_out), result.to_dict())
 
     @property
     def headline(self) -> str:
         return str(self.result.get("headline", ""))
 
-    def request(self) -> Any:
+    def request(self) -> Request:
         inputs = self.inputs if self.format == FORMAT else study_migrations.from_format_1(self.analysis, self.inputs)
-        request = _checked(ANALYSES[self.analysis].request_type, inputs)
+        request = _checked(catalogue.named(self.analysis).request, inputs)
         for key in _missing(request, inputs):
             raise InputError(f"{_DAMAGED}: the input {key} is missing.")
         return request
@@ -124,110 +120,13 @@ def parse_study(content: bytes | str) -> Study:
     study = _checked(Study, found)
     if study.format < 1 or not study.headline:
         raise InputError(f"{_DAMAGED}: {'no such format exists' if study.format < 1 else 'it has no result'}.")
-    if study.analysis not in ANALYSES:
+    if study.analysis not in catalogue.NAMES:
         raise InputError(
             f"This study, from {writer}, holds the unknown analysis {study.analysis[:40]!r}. Upgrade relcore."
         )
     return study
 
 
-@dataclass(frozen=True)
-class Difference:
-    key: str
-    saved: Any
-    now: Any
-
-
-def differences(saved: Any, now: Any, key: str = "") -> Iterator[Difference]:
-    """Where the figures and outcomes that were saved differ from today's. Added keys and new wording do not count."""
-    if isinstance(saved, dict) and isinstance(now, dict):
-        for name, value in saved.items():
-            yield from differences(value, now.get(name), f"{key}.{name}".lstrip("."))
-    elif isinstance(saved, list) and isinstance(now, list):
-        for place, value in enumerate(saved):
-            yield from differences(value, now[place] if place < len(now) else None, f"{key}.{place + 1}")
-    elif isinstance(saved, int | float) and isinstance(now, int | float):
-        if not (abs(saved) < 1e308 and math.isclose(saved, now, rel_tol=SAME)):
-            yield Difference(key, plain(saved), now)
-    elif saved != now and (not isinstance(saved, str) or key.rpartition(".")[2] in _OUTCOMES):
-        yield Difference(key, plain(saved), now)
-
-
-@dataclass(frozen=True)
-class Rerun:
-    """A study computed again. `differences` is empty when every figure is as it was saved."""
-
-    study: Study = field(repr=False)
-    result: Result = field(repr=False)
-    saved_with: str
-    saved_at: str
-    saved_headline: str
-    differences: list[Difference]
-
-    @property
-    def _flag(self) -> str:
-        """Why a target that was met when saved cannot be relied on as it was; empty if it can."""
-        if not study_migrations.was_met(self.study.result):
-            return ""
-        if getattr(self.result, "verdict", "meets") != "meets":
-            return "This was met when it was saved, and is not today."
-        today = self.result.to_dict()
-        unconfirmed = self.study.format == 1 and self.study.analysis == "design"
-        if unconfirmed and today["confirmed"]["objective"] > today["dependent"]["objective"]:
-            return (
-                "The sizes that were saved are FORM's. Today the target is met only with those that sampling confirms."
-            )
-        return ""
-
-    @property
-    def notice(self) -> str:
-        origin = f"saved on {self.saved_at[:10]} with relcore {self.saved_with}"
-        if not self.differences:
-            return f"Computed again from the inputs {origin}: every figure is the same."
-        count = wording.plural(len(self.differences), "figure differs", "figures differ")
-        edited = " The file may have been edited." * (self.saved_with == __version__)
-        return f"With relcore {__version__}, {count} from the result {origin}.{edited} It said: “{self.saved_headline}”"
-
-    def _table(self) -> Table:
-        def word(value: Any) -> str:
-            return f"{value:.7g}" if isinstance(value, float) else str(value)[:80]
-
-        rows = [(each.key, each.saved, each.now) for each in self.differences]
-        return Table("Saved and now", {"Figure": str, f"Saved ({self.saved_with})": word, "Now": word}, rows)
-
-    def __str__(self) -> str:
-        return "\n\n".join([*self._lead(), str(self.result)])
-
-    def _lead(self) -> list[str]:
-        table = self._table().to_text() if self.differences else ""
-        return [part for part in (self._flag, self.notice, table) if part]
-
-
-def rerun(study: Study, accept: Mapping[str, str] | None = None) -> Rerun:
-    """The differences are those before any further doubt is accepted."""
-    request = study.request()
-    if accept and not isinstance(request, Doubtable):
-        raise InputError(f"This study ({ANALYSES[study.analysis].title}) raises no doubts, so none can be accepted.")
-    try:
-        result = ANALYSES[study.analysis].run(request)
-    except InputError as error:
-        raise InputError(
-            f"This study cannot be computed again. {error} When saved, it said: “{study.headline}”"
-        ) from None
-    changed = list(differences(study.result, result.to_dict()))
-    if accept:
-        result = ANALYSES[study.analysis].run(accepting(request, accept))
-    return Rerun(study, result, study.relcore, study.saved, study.headline, changed)
-
-
 def save_study(result: Result, path: str | Path) -> None:
     """Write any analysis's result, with its inputs and data, as a study file."""
     write_text(path, Study.of(result).to_json())
-
-
-def run_study(path: str | Path, *, accept: Mapping[str, str] | None = None) -> Rerun:
-    """Compute a study file again. The answer is `.result`, and `.differences` lists what has changed since.
-
-    `accept` gives a reason for each further doubt to accept, by its name.
-    """
-    return rerun(parse_study(read_bytes(path)), accept)

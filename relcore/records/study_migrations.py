@@ -35,3 +35,8 @@ def was_met(result: dict[str, Any]) -> bool:
     if "verdict" in result or "dependent" not in result:
         return result.get("verdict") == "meets"
     return result.get("status") == "converged" and "do not rely" not in str(result.get("headline"))
+
+
+def saved_lighter_sizes(today: dict[str, Any]) -> bool:
+    """In format 1 a design was FORM's optimum. `today` is its result now, where the target is met."""
+    return "confirmed" in today and today["confirmed"]["objective"] > today["dependent"]["objective"]

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
+from relcore.core.diagnostics import Diagnostic
 from relcore.models.space import BudgetReached, Space
 from relcore.simulation import importance, mixture, subset
 from relcore.simulation.counting import Tally, set_size

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.arrays import Array
+from relcore.core.diagnostics import Diagnostic
 from relcore.models.space import Space
 from relcore.simulation import point_sets
 from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, Status, kept_failures
@@ -20,8 +20,8 @@ _FEWEST_SETS, _FEWEST_FAILURES = 8, 30  # before the scatter between sets is tru
 class Tally:
     """Failures in independent sets of draws."""
 
-    def __init__(self, space: Space, design: str, seed: int, place: int = 0) -> None:
-        self.space, self.design, self.seed, self.place = space, design, seed, place
+    def __init__(self, space: Space, point_set: str, seed: int, place: int = 0) -> None:
+        self.space, self.point_set, self.seed, self.place = space, point_set, seed, place
         self.sets = self.draws = self.failed = self._batches = self._kept = self._largest = 0
         self._sums = np.zeros(3)  # of failures², failures × size and size²
         self._failures: list[Array] = []
@@ -30,10 +30,10 @@ class Tally:
     def _run(self, batch: tuple[int, int, int]) -> tuple[Array, int, Array]:
         index, sets, size = batch
         space, rng = self.space, work.stream(self.seed, self.place, index)
-        if self.design == "crude":
+        if self.point_set == "crude":
             parts: Iterable[list[Array]] = [space.draw(rng, size)]
         else:
-            u = point_sets.scores(self.design, rng, space.size, sets, size).reshape(space.size, -1)
+            u = point_sets.scores(self.point_set, rng, space.size, sets, size).reshape(space.size, -1)
             parts = (space.values(u[:, start : start + space.block]) for start in range(0, sets * size, space.block))
         failed, kept = [], []
         for values in parts:
@@ -45,7 +45,9 @@ class Tally:
 
     def add(self, total: int, size: int) -> None:
         """`total` more draws, in sets of `size`; a last set takes what is left over."""
-        together = 1 if self.design == "crude" else max(1, min(self.space.block // size, total // size // REPLICATES))
+        together = (
+            1 if self.point_set == "crude" else max(1, min(self.space.block // size, total // size // REPLICATES))
+        )
         shapes = [(sets, size) for _, sets in work.blocks(total // size, together)] + [(1, total % size)] * (
             total % size > 0
         )
@@ -72,7 +74,7 @@ class Tally:
     def trials(self) -> float:
         """The independent draws that these are worth (Korn and Graubard)."""
         pf, rarer = self.pf, min(self.failed, self.draws - self.failed)
-        if self.design == "crude" or self.sets < _FEWEST_SETS or rarer < _FEWEST_FAILURES:
+        if self.point_set == "crude" or self.sets < _FEWEST_SETS or rarer < _FEWEST_FAILURES:
             return self.draws
         # Sets that happen to agree exactly still differ by up to one failure.
         scatter = max(float(self._sums @ [1, -2 * pf, pf * pf]) / (self.sets - 1), 0.25)
@@ -103,7 +105,7 @@ class Tally:
 
     def outcome(self, status: Status = "converged", steps: list[str] | None = None) -> Outcome:
         space, slack, diagnostics = self.space, 0.0, {}
-        if self.design == "descriptive":
+        if self.point_set == "descriptive":
             # Each variable's n_s points are within 1/(2 n_s) of its CDF, and so is a monotone model's Pf.
             slack = space.size / (2 * self._largest)
             message = (
@@ -114,7 +116,7 @@ class Tally:
             diagnostics["bias"] = Diagnostic("passed" if slack <= self.pf / 10 else "failed", message)
         kept = np.hstack(self._failures)
         return Outcome(
-            self.design,
+            self.point_set,
             status if self.failed else "no_failures",
             space.evaluations,
             self.pf if self.failed else None,
@@ -128,17 +130,17 @@ class Tally:
         )
 
 
-def set_size(space: Space, design: str, total: int) -> int:
-    if design == "crude":
+def set_size(space: Space, point_set: str, total: int) -> int:
+    if point_set == "crude":
         # Short runs are cut up too, to draw their convergence; a solver's workers need whole batches.
         return min(space.block, max(total // 32, 256))
     size = min(max(total // REPLICATES, min(total, 64)), 2 * space.block)
-    return 2 ** (size.bit_length() - 1) if design == "sobol" else size
+    return 2 ** (size.bit_length() - 1) if point_set == "sobol" else size
 
 
-def count_failures(space: Space, design: str, seed: int, samples: int, target_cov: float | None) -> Outcome:
-    tally = Tally(space, design, seed)
+def count_failures(space: Space, point_set: str, seed: int, samples: int, target_cov: float | None) -> Outcome:
+    tally = Tally(space, point_set, seed)
     if target_cov is not None:
-        return tally.outcome(tally.extend(target_cov, lambda total: set_size(space, design, total)))
-    tally.add(samples, set_size(space, design, samples))
+        return tally.outcome(tally.extend(target_cov, lambda total: set_size(space, point_set, total)))
+    tally.add(samples, set_size(space, point_set, samples))
     return tally.outcome()

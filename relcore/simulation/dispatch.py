@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.cache import memoised
+from relcore.core.diagnostics import Diagnostic
+from relcore.models.formula import Formula
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, BudgetReached, Solver, Space
 from relcore.simulation import auto, counting, descriptive, form, importance, subset
 from relcore.simulation.outcome import Outcome
-from relcore.simulation.point_sets import DESIGNS
+from relcore.simulation.point_sets import POINT_SETS
 
 DEFAULT_SAMPLES = 100_000
 DEFAULT_BUDGET = 2_000_000
@@ -25,7 +26,7 @@ def _dispatch(
         if samples is not None and target_cov is None:
             return descriptive.with_sizes(space, seed, samples, runs or 1)
         return descriptive.in_stages(space, seed, runs, target_cov)
-    if method in DESIGNS:
+    if method in POINT_SETS:
         return counting.count_failures(space, method, seed, samples or DEFAULT_SAMPLES, target_cov)
     if method in ("form", "sorm"):
         return form.approximate(space, method)
@@ -59,9 +60,9 @@ def estimate(
     solver: Solver | None = None,
 ) -> Outcome:
     """`samples` is the count for a plain method with no target, and otherwise the budget."""
-    budget = samples or (10 * DEFAULT_BUDGET if method in DESIGNS and target_cov else DEFAULT_BUDGET)
+    budget = samples or (10 * DEFAULT_BUDGET if method in POINT_SETS and target_cov else DEFAULT_BUDGET)
     space = Space(model, budget if samples else min(budget, work.allowed(MOST_SAMPLES)), solver)
-    terms = 10 * space.size + sum(len(getattr(program, "steps", ())) for program in model._programs.values())
+    terms = 10 * space.size + sum(len(each.steps) for each in model.programs.values() if isinstance(each, Formula))
     work.allow(samples or 0, MOST_SAMPLES, "The number of samples")
     work.allow((samples or 0) * terms, MOST_OPERATIONS, "Samples times the model's size")
     try:
@@ -77,3 +78,12 @@ def estimate(
 
 
 cached_estimate = memoised(estimate)
+
+
+def every_method(model: Model, seed: int) -> list[Outcome]:
+    """The methods side by side, the sampling ones on the same budget."""
+    methods, outcomes = ("form", "sorm", "importance", "subset", "sobol", "crude"), []
+    for done, method in enumerate(methods):
+        with work.stage(done / len(methods), (done + 1) / len(methods), "Running every method"):
+            outcomes.append(replace(cached_estimate(model, method, 200_000, None, None, seed), failures=None))
+    return outcomes

@@ -13,6 +13,7 @@ from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.estimation import plausible_families
 from relcore.estimation.fitted_families import EVERY_FAMILY
+from relcore.models.altered import with_tested
 from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
@@ -60,7 +61,7 @@ def candidates(model: Model) -> dict[str, list[str]]:
             dict.fromkeys(
                 family
                 for side in sides
-                for family in plausible_families.candidates(model._tested[name].sample, side, least[name])
+                for family in plausible_families.candidates(model.tested[name].sample, side, least[name])
             )
         )
         for name, sides in failing_sides(model).items()
@@ -70,13 +71,13 @@ def candidates(model: Model) -> dict[str, list[str]]:
 def in_play(model: Model) -> dict[str, list[str]]:
     """The candidates that fit; if none does, all of them."""
     return {
-        name: plausible_families.fitting(model._tested[name].sample, own) or own
+        name: plausible_families.fitting(model.tested[name].sample, own) or own
         for name, own in candidates(model).items()
     }
 
 
 def with_families(model: Model, families: Mapping[str, str]) -> Model:
-    return model._with_tested({name: replace(model._tested[name], family=each) for name, each in families.items()})
+    return with_tested(model, {name: replace(model.tested[name], family=each) for name, each in families.items()})
 
 
 def greatest(

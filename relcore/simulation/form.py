@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.arrays import Array
+from relcore.core.diagnostics import Diagnostic
 from relcore.models.space import UNDEFINED, Space
 from relcore.probability.joint_tails import system_pf
 from relcore.probability.pf_and_beta import SMALLEST_PF

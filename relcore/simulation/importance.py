@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.arrays import Array
+from relcore.core.diagnostics import Diagnostic
 from relcore.models.space import Space
 from relcore.simulation import mixture
 from relcore.simulation.failure_regions import Regions, explore

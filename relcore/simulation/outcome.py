@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core.arrays import Array
+from relcore.core.diagnostics import Diagnostic
 from relcore.probability.pf_and_beta import beta_from_pf
 
 Status = Literal["converged", "budget_reached", "no_failures", "not_converged"]

@@ -8,7 +8,7 @@ from scipy import special
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 
-DESIGNS = ("crude", "descriptive", "lhs", "sobol")
+POINT_SETS = ("crude", "descriptive", "lhs", "sobol")
 
 
 @functools.cache
@@ -44,13 +44,13 @@ def sobol_uniforms(rng: np.random.Generator, variables: int, sets: int, points: 
     return (_mirror_bits(x ^ keys[5]) + 0.5) / 2**32
 
 
-def scores(design: str, rng: np.random.Generator, variables: int, sets: int, points: int) -> Array:
+def scores(point_set: str, rng: np.random.Generator, variables: int, sets: int, points: int) -> Array:
     shape = (variables, sets, points)
-    if design == "crude":
+    if point_set == "crude":
         return rng.standard_normal(shape)
-    if design == "sobol":
+    if point_set == "sobol":
         return special.ndtri(sobol_uniforms(rng, *shape))
-    if design == "descriptive":
+    if point_set == "descriptive":
         ordered = np.broadcast_to(special.ndtri((np.arange(points) + 0.5) / points), shape).copy()
     else:
         ordered = special.ndtri(np.clip((np.arange(points) + rng.random(shape)) / points, 1e-300, 1 - 1e-16))

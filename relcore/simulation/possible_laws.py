@@ -18,17 +18,17 @@ Laws = dict[str, LocationScale]
 
 
 def tested_in(space: Space) -> dict[str, Tested]:
-    return {name: each for name, each in space.model._tested.items() if name in space.laws}
+    return {name: each for name, each in space.model.tested.items() if name in space.laws}
 
 
 def has_correlated_tests(space: Space) -> bool:
     tested = tested_in(space)
-    return any(rho and a in tested and b in tested for a, b, rho in space.model._pairs)
+    return any(rho and a in tested and b in tested for a, b, rho in space.model.correlated_pairs)
 
 
 def _as_from_the_same_specimens(space: Space, uniforms: Array) -> Array:
     """Means then err together by rho, and deviations by its square."""
-    matrix = nataf.score_matrix({name: space.laws[name] for name in tested_in(space)}, space.model._pairs)
+    matrix = nataf.score_matrix({name: space.laws[name] for name in tested_in(space)}, space.model.correlated_pairs)
     scores = special.ndtri(uniforms)
     mixed = [nataf.square_root(matrix**2) @ scores[:, 0], nataf.square_root(matrix) @ scores[:, 1]]
     return np.clip(special.ndtr(np.stack(mixed, axis=1)), 1e-12, 1 - 1e-12)

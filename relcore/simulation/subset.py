@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.core import wording, work
 from relcore.core.arrays import Array
+from relcore.core.diagnostics import Diagnostic
 from relcore.models.space import BudgetReached, Space
 from relcore.simulation.outcome import Outcome, kept_failures
 

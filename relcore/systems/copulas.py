@@ -94,7 +94,7 @@ class Copula:
     def rho(self) -> float:
         """The linear correlation under standard normal margins."""
         if self.family == "gaussian" or self.independent:
-            return self.theta * (self.family == "gaussian")
+            return self.theta if self.family == "gaussian" else 0.0
         if self.family == "student":
             (u, weight), nu, theta = normal_nodes(6.0, 31), self.freedom, self.theta
             first, rest = (special.stdtrit(nu, special.ndtr(u))[:, None], special.stdtrit(nu + 1, special.ndtr(u)))
@@ -128,8 +128,7 @@ def _theta_near(family: str, tau: float) -> float:
     return {"clayton": 2 * tau / rest, "gumbel": 1 / rest, "frank": tau * (9 - 5 * abs(tau)) / rest}[family]
 
 
-@memoised
-def copula_for(family: str, measure: str, value: float, freedom: float = DEFAULT_FREEDOM) -> Copula:
+def find_copula(family: str, measure: str, value: float, freedom: float = DEFAULT_FREEDOM) -> Copula:
     """`measure` is rho, tau or theta."""
     name = f"For the {COPULA_LABELS[family]} copula, {measure}"
     if measure == "theta" or (family, measure) == ("gaussian", "rho"):
@@ -140,7 +139,14 @@ def copula_for(family: str, measure: str, value: float, freedom: float = DEFAULT
         return Copula(family, _theta_near(family, value), freedom)
 
     def at(stretched: float) -> Copula:
-        return Copula(family, _theta_near(family, max(math.tanh(stretched), -1 * (family != "gumbel"))), freedom)
+        return Copula(family, _theta_near(family, max(math.tanh(stretched), 0 if family == "gumbel" else -1)), freedom)
+
+    def excess(stretched: Array) -> Array:
+        copula = at(float(stretched))
+        return np.array((copula.tau if measure == "tau" else copula.rho) - value)
 
     guess = math.atanh(value if measure == "tau" else 2 / math.pi * math.asin(value))
-    return at(float(solve_increasing(lambda t: np.array(getattr(at(float(t)), measure) - value), guess, 0.05, 1e-11)))
+    return at(float(solve_increasing(excess, guess, 0.05, 1e-11)))
+
+
+copula_for = memoised(find_copula)

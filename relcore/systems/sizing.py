@@ -52,22 +52,22 @@ class Sizing:
     """Designs are columns of shares between each variable's lower and upper end."""
 
     def __init__(self, model: Model, rule: Rule) -> None:
-        if not model._design_variables or "design.minimise" not in model._programs:
+        if not model.design_variables or "design.minimise" not in model.programs:
             raise InputError(
                 "The model needs an objective and design variables. Add them under [design], or in the Model "
                 "page's Edit tab."
             )
-        checks.count(len(model._design_variables), "The number of design variables", 1, MOST_DESIGN_VARIABLES)
+        checks.count(len(model.design_variables), "The number of design variables", 1, MOST_DESIGN_VARIABLES)
         self.model, self.rule, self.space = model, rule, Space(model)
-        self.names = list(model._design_variables)
-        given, self.low, self.high = np.array(
-            [(v.value, v.lower, v.upper) for v in model._design_variables.values()]
-        ).T[:, :, None]
+        self.names = list(model.design_variables)
+        given, self.low, self.high = np.array([(v.value, v.lower, v.upper) for v in model.design_variables.values()]).T[
+            :, :, None
+        ]
         self.start = ((given - self.low) / (self.high - self.low))[:, 0]
-        extra = dict.fromkeys(model._tested, rule.more_tests) if rule.more_tests else {}
+        extra = dict.fromkeys(model.tested, rule.more_tests) if rule.more_tests else {}
         self._laws = possible_laws(self.space, _DRAWS, rule.seed, extra) if rule.confidence else {}
         self._order, self._points = (
-            model._order(["design.minimise"]),
+            model.programs.order(["design.minimise"]),
             np.zeros((len(self.space.mode_names), self.space.size, 1)),
         )
 
@@ -76,10 +76,10 @@ class Sizing:
 
     def objective(self, shares: Array) -> Array:
         """A random variable in the objective stands at its mean."""
-        known: dict[str, Any] = {**self.model._fixed, **self.values(shares)}
+        known: dict[str, Any] = {**self.model.fixed_values, **self.values(shares)}
         for key in self._order:
-            if key in self.model._programs:
-                known[key] = self.model._programs[key](known)
+            if key in self.model.programs:
+                known[key] = self.model.programs[key](known)
             elif key in self.model.variables:
                 known[key] = self.model.variables[key].law.moments[0]
         return np.broadcast_to(known["design.minimise"], shares.shape[1:])
@@ -200,7 +200,7 @@ class Sizing:
         slopes = self._with_slopes(self.shares_of(optimum.variables))[1][1] / (self.high - self.low)[:, 0]
         sizes = {}
         for (name, value), slope in zip(optimum.variables.items(), np.nan_to_num(slopes), strict=True):
-            ends = self.model._design_variables[name]
+            ends = self.model.design_variables[name]
             step = min(max(abs(value), 1e-6 * (ends.upper - ends.lower)) / 1000, _ROUNDING / max(abs(slope), 1e-300))
             place = Decimal(1).scaleb(math.floor(math.log10(max(step, abs(value) * 1e-10))))
             mode = ROUND_CEILING if slope > 0 else ROUND_FLOOR if slope < 0 else ROUND_HALF_EVEN

@@ -1,14 +1,14 @@
 """The round trip of a sampling plan through the visitor's own solver. No program is ever started here."""
 
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from relcore.analyses.collect import plan as planning
-from relcore.analyses.collect import run as collection
+from relcore.analyses import collect
+from relcore.analyses.collect import charts
+from relcore.analyses.collect.plan import PLAN_METHODS, Plan
 from relcore.analyses.collect.results_file import read_results
-from relcore.analyses.simulate import charts
 from relcore.core import wording
 from relcore.models.model import Model
 from relcore.simulation.outcome import METHOD_LABELS
@@ -16,14 +16,14 @@ from relcore.ui import controls, data, doubts, show, state
 from relcore.ui.compute import analyse
 
 
-def round_trip(model: Model, confidence: float, target: float, seed: int, top: Any) -> None:
+def round_trip(model: Model, confidence: float, target: float, seed: int, top: DeltaGenerator) -> None:
     left, right = st.columns(2, gap="large")
     with left:
-        labels = {name: METHOD_LABELS[name] for name in planning.PLAN_METHODS}
+        labels = {name: METHOD_LABELS[name] for name in PLAN_METHODS}
         method = controls.choice(
             "plan_method", "1. Choose a plan", labels, "How the runs are spread over the variables."
         )
-        plan = planning.Plan(
+        plan = Plan(
             model,
             controls.number("plan_runs", "Runs", 50, "How often you will run your solver.", 3, 100_000),
             method,
@@ -32,11 +32,11 @@ def round_trip(model: Model, confidence: float, target: float, seed: int, top: A
         show.download("Plan (CSV)", lambda: plan.to_csv().encode("utf-8-sig"), "plan.csv", "text/csv")
     with right:
         help = "Keep the id column. Rows may be in any order; leave a missing run empty, and mark a crash with a word."
-        label = f"2. Run it, fill in {show.literal(wording.listing(plan._outputs))}, and upload the results"
-        file = controls.upload("results", label, help, then=lambda: state.put(opened_results=None))
+        label = f"2. Run it, fill in {show.literal(wording.listing(plan.outputs))}, and upload the results"
+        file = controls.upload("results", label, help)
         with st.expander("File format"):
             data.format_settings("results_")
-    request = state.get("opened_results")
+    request = controls.saved("results")
     if file is not None:
         settings = {name: state.get(f"results_{name}") or None for name in ("separator", "decimal")}
         request = read_results(file[1], plan, **settings)
@@ -44,11 +44,11 @@ def round_trip(model: Model, confidence: float, target: float, seed: int, top: A
         with top:
             show.sentence("The answer from your solver appears here once its results are uploaded.")
         return
-    result = analyse(collection.run, replace(request, confidence=confidence, target_pf=target))
+    result = analyse(collect.ANALYSIS, replace(request, confidence=confidence, target_pf=target))
     with top:
         doubts.card(result, {})
         show.chart(
             charts.collected(result),
             "The verdict rests on the counted bound. A fit cannot see a tail that the runs miss.",
         )
-    show.table(*result._tables())
+    show.table(*result.tables())

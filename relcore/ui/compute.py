@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from relcore.analyses.common.description import Analysis, Asked, Found
 from relcore.core.cache import memoised
 from relcore.server.turns import taking_turns
 from relcore.ui import doubts, state
@@ -14,7 +15,9 @@ Out = TypeVar("Out")
 _QUIET_SECONDS = 0.4
 
 
-def compute(function: Callable[..., Out], *arguments: Any) -> Out:
+def watched(function: Callable[..., Out], *arguments: Any) -> Out:
+    """With progress and no cache: for charts and records, which are cheap to rebuild from the cached numbers under
+    them, and costly to size."""
     if state.visit().problems:
         raise state.Waiting
     slot = st.empty()
@@ -29,14 +32,16 @@ def compute(function: Callable[..., Out], *arguments: Any) -> Out:
 
     try:
         with taking_turns(state.visit().hosting, listen):
-            # These are cheap to rebuild from the cached numbers under them, and costly to size.
-            uncached = function.__module__.endswith("charts") or function.__module__.startswith("relcore.records")
-            return (function if uncached else memoised(function))(*arguments)
+            return function(*arguments)
     finally:
         slot.empty()
 
 
-def analyse(run: Callable[[Any], Out], request: Any) -> Out:
+def compute(function: Callable[..., Out], *arguments: Any) -> Out:
+    return watched(memoised(function), *arguments)
+
+
+def analyse(analysis: Analysis[Asked, Found], request: Asked) -> Found:
     """A page's own request, unless a saved one is open: it may hold settings that have no control."""
     opened = state.visit().opened
-    return compute(run, opened if type(opened) is type(request) else doubts.with_acceptances(request))
+    return compute(analysis.run, opened if isinstance(opened, analysis.request) else doubts.with_acceptances(request))

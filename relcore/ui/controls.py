@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from relcore.analyses.common.description import Saved
 from relcore.core import checks, wording
 from relcore.core.errors import InputError
 from relcore.probability.pf_and_beta import beta_from_pf
@@ -105,8 +107,11 @@ def text(key: str, label: str, help: str, default: str = "", lines: int = 1, lin
     return st.text_area(label, height=24 * lines + 48, **shared) or ""
 
 
-def upload(key: str, label: str, help: str, then: Callable[[], None] | None = None) -> tuple[str, bytes] | None:
-    """The last file uploaded here, kept when the visitor leaves the page."""
+def upload(
+    key: str, label: str, help: str, then: Callable[[], None] | None = None, in_use: bool = True
+) -> tuple[str, bytes] | None:
+    """The last file uploaded here, kept when the visitor leaves the page. One that `then` reads once, and the page
+    never again, is not `in_use`."""
 
     def store() -> None:
         file = st.session_state[f"control_{key}"]
@@ -115,7 +120,16 @@ def upload(key: str, label: str, help: str, then: Callable[[], None] | None = No
             then()
 
     st.file_uploader(label, help=help, key=f"control_{key}", on_change=store)
-    return state.get(key)
+    held = state.get(key)
+    if held is not None and in_use:
+        state.used_beyond_link()
+    return None if isinstance(held, Saved) else held
+
+
+def saved(key: str) -> Any:
+    """What a reopened study holds in the place of the upload of this key, or None."""
+    held = state.get(key)
+    return held.content if isinstance(held, Saved) else None
 
 
 def _pf_with_beta(pf: float) -> str:
@@ -162,5 +176,5 @@ def seed() -> int:
     return number("seed", "Seed", checks.DEFAULT_SEED, "The same seed gives the same random numbers.", 0, 2**32 - 1)
 
 
-def more() -> Any:
+def more() -> DeltaGenerator:
     return st.expander("More settings")

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from relcore.analyses.assess import NOT_SURE
+from relcore.analyses.common.request import OnTests
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.estimation.fitted_families import FAMILIES
@@ -11,13 +13,12 @@ from relcore.estimation.sample import Limit, Sample
 from relcore.examples.datasets import DATASETS
 from relcore.probability.law_from_moments import FAMILY_LABELS
 from relcore.reading.columns import measurement_columns, numeric_columns
-from relcore.reading.layout import DataTable
+from relcore.reading.layout import DataTable, LeftOut
 from relcore.reading.rows import SEPARATORS, is_workbook, workbook_sheets
 from relcore.reading.samples import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
 from relcore.ui import controls, show, state
 from relcore.ui.doubts import Action, setting
 
-NOT_SURE = "unsure"
 FAMILY_OPTIONS = {NOT_SURE: "Not sure", **{name: FAMILY_LABELS[name] for name in FAMILIES}}
 _ROLES = {"runout": "Run-outs", "batch": "Batches", "condition": "Conditions"}
 _SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste"}
@@ -156,6 +157,8 @@ def choose() -> Chosen:
         state.visit().unread["source"] = "upload"
     sources = {**_SOURCES, "saved": "Saved"} if saved else _SOURCES
     source = controls.choice("source", "Data", sources, help, buttons=True, then=_switch_source)
+    if source != "example":
+        state.used_beyond_link()
     if source == "saved":
         return Chosen(saved)
     content = _content(source)
@@ -165,6 +168,12 @@ def choose() -> Chosen:
         return Chosen(_read(*content))
     except InputError as error:
         return Chosen(problem=error)
+
+
+def use_saved(request: OnTests, left_out: list[LeftOut]) -> None:
+    """A study keeps no line numbers, so its values are counted from 1."""
+    reading = Reading(request.sample, list(range(1, request.sample.n + 1)), left_out, request.conditions)
+    state.put(source="saved", saved_reading=reading, example_limit=float("nan"))
 
 
 def format_settings(prefix: str = "") -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from relcore.analyses.common.request import Request
 from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
 from relcore.core.verdict import LONGEST_REASON, Acceptance, Doubt, Doubtable
@@ -35,7 +36,7 @@ def remember(acceptances: Sequence[Acceptance]) -> None:
     state.put(acceptances=kept | {(each.subject, each.name): each for each in acceptances})
 
 
-def with_acceptances(request: Any) -> Any:
+def with_acceptances(request: Request) -> Request:
     """With the reasons that the visitor gave for this very data or model."""
     if not isinstance(request, Doubtable) or not state.get("acceptances"):
         return request
@@ -82,7 +83,7 @@ def _settling(doubt: Doubt, actions: Sequence[Action]) -> None:
                     st.button(show.literal(action.label), key=f"settle_{doubt.name}_{place}", on_click=action.do)
 
 
-def _row(doubt: Doubt, result: Result, actions: Actions | None) -> None:
+def _row(doubt: Doubt, request: Doubtable, actions: Actions | None) -> None:
     is_open = doubt.accepted is None
     text = html.escape(without_flags(doubt.message if is_open else doubt.seen))
     lead = f"! {doubt.title}." if is_open else f"✓ {doubt.title}, accepted."
@@ -93,7 +94,7 @@ def _row(doubt: Doubt, result: Result, actions: Actions | None) -> None:
         if actions is not None and is_open:
             _settling(doubt, actions.get(doubt.name, ()))
         if actions is not None and doubt.can_be_accepted:
-            _accepting(doubt, result.request.subject())
+            _accepting(doubt, request.subject())
 
 
 def card(result: Result, actions: Actions | None) -> None:
@@ -102,6 +103,6 @@ def card(result: Result, actions: Actions | None) -> None:
         show.answer(result)
         return
     show.lead(result)
-    for doubt in sorted(result._doubts(), key=lambda each: each.accepted is not None):
-        _row(doubt, result, actions)
-    show.folded_checks(result._checks())
+    for doubt in sorted(result.raised_doubts(), key=lambda each: each.accepted is not None):
+        _row(doubt, result.request, actions)
+    show.folded_checks(result.shown_checks())

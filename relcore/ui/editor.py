@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from relcore.analyses.simulate.charts import densities
+from relcore.charts.densities import densities
 from relcore.core import checks
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
@@ -86,7 +86,7 @@ def _unpack(text: str) -> str:
 
 
 def _packed(model: Model) -> str | None:
-    if state.get("model") != "own" or state.get("private_model") or model._tested:
+    if state.get("model") != "own" or state.get("private_model") or model.tested:
         return None
     text = base64.urlsafe_b64encode(zlib.compress(model_text(model.to_dict()).encode(), 9)).decode().rstrip("=")
     return text if len(text) <= _LONGEST_LINK else None
@@ -116,7 +116,14 @@ def current() -> Model:
         show.ask(f"Name your variables in the table {where} and type a limit state, or load a model file.")
     model = _built(draft)
     state.put(typed_model=_packed(model))
+    if source == "own" and state.get("typed_model") is None:
+        state.used_beyond_link()
     return model
+
+
+def shows(model: Model) -> bool:
+    """Whether this model stands in the editor, untouched."""
+    return _draft() == Draft.of(model)
 
 
 def _open_upload() -> None:
@@ -147,7 +154,8 @@ def choose() -> None:
                 type="tertiary",
                 icon=":material/undo:",
             )
-    controls.upload("model_file", "Or load a model file", "A TOML file, as downloaded from the Edit tab.", _open_upload)
+    help = "A TOML file, as downloaded from the Edit tab."
+    controls.upload("model_file", "Or load a model file", help, _open_upload, in_use=False)
     if problem := state.visit().values.pop("upload_problem", None):
         show.refusal(problem)
 
@@ -159,7 +167,7 @@ def add_tests(name: str, sample: Sample, family: str | None) -> None:
 
 def name_family(name: str, family: str) -> None:
     state.change()
-    _put_row(variable_row(name, replace(_built(_draft())._tested[name], family=family).given()))
+    _put_row(variable_row(name, replace(_built(_draft()).tested[name], family=family).given()))
 
 
 def _put_row(row: dict[str, Any]) -> None:

@@ -1,30 +1,22 @@
-"""The pages. Their paths are part of the public surface."""
+"""The pages, as the analyses describe them. Their paths are part of the public surface."""
 
-from typing import NamedTuple
+from typing import get_args
 
-
-class Page(NamedTuple):
-    group: str
-    title: str
-    question: str
-
+from relcore.analyses import catalogue
+from relcore.analyses.common.description import Group, Page
+from relcore.server.locations import DASHBOARD
 
 HOME = "test-data"
-PAGES = {
-    "test-data": Page("Decide", "Test data", "Do these results show that the target is met?"),
-    "allowables": Page("Decide", "Allowables", "What design value do these results support?"),
-    "model": Page("Decide", "Model", "What is the Pf of my limit states?"),
-    "design": Page("Decide", "Design", "What is the lightest design that meets the target?"),
-    "estimators": Page("Explore", "Estimators", "How often is each estimator safe, and at what price?"),
-    "bounds": Page("Explore", "Bounds", "What can be said with no distribution?"),
-    "sampling": Page("Explore", "Sampling", "What does descriptive sampling gain over crude Monte Carlo?"),
-    "dependence": Page("Explore", "Dependence", "May I ignore dependence between failure modes?"),
-    "reviews": Page("Records", "Reviews", "What did we decide?"),
-    "validation": Page("Records", "Validation", "Why trust this tool?"),
-}
+_REVIEWS = Page("reviews", "Records", "Reviews", "What did we decide?")
+
+
+def _in_menu_order() -> list[Page]:
+    pages = [_REVIEWS, *(analysis.page for analysis in catalogue.every())]
+    return sorted(pages, key=lambda page: get_args(Group).index(page.group))
+
+
+PAGES = {page.path: page for page in _in_menu_order()}
 
 
 def script(path: str) -> str:
-    from relcore.server.locations import DASHBOARD
-
     return str(DASHBOARD / "pages" / f"{path.replace('-', '_')}.py")

@@ -1,20 +1,18 @@
 """The composite panel's controls."""
 
+from relcore.analyses.estimators import panel_controls
 from relcore.analyses.estimators.laminate import CURVE_COLUMNS, Panel
 from relcore.analyses.estimators.published_panels import PANELS
-from relcore.reading.several_columns import read_curves
+from relcore.reading.several_columns import read_rows
 from relcore.ui import controls, data, state
-
-
-def show_design(panel: Panel) -> None:
-    (angle_1, angle_2), (ply_1, ply_2) = panel.angles, panel.thicknesses
-    state.put(angle_1=angle_1, angle_2=angle_2, ply_1=ply_1, ply_2=ply_2)
 
 
 def choose() -> Panel:
     labels = {name: "±{:g}° / ±{:g}°".format(*panel.angles) for name, panel in PANELS.items()}
     help = "Sets the four sliders below to a design of Qu et al."
-    controls.choice("layup", "Published design", labels, help, then=lambda name: show_design(PANELS[name]))
+    controls.choice(
+        "layup", "Published design", labels, help, then=lambda name: state.put(**panel_controls(PANELS[name]))
+    )
     first, degrees = PANELS["first"], [float(a) for a in range(91)]
     inches = [t / 1000 for t in range(5, 31)]
     angles = [
@@ -28,6 +26,6 @@ def choose() -> Panel:
         for i, ply in enumerate(first.thicknesses, 1)
     ]
     help = f"Optional. Columns {', '.join(CURVE_COLUMNS)}, in °F, psi and instantaneous strain per °F."
-    file = controls.upload("curves", "Your property curves", help, then=lambda: state.put(opened_curves=None))
-    curves = state.get("opened_curves") if file is None else read_curves(data.table_of(file[1], "curves_"))
+    file = controls.upload("curves", "Your property curves", help)
+    curves = controls.saved("curves") if file is None else read_rows(data.table_of(file[1], "curves_"), CURVE_COLUMNS)
     return Panel((angles[0], angles[1]), (plies[0], plies[1]), curves)

@@ -4,33 +4,32 @@ import html
 
 import streamlit as st
 
-from relcore import charts
-from relcore.analyses.catalogue import ANALYSES
+from relcore.analyses import catalogue
+from relcore.analyses.common.result import verdict_of
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
 from relcore.records import studies
 from relcore.records.input_wording import inputs_table
 from relcore.records.recheck import rechecked
+from relcore.records.rerun import Rerun, compute_again
 from relcore.records.review_store import DECISIONS, Revision
-from relcore.records.studies import Rerun, Study
+from relcore.records.studies import Study
 from relcore.ui import controls, doubts, reopen, share, show, state
-from relcore.ui.compute import compute
+from relcore.ui.compute import watched
 
 
 def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
     """If it cannot be computed again, what was saved still shows and downloads."""
     try:
-        rerun = compute(studies.rerun, study)
+        rerun = watched(compute_again, study)
     except InputError as error:
         show.refusal(error)
         show.download("Study file", study.to_json, "study.json", "application/json")
         return None
-    if rerun._flag:
-        flag = f"{rerun._flag} The record is kept: “{rerun.saved_headline}”"
-        show.headline(
-            flag, "caution" if getattr(rerun.result, "verdict", None) == "meets" else "bad", "headline_of_change"
-        )
+    if rerun.flag:
+        flag = f"{rerun.flag} The record is kept: “{rerun.saved_headline}”"
+        show.headline(flag, "caution" if verdict_of(rerun.result) == "meets" else "bad", "headline_of_change")
     elif rerun.differences:
         show.headline(rerun.notice, "caution", "headline_of_change")
     doubts.card(rerun.result, None)
@@ -38,19 +37,19 @@ def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
         with st.expander(
             f"{wording.plural(len(rerun.differences), 'figure differs', 'figures differ')} from the record"
         ):
-            show.table(rerun._table())
+            show.table(rerun.differences_table())
     else:
         show.note(rerun.notice)
     with st.container(horizontal=True):
         record = share.record_of(revision) if revision else {}
         share.downloads(rerun.result, study, revision.title if revision else "", record, rerun)
-        label = f"Go on from it on the {ANALYSES[study.analysis].page.replace('-', ' ').capitalize()} page"
-        if reopen.possible(rerun) and st.button(label, icon=":material/tune:"):
+        label = f"Go on from it on the {catalogue.named(study.analysis).page.title} page"
+        if st.button(label, icon=":material/tune:"):
             state.put(review_being_revised=revision and state.get("review_seen"))
             if revision is not None:
                 share.fill_boxes("review_new", revision)
                 state.put(review_filed=(study.inputs, revision))
-            reopen.on_its_page(rerun)
+            reopen.on_its_page(rerun.result, study.left_out)
     return rerun
 
 
@@ -58,10 +57,10 @@ def _detail(tab: str, rerun: Rerun | None) -> None:
     if rerun is None:
         return
     if tab == "Charts":
-        for title, figure in compute(charts.figures, rerun.result).items():
+        for title, figure in watched(rerun.result.charts).items():
             show.chart(figure, title, as_title=True)
     else:
-        show.table(*rerun.result._tables(), inputs_table(rerun.result.request))
+        show.table(*rerun.result.tables(), inputs_table(rerun.result.request))
 
 
 def study_file(name: str, content: bytes) -> None:
@@ -136,7 +135,8 @@ def saved(review: str, number: int | None) -> None:
     if number is not None and not 1 <= number <= len(history):
         raise InputError(f"This review has {wording.plural(len(history), 'revision')}, and the link asks for {number}.")
     shown, latest = history[(number or len(history)) - 1], history[-1]
-    if getattr(state.get("review_seen"), "review", None) != review:
+    seen: Revision | None = state.get("review_seen")
+    if seen is None or seen.review != review:
         state.put(review_seen=latest)
         share.fill_boxes("review_edit", latest)
     stamp = f"{shown.number} of {len(history)}, by {shown.author}, {wording.moment(shown.time)}"
@@ -151,6 +151,6 @@ def saved(review: str, number: int | None) -> None:
         elif tab == "Comments":
             _comments(review)
         elif tab == "History":
-            _history(compute(rechecked, share.store(), history), shown)
+            _history(watched(rechecked, share.store(), history), shown)
         else:
             _detail(tab, rerun)

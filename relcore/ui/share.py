@@ -6,12 +6,13 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from relcore.analyses.catalogue import ANALYSES
+from relcore.analyses import catalogue
 from relcore.analyses.common.result import Result
 from relcore.core import wording
 from relcore.core.errors import InputError
+from relcore.records.rerun import Rerun
 from relcore.records.review_store import DECISIONS, Revision, Store
-from relcore.records.studies import Rerun, Study
+from relcore.records.studies import Study
 from relcore.server.hosting import database_path
 from relcore.server.turns import taking_turns
 from relcore.ui import controls, show, state
@@ -49,13 +50,19 @@ def filing_boxes(prefix: str) -> dict[str, str]:
 
 
 def fill_boxes(prefix: str, revision: Revision) -> None:
-    state.put(**{f"{prefix}_{name}": getattr(revision, name) for name in ("title", "project", "decision", "notes")})
+    boxes = {
+        "title": revision.title,
+        "project": revision.project,
+        "decision": revision.decision,
+        "notes": revision.notes,
+    }
+    state.put(**{f"{prefix}_{name}": text for name, text in boxes.items()})
 
 
 def downloads(
     result: Result, study: Study, title: str = "", record: Mapping[str, str] = {}, rerun: Rerun | None = None
 ) -> None:
-    name, hosting = show.file_name(title or ANALYSES[study.analysis].title), state.visit().hosting
+    name, hosting = show.file_name(title or catalogue.named(study.analysis).title), state.visit().hosting
 
     def report() -> str:
         from relcore.records.report import report_html
@@ -123,19 +130,12 @@ def file_review(study: Study) -> None:
 
 
 def _link_gaps() -> str:
-    own_data = state.get("source", "example") != "example" and "source" in state.link()
-    own_model = "own" in (state.link().get(key) for key in ("model", "structure", "problem"))
-    uploads = {
-        "model": ("results", "opened_results"),
-        "dependence": ("pairs",),
-        "estimators": ("curves", "opened_curves"),
-    }
-    uploaded = any(state.get(key) for key in uploads.get(state.visit().page, ()))
-    if own_data or uploaded or (own_model and not state.get("typed_model")) or state.visit().opened is not None:
+    own = state.visit()
+    if own.beyond_link or own.opened is not None:
         return (
             "It holds the controls but not your data, so it will not show this result. Send a review or the study file."
         )
-    if any(doubt.accepted for doubt in getattr(state.visit().answer, "doubts", ())):
+    if own.answer is not None and any(doubt.accepted for doubt in own.answer.raised_doubts()):
         return (
             "It holds the controls but not your reasons, so the doubts will be open. Send a review or the study file."
         )

@@ -8,7 +8,7 @@ import pandas  # noqa: F401
 import streamlit as st
 
 from relcore.core.errors import InputError
-from relcore.ui import access, share, show, state
+from relcore.ui import access, reopen, share, show, state
 from relcore.ui.navigation import HOME, PAGES, script
 
 HERE = Path(__file__).parent
@@ -46,7 +46,7 @@ except state.Waiting:
 
 with notices:
     show.link_problems()
-    if state.visit().opened is not None:
+    if reopen.shows_saved_study():
         show.note("This is the saved study. Change any control to go on from it.")
 state.finish()
 if sharing:

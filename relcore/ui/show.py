@@ -2,24 +2,26 @@
 
 import html
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import streamlit as st
 
-from relcore.analyses.common.result import Diagnostic, Result, check_title
+from relcore.analyses.common.result import Result, Tone, check_title
+from relcore.charts.theme import Figure
 from relcore.core.checks import choice
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
 from relcore.core.wording import plural, without_flags
 from relcore.ui import state
 
 _ALERTS = {
-    "good": ("success", ":material/check_circle:"),
-    "caution": ("warning", ":material/warning:"),
-    "bad": ("error", ":material/cancel:"),
-    "neutral": ("info", None),
+    "good": (st.success, ":material/check_circle:"),
+    "caution": (st.warning, ":material/warning:"),
+    "bad": (st.error, ":material/cancel:"),
+    "neutral": (st.info, None),
 }
 _MARKS = {"passed": "✓", "failed": "✕", "not_run": "–"}
 _CHART_CONFIG = {"displayModeBar": "hover", "displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
@@ -48,10 +50,10 @@ def note(text: str) -> None:
         st.html(f'<p class="relcore-note">{html.escape(text)}</p>')
 
 
-def headline(text: str, tone: str = "neutral", key: str = "headline") -> None:
-    kind, icon = _ALERTS[tone]
+def headline(text: str, tone: Tone = "neutral", key: str = "headline") -> None:
+    alert, icon = _ALERTS[tone]
     with st.container(key=key):
-        getattr(st, kind)(literal(text), icon=icon)
+        alert(literal(text), icon=icon)
 
 
 def _check_list(diagnostics: Mapping[str, Diagnostic], everything: bool) -> str:
@@ -84,16 +86,16 @@ def folded_checks(diagnostics: Mapping[str, Diagnostic]) -> None:
 def lead(result: Result, main: bool = True) -> None:
     """The sentence, and what it would take. The last result shown is the one to save."""
     state.visit().answer = result
-    headline(result.headline, result._tone(), "headline" if main else "headline_of_tab")
-    sentence(without_flags(result._remedy()))
+    headline(result.headline, result.tone(), "headline" if main else "headline_of_tab")
+    sentence(without_flags(result.remedy()))
 
 
 def answer(result: Result, main: bool = True) -> None:
     lead(result, main)
-    checks(result._checks())
+    checks(result.shown_checks())
 
 
-def chart(figure: Any, caption: str, as_title: bool = False) -> None:
+def chart(figure: Figure | None, caption: str, as_title: bool = False) -> None:
     """`caption` says how to read the chart, and is also its text alternative."""
     if figure is None:
         note("This chart does not apply to these inputs.")
@@ -104,13 +106,13 @@ def chart(figure: Any, caption: str, as_title: bool = False) -> None:
     note("" if as_title else caption)
 
 
-def side_by_side(*charts: tuple[Any, str]) -> None:
+def side_by_side(*charts: tuple[Figure | None, str]) -> None:
     for column, (figure, caption) in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
         with column:
             chart(figure, caption)
 
 
-def download(label: str, content: Any, name: str, mime: str, **more: Any) -> None:
+def download(label: str, content: str | Callable[[], str | bytes], name: str, mime: str, **more: Any) -> None:
     """`content` may be a function, which runs only on a click."""
     more = {"icon": ":material/download:", "key": f"download_{name}", **more}
     st.download_button(label, content, name, mime, on_click="ignore", **more)
@@ -130,10 +132,14 @@ def table(*tables: Table) -> None:
         )
 
 
+def tabs_key(page: str) -> str:
+    return f"{page}_tab"
+
+
 @contextmanager
 def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
     """Lazy tabs: yields the open one's name, inside it. A refusal there leaves the rest of the page standing."""
-    key = key or f"{state.visit().page}_tab"
+    key = key or tabs_key(state.visit().page)
     by_slug = {file_name(name): name for name in names}
     slug = state.claim(key, file_name(names[0]), lambda text: choice(text, "tab", by_slug))
     current, widget = by_slug.get(slug, names[0]), f"control_{key}"

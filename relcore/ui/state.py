@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from relcore.analyses.common.request import Request
 from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
 from relcore.reading.layout import LeftOut
@@ -23,10 +24,12 @@ class Visit:
     problems: dict[str, str] = field(default_factory=dict)
     linked: dict[str, set[str]] = field(default_factory=dict)  # page -> its controls
     drawn_on: dict[str, str] = field(default_factory=dict)  # widget -> the page that last drew it
-    opened: Any = None  # the request of a saved study, until a control changes
+    opened: Request | None = None  # a saved study's, until a control changes
+    resumed: Request | None = None  # the same, until the visitor leaves its page
     page: str = ""
     answer: Result | None = None
     left_out: list[LeftOut] = field(default_factory=list)
+    beyond_link: bool = False  # the page has used something of the visitor's that no link holds
     hosting: Hosting = field(init=False)
     user: str = ""
 
@@ -39,8 +42,18 @@ def visit() -> Visit:
 
 def begin(page: str) -> None:
     own = visit()
-    own.opened = own.opened if own.page == page else None
-    own.page, own.answer, own.left_out = page, None, []
+    if own.page != page:
+        own.opened = None
+        own.resumed = None
+    own.page = page
+    own.answer = None
+    own.left_out = []
+    own.beyond_link = False
+
+
+def used_beyond_link() -> None:
+    """A control says so when it hands the page the visitor's own data or model."""
+    visit().beyond_link = True
 
 
 def get(key: str, default: Any = None) -> Any:

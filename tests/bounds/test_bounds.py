@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relcore
-from relcore.analyses.known_bounds.run import FAMILIES
-from relcore.analyses.sample_bounds.run import generated_sample
+from relcore.analyses.known_bounds.request import FAMILIES
+from relcore.analyses.sample_bounds.generated import generated_sample
 from relcore.bounds.chernov_estimates import Series, direct_coverage
 
 

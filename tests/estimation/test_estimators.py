@@ -7,9 +7,9 @@ from scipy import stats
 import relcore
 from relcore.analyses.estimators.experiment import exact_betas
 from relcore.analyses.estimators.laminate import INPUTS, Panel, panel_pf
-from relcore.analyses.specimens.run import chance_to_show
 from relcore.core import work
 from relcore.core.cache import CACHE
+from relcore.estimation.specimen_counts import chance_to_show
 
 
 def study(n, pf=None, **options):

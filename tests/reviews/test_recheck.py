@@ -13,6 +13,7 @@ from relcore.estimation.sample import Sample
 from relcore.records import projects, studies
 from relcore.records.recheck import rechecked
 from relcore.records.report import report_html
+from relcore.records.rerun import compute_again
 from relcore.records.review_store import Store
 from relcore.server.hosting import database_path
 from tests.samples import DRIFTING, STRENGTHS
@@ -46,7 +47,7 @@ def test_a_review_that_is_no_longer_met_keeps_its_record_and_is_flagged(values, 
         assert list(raw.iterdump()) == before
     assert (flagged.standing.outcome(), reason in flagged.standing.reason) == ("Met when saved, now not shown", True)
     assert projects.summary([flagged])[1] == "caution"
-    rerun = studies.rerun(store.study(saved))
+    rerun = compute_again(store.study(saved))
     assert "met when it was saved" in report_html(rerun.result, rerun=rerun)
 
 

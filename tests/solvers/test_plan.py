@@ -34,7 +34,7 @@ def test_the_counted_bound_decides_and_the_fit_is_an_estimate(tmp_path):
 def test_each_mode_is_fitted_in_its_own_units(tmp_path):
     states = {"yielding": "strength - stress", "sagging": "1e-3 * (1000 - stress)"}
     plan = Plan(strength_less_load(1.5, outputs=["stress"], limit_states=states), 40)
-    rows = [f"{i},{load}" for i, load in enumerate(plan._values[1], 1)]
+    rows = [f"{i},{load}" for i, load in enumerate(plan.values[1], 1)]
     (tmp_path / "r.csv").write_text("\n".join(["id,stress", *rows]))
     found = relcore.collect(plan, tmp_path / "r.csv")
     assert found.modes["yielding"].pf == pytest.approx(stats.norm.sf(1.5), rel=0.5)

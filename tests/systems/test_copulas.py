@@ -9,8 +9,8 @@ from scipy import special, stats
 
 import relcore
 from relcore import InputError
-from relcore.analyses.system.result import threshold
 from relcore.systems.copulas import COPULA_LABELS, copula_for
+from relcore.systems.independence import threshold
 
 
 def in_mpmath(family, theta, *pfs):

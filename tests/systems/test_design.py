@@ -6,6 +6,7 @@ from scipy import stats
 import relcore
 from relcore import Model
 from relcore.examples.models import TRUSS_OPTIMUM, examples, truss
+from relcore.models.altered import at_sizes
 from tests.samples import normal
 
 
@@ -45,7 +46,7 @@ def test_the_sizes_as_shown_are_met_on_the_model_page(seed):
     result = relcore.design(truss(), 3.5)
     typed = {name: float(value) for name, value in re.findall(r"(A\d) = ([\d.]*\d)", result.headline)}
     assert typed == result.confirmed.variables
-    assert relcore.simulate(truss()._at(typed), target_pf=result.target_pf, seed=seed).verdict == "meets"
+    assert relcore.simulate(at_sizes(truss(), typed), target_pf=result.target_pf, seed=seed).verdict == "meets"
 
 
 def test_a_branch_of_min_that_no_size_can_help_is_never_met():
@@ -66,12 +67,14 @@ def test_fitted_distributions_alone_confirm_nothing():
 def test_a_conservative_design_meets_the_conservative_pf_and_more_tests_save_weight():
     model = examples()["tested-truss"]
     result = relcore.design(model, 3, conservative=True)
-    assert relcore.simulate(model._at(result.dependent.variables)).conservative_pf == pytest.approx(1.35e-3, rel=0.15)
+    assert relcore.simulate(at_sizes(model, result.dependent.variables)).conservative_pf == pytest.approx(
+        1.35e-3, rel=0.15
+    )
     assert relcore.design(model, 3).dependent.objective < result.with_more_tests.objective < result.dependent.objective
 
 
 def test_input_error_matches_the_independent_recomputation():
-    errors = relcore.input_error(truss()._at(TRUSS_OPTIMUM), ["s1", "s2"], 50, draws=20_000).errors
+    errors = relcore.input_error(at_sizes(truss(), TRUSS_OPTIMUM), ["s1", "s2"], 50, draws=20_000).errors
     assert [errors[source].rmse_pf for source in ("mean", "std", "both")] == pytest.approx(
         [0.20, 0.28, 0.37], abs=0.015
     )

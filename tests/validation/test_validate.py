@@ -7,14 +7,16 @@ import pytest
 import relcore
 from relcore.analyses.assess import ruling
 from relcore.analyses.collect import run as collection
-from relcore.analyses.common.result import Diagnostic
 from relcore.analyses.design import run as design
 from relcore.analyses.simulate import evidence
 from relcore.analyses.simulate import run as simulate
 from relcore.analyses.validate import audit, coverage
 from relcore.analyses.validate import result as validate
 from relcore.analyses.validate.papers.judging import Erratum, judge
+from relcore.concerns import on_tests
 from relcore.core.cache import CACHE
+from relcore.core.diagnostics import Diagnostic
+from relcore.estimation import plausible_families
 from relcore.estimation.inference import Inference
 from relcore.estimation.pivots import NormalPivot
 from relcore.simulation import conservative

@@ -1,0 +1,46 @@
+"""Do these test results show that the target is met?"""
+
+from relcore.analyses.assess import charts, run
+from relcore.analyses.assess.request import AssessRequest
+from relcore.analyses.assess.result import Assessment
+from relcore.analyses.common.description import Analysis, Controls, Page
+from relcore.analyses.common.method_texts import EXACT_BOUND, PICHENY, VERDICT_RULE
+
+PAGE = Page("test-data", "Decide", "Test data", "Do these results show that the target is met?")
+NOT_SURE = "unsure"  # the Family control's value for naming none
+
+
+def _controls(result: Assessment) -> Controls:
+    asked = result.request
+    return {
+        "limit": asked.limit.value,
+        "side": asked.limit.side,
+        "family": asked.family or NOT_SURE,
+        "target_pf": asked.target_pf,
+        "confidence": asked.confidence,
+        "seed": asked.seed,
+    }
+
+
+ANALYSIS = Analysis(
+    name="assess",
+    title="Test data",
+    page=PAGE,
+    request=AssessRequest,
+    result=Assessment,
+    run=run.run,
+    charts={
+        "Pf against the target": charts.overview,
+        "Probability plot": charts.probability_plot,
+        "The bound under each family": charts.by_family,
+        "Empirical CDF with CSP and CEC": charts.empirical_cdf,
+        "Bootstrap distribution": charts.bootstrap_distribution,
+    },
+    method=(
+        f"{EXACT_BOUND} {VERDICT_RULE} The bootstrap and the fits to the empirical CDF carry no guarantee. "
+        "With run-outs at a set time, or batches, the bound is approximate."
+    ),
+    references=[PICHENY],
+    main_figure={"Pf at most": "governing_pf"},
+    controls=_controls,
+)

@@ -1,10 +1,11 @@
-"""Charts of the Test data page."""
+"""The result's charts."""
 
 import numpy as np
 from scipy import special
 
-from relcore.analyses.assess.result import ESTIMATOR_LABELS, Assessment
-from relcore.charts import theme
+from relcore.analyses.assess.result import Assessment
+from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
+from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure, Spec
 from relcore.core import wording
 from relcore.estimation.batches import inferences
@@ -27,22 +28,22 @@ def overview(result: Assessment) -> Figure:
     """With no family named, the bound under each plausible one; else every estimate under the one named."""
     if not result.family_named and result.governing_family is not None:
         worst_first = sorted(result.finding.in_play, key=lambda name: result.families[name].beta or 0)
-        return theme.estimate_rows([_family_row(result, name) for name in worst_first], result.target_pf)
+        return parts.estimate_rows([_family_row(result, name) for name in worst_first], result.target_pf)
     rows = [
         (label, name, pf, None, None)
         if place
         else (f"<b>{label}</b>", "exact", result.governing_pf, result.lower_pf, result.upper_pf)
-        for place, (name, label) in enumerate(result._labels().items())
+        for place, (name, label) in enumerate(result.estimate_labels().items())
         if (pf := result.estimates[name].pf) is not None
     ]
-    return theme.estimate_rows(rows, result.target_pf)
+    return parts.estimate_rows(rows, result.target_pf)
 
 
 def by_family(result: Assessment) -> Figure | None:
     if result.governing_family is None:
         return None
     rows = [_family_row(result, name) for name, bound in result.families.items() if bound.pf is not None]
-    return theme.estimate_rows(rows, result.target_pf)
+    return parts.estimate_rows(rows, result.target_pf)
 
 
 def _fit_line(name: str, x: np.ndarray, y: np.ndarray) -> Spec:
@@ -55,13 +56,13 @@ def probability_plot(result: Assessment) -> Figure | None:
     """On the governing family's own paper, where a good fit is a straight line."""
     if (family := result.governing_family) is None:
         return None
-    sample, limit = result._sample, result.request.limit
+    sample, limit = result.governing_sample, result.request.limit
     bounding = inferences(sample, family, result.bound == "pooled")
     inference = bounding[0]
     curves = result.curves if family == result.family else {"classical": inference.curve}
     standard, sign = inference.curve.family.standard, limit.sign
     values, positions = plotting_positions(sample)
-    kept = theme.thinned(len(values))
+    kept = parts.thinned(len(values))
     edge = beta_from_pf(0.3 / sample.n)
     far = max(edge, beta_from_pf(result.target_pf or 0.5), min(inference.curve.beta(limit), 8)) + 0.2
     scores = -sign * np.linspace(far, -edge, 12)
@@ -103,8 +104,8 @@ def probability_plot(result: Assessment) -> Figure | None:
 def empirical_cdf(result: Assessment) -> Figure | None:
     if "csp" not in result.curves:
         return None
-    sample, limit = result._sample, result.request.limit
-    values, kept = np.sort(sample.array), theme.thinned(sample.n)
+    sample, limit = result.governing_sample, result.request.limit
+    values, kept = np.sort(sample.array), parts.thinned(sample.n)
     classical = result.curves["classical"]
     ends = classical.standardise(values[[0, -1]])
     x = classical.value_at(np.linspace(ends[0] - 1.5, ends[1] + 1.5, 120))
@@ -123,7 +124,7 @@ def bootstrap_distribution(result: Assessment) -> Figure | None:
     start = min(np.quantile(logs, 0.03), np.log10(theme.on_chart(min(marked.values())))) - 0.05
     edges = np.linspace(start, logs.max() + 0.05, 46)
     label = f"{len(logs):,} resamples ({np.sum(logs < start):,} further left)"
-    traces = [theme.histogram(10**logs, 10**edges, label, theme.GREY)]
+    traces = [parts.histogram(10**logs, 10**edges, label, theme.GREY)]
     height = 1.05 * max(traces[0]["y"])
     for name, pf in marked.items():
         label = f"{ESTIMATOR_LABELS[name]} {wording.probability(pf)}"
@@ -131,14 +132,3 @@ def bootstrap_distribution(result: Assessment) -> Figure | None:
     return theme.figure(
         traces, theme.pf_axis(10 ** edges[[0, -1]], "Classical Pf of a resample"), theme.axis("Resamples")
     )
-
-
-FIGURES = {
-    "Assessment": {
-        "Pf against the target": overview,
-        "Probability plot": probability_plot,
-        "The bound under each family": by_family,
-        "Empirical CDF with CSP and CEC": empirical_cdf,
-        "Bootstrap distribution": bootstrap_distribution,
-    }
-}

@@ -1,7 +1,8 @@
 """What a user asks of test data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from relcore.analyses.common.request import OnTests
 from relcore.core import checks
 from relcore.core.verdict import Acceptance, Doubtable, checksum
 from relcore.estimation.fitted_families import FAMILIES
@@ -9,12 +10,12 @@ from relcore.estimation.sample import Limit, Sample, conditions_of
 
 
 @dataclass(frozen=True)
-class AssessRequest(Doubtable):
+class AssessRequest(OnTests, Doubtable):
     """A `family` of None names none, so that the worst plausible one decides."""
 
     sample: Sample
     limit: Limit
-    family: str | None = None
+    family: str | None = field(default=None, metadata={"unset": "none named"})
     confidence: float = 0.95
     target_pf: float | None = None
     seed: int = checks.DEFAULT_SEED

@@ -5,27 +5,18 @@ from dataclasses import dataclass, field
 
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.ruling import FamilyBound, Finding
-from relcore.analyses.common.result import KIND_LABELS, Diagnostic, Estimate, Judged
+from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
+from relcore.analyses.common.result import KIND_LABELS, Judged
 from relcore.core import wording
 from relcore.core.arrays import Array
+from relcore.core.diagnostics import Diagnostic, Kind
 from relcore.core.tables import Table
 from relcore.core.verdict import Doubt, Verdict
 from relcore.estimation.fit_checks import p_text
 from relcore.estimation.fitted_families import EVERY_FAMILY, Curve, labels
 from relcore.estimation.sample import Sample
+from relcore.probability.pf_and_beta import pf_from_beta
 
-ESTIMATOR_LABELS = {
-    "exact": "Exact bound",
-    "bootstrap_cvar": "Bootstrap CVaR",
-    "bootstrap_percentile": "Bootstrap percentile",
-    "cec": "CEC",
-    "cec_ks": "CEC (K-S)",
-    "csp": "CSP",
-    "csp_ks": "CSP (K-S)",
-    "rms_fit": "RMS fit",
-    "ks_fit": "K-S fit",
-    "classical": "Classical",
-}
 ESTIMATOR_MEANINGS = {
     "exact": "Keeps its promised conservativeness at any sample size.",
     "bootstrap_cvar": "Mean of the worst estimates from resampled data.",
@@ -38,6 +29,24 @@ ESTIMATOR_MEANINGS = {
     "ks_fit": "Curve with the smallest largest gap to the data.",
     "classical": "The usual fit. Too low about half the time.",
 }
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One method's Pf. A method that does not apply has no numbers, and `note` says why."""
+
+    pf: float | None
+    beta: float | None
+    kind: Kind = "estimate"
+    note: str = ""
+
+    @classmethod
+    def from_beta(cls, beta: float, kind: Kind = "estimate", note: str = "") -> "Estimate":
+        return cls(pf_from_beta(beta), float(beta), kind, note)
+
+    @classmethod
+    def absent(cls, reason: str) -> "Estimate":
+        return cls(None, None, note=reason)
 
 
 @dataclass(frozen=True)
@@ -89,11 +98,11 @@ class Assessment(Judged):
     tests_needed: int | None
 
     @property
-    def _sample(self) -> Sample:
+    def governing_sample(self) -> Sample:
         """The tests of the condition that governs."""
         return self.finding.sample
 
-    def _checks(self) -> dict[str, Diagnostic]:
+    def shown_checks(self) -> dict[str, Diagnostic]:
         return self.governing_checks
 
     def _grounds(self) -> str:
@@ -113,7 +122,7 @@ class Assessment(Judged):
             return f"for a part from a new batch and {grounds}"
         return grounds if self.estimates["exact"].kind == "exact" else f"approximately and {grounds}"
 
-    def _finding(self) -> str:
+    def account(self) -> str:
         where = f"in the worst condition, {self.condition}, " if len(self.conditions) > 1 else ""
         sure = f"{wording.percent(self.confidence)} confidence"
         chance = f"the chance of a value {self.request.limit}"
@@ -139,7 +148,7 @@ class Assessment(Judged):
         limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
         if not math.isfinite(self.limit_for_target):
             limit = "less scatter"
-        elif sign > 0 and self.limit_for_target <= 0 < min(*self._sample.values, self.request.limit.value):
+        elif sign > 0 and self.limit_for_target <= 0 < min(*self.governing_sample.values, self.request.limit.value):
             limit = "less scatter, since no positive limit would do"
         if (self.estimates["classical"].pf or 0) > 0.9:
             return f"Nearly all tests lie {self.request.limit}. Check the failing side, and the limit's units."
@@ -153,7 +162,7 @@ class Assessment(Judged):
             return f"What it would take: {limit}. More tests will not show it if mean and scatter hold."
         more = f"about {self.tests_needed:,} tests in all ({self.tests_needed - self.n:,} more)"
         if self.bound == "between_batches":
-            count = self._sample.batch_count
+            count = self.governing_sample.batch_count
             batches = math.ceil(self.tests_needed / self.n * count)
             more = f"about {batches:,} batches like these ({batches - count:,} more)"
         return f"What it would take: {limit}, or {more} if mean and scatter hold."
@@ -182,12 +191,12 @@ class Assessment(Judged):
         other = wording.beside(bounds[best], self.target_pf)
         return f"Naming a family, if you have grounds for one, would give {other} at best ({labels([best])})."
 
-    def _remedy(self) -> str:
+    def remedy(self) -> str:
         return " ".join(filter(None, [self._what_it_takes(), self._other_families()]))
 
-    def _assumptions(self) -> list[str]:
+    def assumptions(self) -> list[str]:
         shape = (
-            f"{self._sample.name} follows a {labels(self.finding.in_play, 'or')} distribution, out to the limit. "
+            f"{self.governing_sample.name} follows a {labels(self.finding.in_play, 'or')} distribution, out to the limit. "
             "The tests cannot confirm the shape of a tail that they do not reach."
         )
         return [
@@ -196,7 +205,7 @@ class Assessment(Judged):
             f"The limit is fixed: failure is a value {self.request.limit}.",
         ]
 
-    def _labels(self) -> dict[str, str]:
+    def estimate_labels(self) -> dict[str, str]:
         """Each estimate's name, the one behind the verdict first."""
         if self.bound == "between_batches":
             return {"between_batches": "Bound between batches", **ESTIMATOR_LABELS, "exact": "Pooled bound"}
@@ -204,7 +213,7 @@ class Assessment(Judged):
         wider = {"between_batches": "Bound between batches"} if "between_batches" in self.estimates else {}
         return {"exact": own, **wider} | ESTIMATOR_LABELS | {"exact": own}
 
-    def _estimates_table(self) -> Table:
+    def estimates_table(self) -> Table:
         meanings = {**ESTIMATOR_MEANINGS, "between_batches": "For a part from a new batch."}
         if self.bound == "between_batches":
             meanings["exact"] = "It takes the batches as alike, which a few cannot show."
@@ -212,7 +221,7 @@ class Assessment(Judged):
             meanings["exact"] = "Exact only if the tests were stopped at a failure."
         rows = [
             (label, e.pf, e.beta, "does not apply" if e.pf is None else KIND_LABELS[e.kind], e.note or meanings[name])
-            for name, label in self._labels().items()
+            for name, label in self.estimate_labels().items()
             for e in [self.estimates[name]]
         ]
         columns = {"Estimator": str, "Pf": wording.probability, "β": wording.index, "Kind": str, "About": str}
@@ -230,7 +239,7 @@ class Assessment(Judged):
             return "decides"
         return "in play" if family in self.finding.in_play else "not used"
 
-    def _families_table(self) -> Table:
+    def families_table(self) -> Table:
         rows = [
             (
                 wording.capital(EVERY_FAMILY[name].label),
@@ -249,7 +258,7 @@ class Assessment(Judged):
         note = "Name a family from what is known of the failure mechanism, not from the best fit."
         return Table("The bound under each family", columns, rows, note)
 
-    def _conditions_table(self) -> Table:
+    def conditions_table(self) -> Table:
         rows = [
             (
                 name,
@@ -266,6 +275,6 @@ class Assessment(Judged):
         bounds = {"Family": str, "Upper bound": wording.probability, "Target": str}
         return Table("By condition", {**columns, **bounds}, rows, "The worst condition decides.")
 
-    def _tables(self) -> list[Table]:
-        tables = [self._estimates_table(), self._families_table()]
-        return [self._conditions_table(), *tables] if len(self.conditions) > 1 else tables
+    def tables(self) -> list[Table]:
+        tables = [self.estimates_table(), self.families_table()]
+        return [self.conditions_table(), *tables] if len(self.conditions) > 1 else tables

@@ -4,21 +4,19 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 
-import numpy as np
-
 from relcore.analyses.assess.request import AssessRequest
-from relcore.analyses.common.result import Diagnostic
 from relcore.concerns import on_tests
 from relcore.core import wording, work
-from relcore.core.cache import memoised
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError, located
 from relcore.core.verdict import Concern, Doubt, Verdict, decide, doubts_from
 from relcore.estimation import plausible_families
-from relcore.estimation.batches import inferences, is_batched
+from relcore.estimation.batches import is_batched
 from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.fitted_families import EVERY_FAMILY, FAMILIES
-from relcore.estimation.sample import Limit, Sample
-from relcore.probability.pf_and_beta import beta_from_pf, binomial_lower, binomial_upper, pf_from_beta
+from relcore.estimation.pf_bounds import Count, beta_bounds, count_failures
+from relcore.estimation.sample import Sample
+from relcore.probability.pf_and_beta import pf_from_beta
 
 _OTHER_CONDITIONS = 0.2  # of each check's level, for all but the worst together
 
@@ -32,20 +30,6 @@ class FamilyBound:
     lower_pf: float | None
     verdict: Verdict | None
     fit: Diagnostic
-
-
-@dataclass(frozen=True)
-class Count:
-    """Binomial bounds, which hold for any family. `settled` counts the tests that failed or got past the limit."""
-
-    failures: int
-    settled: int
-    lower: float
-    upper: float
-
-    @property
-    def beta(self) -> float | None:
-        return beta_from_pf(self.upper) if self.upper < 1 else None
 
 
 @dataclass(frozen=True)
@@ -71,27 +55,6 @@ class Ruling:
     pooled: bool
     doubts: list[Doubt]
     verdict: Verdict | None
-
-
-@memoised
-def beta_bounds(
-    sample: Sample, family: str, limit: Limit, confidence: float, pooled: bool = False
-) -> tuple[float, float]:
-    """The conservative and the optimistic beta: for a part from a new batch, unless `pooled`."""
-    found = [each.beta_bounds(limit, confidence) for each in inferences(sample, family, pooled)]
-    return min(safe for safe, _ in found), max(hopeful for _, hopeful in found)
-
-
-def count_failures(sample: Sample, limit: Limit, confidence: float) -> Count:
-    """A run-out short of the limit says nothing, so it is never counted as safe."""
-    unknown = int(np.sum(~sample.failed & (sample.array < limit.value)))
-    if limit.sign > 0:
-        failures = int(np.sum(sample.failed & (sample.array <= limit.value)))
-        upper = binomial_upper(failures, sample.n - unknown, confidence)
-    else:
-        failures = int(np.sum(sample.array >= limit.value))
-        upper = binomial_upper(failures + unknown, sample.n, confidence)
-    return Count(failures, sample.n - unknown, binomial_lower(failures, sample.n, confidence), upper)
 
 
 def _family_bound(sample: Sample, family: str, request: AssessRequest, pooled: bool) -> FamilyBound:

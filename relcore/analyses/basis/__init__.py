@@ -1,0 +1,40 @@
+"""What design value do these test results support?"""
+
+from relcore.analyses.basis import charts, run
+from relcore.analyses.basis.request import BasisRequest
+from relcore.analyses.basis.result import Basis
+from relcore.analyses.common.description import Analysis, Controls, Page
+from relcore.analyses.common.method_texts import HANDBOOK
+
+PAGE = Page("allowables", "Decide", "Allowables", "What design value do these results support?")
+
+
+def _controls(result: Basis) -> Controls:
+    asked = result.request
+    return {
+        "basis_method": asked.method,
+        "content": asked.content,
+        "basis_side": asked.side,
+        "confidence": asked.confidence,
+    }
+
+
+ANALYSIS = Analysis(
+    name="basis",
+    title="Allowables",
+    page=PAGE,
+    request=BasisRequest,
+    result=Basis,
+    run=run.run,
+    charts={
+        "The tests and the basis values": charts.by_batch,
+        "The basis value against the specimens": charts.against_specimens,
+    },
+    method=(
+        "A basis value is a one-sided tolerance limit. Outliers, pooling of batches, equal variances and fit are "
+        "checked in that order, and lead to the recommended method."
+    ),
+    references=[HANDBOOK],
+    main_figure={"Basis value": "value"},
+    controls=_controls,
+)

@@ -1,9 +1,9 @@
-"""Charts of the Allowables page."""
+"""The result's charts."""
 
 import numpy as np
 
 from relcore.analyses.basis.run import BASIS_LABELS, Basis, value_with
-from relcore.charts import theme
+from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
 from relcore.estimation.batches import grouped
@@ -16,7 +16,7 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
     row = np.zeros(sample.n)
     for level, places in enumerate(groups.values()):
         row[places] = level + 0.4 * (work.stream(0).random(len(places)) - 0.5)
-    kept = np.argsort(sample.array)[theme.thinned(sample.n, 600)]
+    kept = np.argsort(sample.array)[parts.thinned(sample.n, 600)]
     for name, symbol, places in (
         ("Tests", "circle", kept[sample.failed[kept]]),
         ("Run-outs", "triangle-right-open", kept[~sample.failed[kept]]),
@@ -68,9 +68,6 @@ def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Fi
     ), sentence
 
 
-FIGURES = {
-    "Basis": {
-        "The tests and the basis values": by_batch,
-        "The basis value against the specimens": lambda result: (what_more_would_buy(result) or [None])[0],
-    }
-}
+def against_specimens(result: Basis) -> Figure | None:
+    found = what_more_would_buy(result)
+    return None if found is None else found[0]

@@ -1,60 +1,18 @@
-"""The request and the result of finding a basis value, and how the result reads."""
+"""The result, and how it reads."""
 
 from dataclasses import dataclass, field
 
-from relcore.analyses.common.result import Diagnostic, Kind, Result, Tone
-from relcore.core import checks, wording
+from relcore.analyses.basis.request import BASIS_LABELS, BasisRequest
+from relcore.analyses.common.result import Checked, Tone
+from relcore.core import wording
+from relcore.core.diagnostics import Diagnostic, Kind
 from relcore.core.tables import Table
-from relcore.core.verdict import Acceptance, Doubt, Doubtable, checksum, headline, still_open
+from relcore.core.verdict import Doubt, headline, still_open
 from relcore.estimation.fitted_families import labels
-from relcore.estimation.sample import Sample, conditions_of
+from relcore.estimation.sample import Sample
 
-BASIS_LABELS = {
-    "normal": "Normal",
-    "lognormal": "Lognormal",
-    "weibull": "Weibull",
-    "nonparametric": "Distribution-free",
-    "anova": "ANOVA",
-}
 FITTED = ("normal", "weibull", "lognormal")
 _CLEARLY_LOWER = 0.5  # deviations
-
-
-@dataclass(frozen=True)
-class BasisRequest(Doubtable):
-    sample: Sample
-    method: str = "auto"
-    content: float = 0.9
-    confidence: float = 0.95
-    side: str = "lower"
-    conditions: tuple[str, ...] | None = None
-    accepted: tuple[Acceptance, ...] = ()
-
-    def __post_init__(self) -> None:
-        checks.settle(
-            self,
-            method=checks.choice(self.method, "method", ["auto", *BASIS_LABELS]),
-            content=checks.number(self.content, "The content (a fraction such as 0.9)", 0.5, 1 - 1e-9),
-            confidence=checks.confidence(self.confidence),
-            side=checks.choice(self.side, "side", ("lower", "upper")),
-            conditions=conditions_of(self.conditions, self.sample),
-        )
-
-    def subject(self) -> str:
-        return checksum(self.sample.content, self.conditions, self.method, self.side)
-
-    @property
-    def sign(self) -> int:
-        return 1 if self.side == "lower" else -1
-
-    @property
-    def failing_side(self) -> str:
-        return "below" if self.side == "lower" else "above"
-
-    @property
-    def title(self) -> str:
-        letter = {0.9: "B", 0.99: "A"}.get(self.content) if self.confidence == 0.95 else None
-        return f"{'upper ' * (self.sign < 0)}{f'{letter}-basis' if letter else 'basis'} value"
 
 
 @dataclass(frozen=True)
@@ -85,7 +43,7 @@ class Allowable:
 
 
 @dataclass(frozen=True)
-class Basis(Result):
+class Basis(Checked):
     """With several conditions, the top-level figures are those of the one that governs."""
 
     request: BasisRequest = field(repr=False, compare=False)
@@ -132,26 +90,26 @@ class Basis(Result):
             return f"Allowing for scatter between the batches, it is {value}."
         return f"A {labels([name])} distribution also fits, and gives {value}."
 
-    def _doubts(self) -> list[Doubt]:
+    def raised_doubts(self) -> list[Doubt]:
         return self.doubts
 
-    def _tone(self) -> Tone:
+    def tone(self) -> Tone:
         return "caution" if still_open(self.doubts) or self._caveat() else "neutral"
 
-    def _remedy(self) -> str:
+    def remedy(self) -> str:
         own = self.conditions[self.condition]
         text = f"Recommended: {BASIS_LABELS[own.recommended]}. {own.reason}"
         if self._rival():
             text += " Take the more cautious value, unless a standard or the failure mechanism rules it out."
         return text
 
-    def _assumptions(self) -> list[str]:
+    def assumptions(self) -> list[str]:
         return [
             "The specimens represent the parts in service, and the batches represent production.",
             "The methods follow CMH-17. This tool is not certified, and conditions are not pooled.",
         ]
 
-    def _methods_table(self, condition: str) -> Table:
+    def methods_table(self, condition: str) -> Table:
         own = self.conditions[condition]
         rows = [
             (
@@ -175,7 +133,7 @@ class Basis(Result):
             "Exact means exact given the method's assumption.",
         )
 
-    def _conditions_table(self) -> Table:
+    def conditions_table(self) -> Table:
         rows = [
             (
                 name,
@@ -199,5 +157,5 @@ class Basis(Result):
         }
         return Table("By condition", columns, rows)
 
-    def _tables(self) -> list[Table]:
-        return [self._conditions_table()] * (len(self.conditions) > 1) + [self._methods_table(self.condition)]
+    def tables(self) -> list[Table]:
+        return [self.conditions_table()] * (len(self.conditions) > 1) + [self.methods_table(self.condition)]

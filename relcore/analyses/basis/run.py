@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any
 
-from relcore.analyses.basis.result import BASIS_LABELS, FITTED, Allowable, Basis, BasisRequest, MethodValue
-from relcore.analyses.common.result import Diagnostic
+from relcore.analyses.basis.request import BASIS_LABELS, BasisRequest
+from relcore.analyses.basis.result import FITTED, Allowable, Basis, MethodValue
 from relcore.concerns import on_tests
 from relcore.core.cache import memoised
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError, located
 from relcore.core.verdict import Concern, accepting, doubts_from
 from relcore.estimation import plausible_families, tolerance_limits

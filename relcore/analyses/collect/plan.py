@@ -17,6 +17,11 @@ MOST_RUNS = 100_000
 PLAN_METHODS = ("lhs", "descriptive", "sobol")
 
 
+def space_with(model: Model, results: Array) -> Space:
+    """With finished runs in the place of a solver. `results` has one row for each output."""
+    return Space(model, solver=lambda columns, outputs: results)
+
+
 @dataclass(frozen=True)
 class Plan:
     """The values of every variable for runs 1 to `samples`. The same arguments give the same plan."""
@@ -35,31 +40,23 @@ class Plan:
             seed=checks.seed(self.seed),
         )
         work.allow(self.samples * len(self.model.variables), 1e6, "Runs times variables")
-        for name in {"id", *self._outputs} & set(self.model.variables):
+        for name in {"id", *self.outputs} & set(self.model.variables):
             raise InputError(f"A plan has its own column named {name}. Rename that variable.")
 
     @property
-    def _outputs(self) -> tuple[str, ...]:
+    def outputs(self) -> tuple[str, ...]:
         return tuple(self.model.outputs) or ("margin",)
 
-    def _space(self, results: Array) -> Space:
-        return Space(self.model, solver=lambda columns, outputs: results)
-
     @cached_property
-    def _values(self) -> list[Array]:
-        space = self._space(np.zeros(0))
-        return space.values(
-            point_sets.scores(self.method, work.stream(self.seed, 50), space.size, 1, self.samples)[:, 0]
-        )
-
-    def _table(self) -> Table:
-        rows = [(i, *row, *[None] * len(self._outputs)) for i, row in enumerate(np.transpose(self._values).tolist(), 1)]
-        return Table(
-            "Sampling plan",
-            {"id": wording.whole, **dict.fromkeys([*self.model.variables, *self._outputs], wording.quantity)},
-            rows,
-        )
+    def values(self) -> list[Array]:
+        """One array for each variable, with an entry for each run."""
+        space = space_with(self.model, np.zeros(0))
+        rng = work.stream(self.seed, 50)
+        return space.values(point_sets.scores(self.method, rng, space.size, 1, self.samples)[:, 0])
 
     def to_csv(self) -> str:
         """One row a run, with empty columns for its results."""
-        return self._table().to_csv()
+        empty = [None] * len(self.outputs)
+        rows = [(i, *row, *empty) for i, row in enumerate(np.transpose(self.values).tolist(), 1)]
+        columns = {"id": wording.whole, **dict.fromkeys([*self.model.variables, *self.outputs], wording.quantity)}
+        return Table("Sampling plan", columns, rows).to_csv()

@@ -1,17 +1,12 @@
 """The results of a sampling plan, matched to it by id."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
-from relcore.analyses.collect import run as collection
 from relcore.analyses.collect.plan import Plan
-from relcore.analyses.collect.run import Collection, CollectRequest
+from relcore.analyses.collect.request import CollectRequest
 from relcore.core.errors import InputError
-from relcore.core.verdict import accepting
 from relcore.reading.cells import folded, is_numeric, split_number
 from relcore.reading.columns import read_numbers
-from relcore.reading.decoding import read_bytes
 from relcore.reading.layout import DataTable
 from relcore.reading.rows import Row, read_grid
 
@@ -42,7 +37,7 @@ def _ids(table: DataTable, planned: int) -> list[int]:
 
 
 def _require_same_plan(table: DataTable, plan: Plan, ids: list[int], decimal: str | None) -> None:
-    for name, planned in zip(plan.model.variables, plan._values, strict=True):
+    for name, planned in zip(plan.model.variables, plan.values, strict=True):
         if name in table.headings:
             for run, value in zip(ids, read_numbers(table, table.headings.index(name), decimal)[0], strict=True):
                 if value is not None and abs(value - planned[run - 1]) > 0.02 * planned.std() + 5e-4 * abs(value):
@@ -60,7 +55,7 @@ def read_results(
     ids = _ids(table, plan.samples)
     _require_same_plan(table, plan, ids, decimal)
     failed, columns = set(), []
-    for column in map(table.find, plan._outputs):
+    for column in map(table.find, plan.outputs):
         # A slip such as 5O1.2 is left in, for the reader to refuse.
         words = [
             split_number(cell) is None and not (is_numeric(cell) and any(map(str.isdigit, cell[:2])))
@@ -73,22 +68,3 @@ def read_results(
         columns.append(read_numbers(replace(table, body=body), column, decimal)[0])
     found = {run: tuple(values) for run, *values in zip(ids, *columns, strict=True) if None not in values}
     return CollectRequest(plan, tuple(found.get(run) for run in range(1, plan.samples + 1)), tuple(sorted(failed)))
-
-
-def collect(
-    plan: Plan,
-    path: str | Path,
-    *,
-    confidence: float = 0.95,
-    target_pf: float | None = None,
-    sheet: str | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    accept: Mapping[str, str] | None = None,
-) -> Collection:
-    """The counted bound on Pf, and its verdict, from the file at `path`, which holds the plan's ids and results.
-
-    `accept` gives a reason for each doubt to accept, by its name.
-    """
-    request = read_results(read_bytes(path), plan, sheet, separator, decimal)
-    return collection.run(accepting(replace(request, confidence=confidence, target_pf=target_pf), accept))

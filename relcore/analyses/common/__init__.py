@@ -1,0 +1,1 @@
+"""What analyses have in common: the bases of a request, a result and a description."""

@@ -1,22 +1,23 @@
 """What every result has in common."""
 
-import dataclasses
 import html
-import math
 import textwrap
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
-import numpy as np
-
+from relcore.analyses.common.request import Request
+from relcore.core.diagnostics import Diagnostic
+from relcore.core.json_data import plain
 from relcore.core.tables import Table
 from relcore.core.verdict import Doubt, Verdict, headline, still_open
 from relcore.core.wording import capital
-from relcore.probability.pf_and_beta import pf_from_beta
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from relcore.charts.theme import Figure
 
 Tone = Literal["good", "caution", "bad", "neutral"]
-Kind = Literal["exact", "approximate", "estimate"]
 KIND_LABELS = {
     "exact": "exact, given the family",
     "approximate": "approximate",
@@ -30,114 +31,84 @@ def check_title(name: str) -> str:
     return capital(name if " " in name else name.replace("_", " "))
 
 
-def plain(value: Any) -> Any:
-    """Strict JSON data: dicts, lists, text, finite numbers and None.
-
-    Fields kept out of the repr serve charts and wording. They are left out here, and are not public.
-    """
-    if dataclasses.is_dataclass(value) and not isinstance(value, type):
-        shown = (f.name for f in dataclasses.fields(value) if f.repr)
-        return {name: plain(getattr(value, name)) for name in shown}
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [plain(item) for item in value]
-    if isinstance(value, np.generic):
-        value = value.item()
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-@dataclass(frozen=True)
-class Diagnostic:
-    status: Literal["passed", "failed", "not_run"]
-    message: str
-    p_value: float | None = None
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """One method's Pf. A method that does not apply has no numbers, and `note` says why."""
-
-    pf: float | None
-    beta: float | None
-    kind: Kind = "estimate"
-    note: str = ""
-
-    @classmethod
-    def from_beta(cls, beta: float, kind: Kind = "estimate", note: str = "") -> "Estimate":
-        return cls(pf_from_beta(beta), float(beta), kind, note)
-
-    @classmethod
-    def absent(cls, reason: str) -> "Estimate":
-        return cls(None, None, note=reason)
-
-
 class Result:
     """Base of every analysis result. Subclasses are frozen dataclasses with a `request`."""
 
-    request: Any
+    request: Request
+    # Its analysis's description sets this, so that charts know their result and a result need not know its charts.
+    drawings: ClassVar[Mapping[str, Callable[[Any], "Figure | None"]]] = {}
 
     @property
     def headline(self) -> str:
         """The answer, in a sentence or three."""
         raise NotImplementedError
 
-    def _tone(self) -> Tone:
+    def tone(self) -> Tone:
+        """The colour of the headline."""
         return "neutral"
 
-    def _doubts(self) -> Sequence[Doubt]:
+    def raised_doubts(self) -> Sequence[Doubt]:
         return ()
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         """The main table first."""
         raise NotImplementedError
 
-    def _remedy(self) -> str:
+    def remedy(self) -> str:
         """What it would take to change the answer."""
         return ""
 
-    def _assumptions(self) -> list[str]:
+    def assumptions(self) -> list[str]:
+        """What the answer takes for granted, a sentence each."""
         return []
 
-    def _checks(self) -> Mapping[str, Diagnostic]:
-        return getattr(self, "diagnostics", {})
+    def shown_checks(self) -> Mapping[str, Diagnostic]:
+        return {}
 
-    def _check_lines(self) -> list[str]:
+    def check_lines(self) -> list[str]:
         return [
             f"{check_title(name)} ({STATUS_LABELS[check.status]}): {check.message}"
-            for name, check in self._checks().items()
+            for name, check in self.shown_checks().items()
         ]
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with --json."""
         return {"headline": self.headline, **plain(self)}
 
-    def to_frame(self) -> Any:
+    def to_frame(self) -> "DataFrame":
         """The main table, as a pandas DataFrame."""
-        return self._tables()[0].to_frame()
+        return self.tables()[0].to_frame()
 
-    def charts(self) -> dict[str, Any]:
-        """The result's Plotly figures, by title."""
-        from relcore.charts import figures
-
-        return figures(self)
+    def charts(self) -> dict[str, "Figure"]:
+        """The result's Plotly figures, by title. The one that proves the headline comes first."""
+        drawn = {title: draw(self) for title, draw in self.drawings.items()}
+        return {title: figure for title, figure in drawn.items() if figure is not None}
 
     def __str__(self) -> str:
-        checks = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in self._check_lines())
-        doubts = [textwrap.fill(str(doubt), 100, subsequent_indent="  ") for doubt in self._doubts()]
-        lead = [textwrap.fill(self.headline, 100), textwrap.fill(self._remedy(), 100), *doubts]
-        parts = [*lead, checks, *(table.to_text() for table in self._tables())]
+        checks = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in self.check_lines())
+        doubts = [textwrap.fill(str(doubt), 100, subsequent_indent="  ") for doubt in self.raised_doubts()]
+        lead = [textwrap.fill(self.headline, 100), textwrap.fill(self.remedy(), 100), *doubts]
+        parts = [*lead, checks, *(table.to_text() for table in self.tables())]
         return "\n\n".join(part for part in parts if part)
 
     def _repr_html_(self) -> str:
-        lines = [*map(str, self._doubts()), *self._check_lines()]
+        lines = [*map(str, self.raised_doubts()), *self.check_lines()]
         checks = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
-        tables = "".join(table.to_html() for table in self._tables())
-        lead = f"<p><strong>{html.escape(self.headline)}</strong></p><p>{html.escape(self._remedy())}</p>"
+        tables = "".join(table.to_html() for table in self.tables())
+        lead = f"<p><strong>{html.escape(self.headline)}</strong></p><p>{html.escape(self.remedy())}</p>"
         return f"{lead}<ul>{checks}</ul>{tables}"
 
 
-class Judged(Result):
+class Checked(Result):
+    """A result with checks on its own assumptions."""
+
+    diagnostics: dict[str, Diagnostic]
+
+    def shown_checks(self) -> Mapping[str, Diagnostic]:
+        return self.diagnostics
+
+
+class Judged(Checked):
     """A result with a verdict. `governing_pf` is the upper bound that the verdict rests on."""
 
     verdict: Verdict | None
@@ -145,18 +116,22 @@ class Judged(Result):
     target_pf: float | None
     governing_pf: float | None
 
-    def _finding(self) -> str:
+    def account(self) -> str:
         """What was found, worded to follow a colon."""
         raise NotImplementedError
 
     @property
     def headline(self) -> str:
-        return headline(self._finding(), self.verdict, self.target_pf, self.doubts)
+        return headline(self.account(), self.verdict, self.target_pf, self.doubts)
 
-    def _tone(self) -> Tone:
+    def tone(self) -> Tone:
         if self.verdict is None and still_open(self.doubts):
             return "caution"
         return VERDICT_TONES[self.verdict]
 
-    def _doubts(self) -> Sequence[Doubt]:
+    def raised_doubts(self) -> Sequence[Doubt]:
         return self.doubts
+
+
+def verdict_of(result: Result) -> Verdict | None:
+    return result.verdict if isinstance(result, Judged) else None

@@ -1,18 +1,18 @@
-"""Charts of the Sampling page."""
+"""The result's charts."""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy import special
 
-from relcore.analyses.compare import result as compare
 from relcore.analyses.compare.result import SamplingStudy
-from relcore.charts import theme
+from relcore.analyses.compare.run import run
+from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
 from relcore.simulation import point_sets
 from relcore.simulation.outcome import METHOD_LABELS
-from relcore.simulation.point_sets import DESIGNS
+from relcore.simulation.point_sets import POINT_SETS
 
 
 def distributions(study: SamplingStudy) -> Figure:
@@ -22,7 +22,7 @@ def distributions(study: SamplingStudy) -> Figure:
     reach = 3.8 * study.crude_variance**0.5 + 1 / study.samples
     low = max(min(study.reference_pf - reach, study.methods["descriptive"].mean - reach / 2), -0.7 / study.samples)
     high = max(study.reference_pf + reach, study.methods["descriptive"].mean + reach / 2)
-    traces, y = theme.ridges(rows, low, high)
+    traces, y = parts.ridges(rows, low, high)
     shapes = [
         theme.shade("x", low, study.reference_pf, "unsafe: under the truth"),
         theme.rule("x", study.reference_pf, "True Pf"),
@@ -33,7 +33,7 @@ def distributions(study: SamplingStudy) -> Figure:
 def at_other_sizes(study: SamplingStudy) -> list[SamplingStudy]:
     per_run = study.samples // study.runs
     sizes = sorted({max(2, round(per_run * share)) for share in (1 / 8, 1 / 4, 1 / 2, 1)})
-    return [compare.run(replace(study.request, samples=size * study.runs)) for size in sizes]
+    return [run(replace(study.request, samples=size * study.runs)) for size in sizes]
 
 
 def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
@@ -42,12 +42,12 @@ def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
     theory = {"variance": pf * (1 - pf) / sizes, "rmse": np.sqrt(pf * (1 - pf) / sizes), "bias": 0.0 * sizes}[measure]
     scale, shown = 100 / pf if measure == "bias" else 1, theory.tolist()
     traces = [theme.line(sizes, theory, "Crude, in theory", theme.GREY, "dot")]
-    for name in DESIGNS:
-        values, errors = (
-            [scale * getattr(study.methods[name], key) for study in studies] for key in (measure, f"{measure}_error")
-        )
+    for name in POINT_SETS:
+        measured = [study.methods[name].measures()[measure] for study in studies]
+        values = [scale * each for each in measured]
+        errors = [scale * each.error for each in measured]
         shown += [value for value in values if value > 0]
-        traces.append(theme.line(sizes, values, METHOD_LABELS[name], COLOURS[name], error_y=theme.error_bars(errors)))
+        traces.append(theme.line(sizes, values, METHOD_LABELS[name], COLOURS[name], error_y=parts.error_bars(errors)))
     if measure == "bias":
         y = theme.axis("Bias, of the true Pf", ticksuffix="%")
     else:
@@ -61,11 +61,8 @@ def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
 
 def side_by_side(seed: int, count: int = 16) -> Figure:
     rows = [np.array([[0, k / count], [1, k / count]]) for k in range(1, count)]
-    grid, groups = theme.curves([*rows, *(row[:, ::-1] for row in rows)], "", theme.faint(theme.GREY), width=1), {}
-    for name in DESIGNS:
+    grid, groups = parts.curves([*rows, *(row[:, ::-1] for row in rows)], "", theme.faint(theme.GREY), width=1), {}
+    for name in POINT_SETS:
         x, y = special.ndtr(point_sets.scores(name, work.stream(seed), 2, 1, count))[:, 0]
         groups[METHOD_LABELS[name]] = [grid, theme.points(x, y, "", COLOURS[name], 9)]
-    return theme.panels(groups, ("", ""), (0, 1), ())
-
-
-FIGURES = {"SamplingStudy": {"Each method's estimates": distributions}}
+    return parts.panels(groups, ("", ""), (0, 1), ())

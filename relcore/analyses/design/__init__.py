@@ -1,0 +1,39 @@
+"""What is the lightest design that meets the target?"""
+
+from relcore.analyses.common.description import Analysis, Controls, Page
+from relcore.analyses.common.method_texts import PARK
+from relcore.analyses.design import charts, run
+from relcore.analyses.design.request import DesignRequest
+from relcore.analyses.design.result import Design
+
+PAGE = Page("design", "Decide", "Design", "What is the lightest design that meets the target?")
+
+
+def _controls(result: Design) -> Controls:
+    asked = result.request
+    return {
+        "structure": "own",
+        "conservative": asked.conservative,
+        "target_pf": float(f"{asked.target_pf:.10g}"),
+        "confidence": asked.confidence,
+        "seed": asked.seed,
+        "design_tab": "optima",
+    }
+
+
+ANALYSIS = Analysis(
+    name="design",
+    title="Design",
+    page=PAGE,
+    request=DesignRequest,
+    result=Design,
+    run=run.run,
+    charts={"Objective and β around the optimum": charts.contours},
+    method=(
+        "The objective is minimised with the system's β, by FORM for each mode, at or over the target. That "
+        "optimum is then resized until sampling shows the target, and rounded to the safe side."
+    ),
+    references=[PARK],
+    main_figure={"Objective": "confirmed.objective"},
+    controls=_controls,
+)

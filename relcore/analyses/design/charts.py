@@ -1,4 +1,4 @@
-"""Charts of the Design page."""
+"""The result's charts."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from relcore.analyses.design.result import Design
-from relcore.analyses.input_error.run import SOURCES, InputErrorStudy
-from relcore.charts import theme
+from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
 from relcore.systems.sizing import Rule, Sizing, optimise
@@ -32,8 +31,8 @@ def contours(design: Design) -> Figure | None:
     found = sizing.solve(values, shares.shape[1])
 
     def lines(z: np.ndarray, levels: Sequence[float], name: str, colour: str, dash: str, width: float) -> list:
-        traced = theme.level_lines(x, y, np.where(found.converged, z, np.nan).reshape(23, 23), levels)
-        traces.append(theme.curves([part for level in traced for part in level], name, colour, dash, width))
+        traced = parts.level_lines(x, y, np.where(found.converged, z, np.nan).reshape(23, 23), levels)
+        traces.append(parts.curves([part for level in traced for part in level], name, colour, dash, width))
         return [np.vstack(level) if level else None for level in traced]
 
     def labels(places: dict[str, np.ndarray], position: str, **look: object) -> None:
@@ -123,24 +122,3 @@ def truss_sketch(design: Design) -> str:
         f'<path d="M120 150v70m-6 -10l6 10l6 -10M120 150h56m-10 -6l10 6l-10 6" stroke="{theme.RED}" stroke-width="2.5" '
         'fill="none"/><text x="120" y="240">v</text><text x="176" y="176">h</text></svg>'
     )
-
-
-def input_errors(study: InputErrorStudy, in_beta: bool = False) -> Figure:
-    errors = {name: 100 * each[int(in_beta)] for name, each in study.drawn.items()}
-    marked = float(errors["independence"][0])
-    low, high = np.quantile(errors["both"], [0.005, 0.98])
-    edges = np.linspace(min(low, marked) - 1e-6, max(high, marked) + 1e-6, 45)
-    traces = [
-        theme.histogram(errors[name], edges, label, colour)
-        for (name, label), colour in zip(SOURCES.items(), (theme.SKY, theme.GREEN, theme.GREY), strict=True)
-    ]
-    shapes = [theme.rule("x", marked, "Ignoring dependence", COLOURS["independent"])]
-    return theme.figure(
-        traces, theme.axis(f"Error in {'β' if in_beta else 'Pf'}", ticksuffix="%"), theme.axis("Draws"), shapes, 330
-    )
-
-
-FIGURES = {
-    "Design": {"Objective and β around the optimum": contours},
-    "InputErrorStudy": {"The error in Pf": input_errors, "The error in β": lambda study: input_errors(study, True)},
-}

@@ -1,53 +1,22 @@
-"""The request and the result of sizing a design, and how the result reads."""
+"""The result, and how it reads."""
 
 from dataclasses import dataclass, field
 from typing import Literal
 
-from relcore.analyses.common.result import Diagnostic, Judged
+from relcore.analyses.common.model_wording import model_assumptions
+from relcore.analyses.common.result import Judged
 from relcore.analyses.design.confirming import Confirmed
-from relcore.analyses.simulate.result import model_assumptions
-from relcore.core import checks, wording
-from relcore.core.errors import InputError
+from relcore.analyses.design.request import DesignRequest
+from relcore.core import wording
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.tables import Table
-from relcore.core.verdict import Acceptance, Doubt, Doubtable, Verdict
-from relcore.models.model import Model, require_model
-from relcore.probability.pf_and_beta import pf_from_beta
+from relcore.core.verdict import Doubt, Verdict
+from relcore.models.model import Model
 from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.family_choice import worded
 from relcore.systems.sizing import Optimum, Rule
 
 Status = Literal["converged", "out_of_reach", "not_converged"]
-
-
-@dataclass(frozen=True)
-class DesignRequest(Doubtable):
-    model: Model
-    target_beta: float
-    conservative: bool = False
-    confidence: float = 0.95
-    seed: int = checks.DEFAULT_SEED
-    accepted: tuple[Acceptance, ...] = ()
-
-    def __post_init__(self) -> None:
-        require_model(self.model)
-        if self.conservative and not self.model._tested:
-            raise InputError("Sizing to the conservative Pf needs a variable that is given by its test results.")
-        checks.settle(
-            self,
-            target_beta=checks.number(self.target_beta, "The target β", -3, 12),
-            confidence=checks.number(
-                self.confidence, "For a design, the conservativeness", 0.5, 0.995 if self.conservative else 0.9999
-            ),
-            seed=checks.seed(self.seed),
-        )
-
-    @property
-    def target_pf(self) -> float:
-        """Without the last digits, which a round trip through beta disturbs."""
-        return float(f"{pf_from_beta(self.target_beta):.12g}")
-
-    def subject(self) -> str:
-        return self.model._checksum()
 
 
 def _typed(value: float) -> str:
@@ -83,7 +52,7 @@ class Design(Judged):
     seed: int
     diagnostics: dict[str, Diagnostic]
 
-    def _finding(self) -> str:
+    def account(self) -> str:
         best, target = self.dependent, f"β {wording.index(self.target_beta)}"
         if self.confirmed is not None:
             sizes = wording.listing([f"{name} = {_typed(x)}" for name, x in self.confirmed.variables.items()], most=5)
@@ -121,25 +90,25 @@ class Design(Judged):
         return f"{MORE_TESTS} more tests of each tested variable would {saved}, if the fits hold."
 
     def _families(self) -> str:
-        tested = self.request.model._tested
+        tested = self.request.model.tested
         unnamed = {name: family for name, family in self.governing_families.items() if tested[name].family is None}
         if unnamed:
             return f"It is sized for the worst plausible families, {worded(unnamed)}; naming them may save weight."
         other = self.diagnostics.get("families")
         return f"This rests on the families named. {other.message}" if other and other.status == "failed" else ""
 
-    def _remedy(self) -> str:
+    def remedy(self) -> str:
         wider = "What it would take: wider bounds on the design variables, or less scatter."
         parts = [wider * (self.status == "out_of_reach" and self.confirmed is None)]
         return " ".join(filter(None, [*parts, self._dependence(), self._more_tests(), self._families()]))
 
-    def _assumptions(self) -> list[str]:
+    def assumptions(self) -> list[str]:
         return [
             *model_assumptions(self.request.model),
             "Sampling confirms the target. That no lighter design meets it rests on FORM, and on a local search.",
         ]
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         optima = {
             "FORM, with dependence": self.dependent,
             "FORM, ignoring dependence": self.independent,
@@ -155,7 +124,7 @@ class Design(Judged):
         exact = self.confirmed.variables.values() if self.confirmed else ()
         names = {
             f"{name} ": lambda x: _typed(x) if x in exact else wording.quantity(x, 5)
-            for name in self.request.model._design_variables
+            for name in self.request.model.design_variables
         }
         betas = dict.fromkeys(["β by FORM", "β by simulation"], "{:.3f}".format)
         columns = {"Design": str, "Objective": lambda x: wording.quantity(x, 5), **names, **betas}

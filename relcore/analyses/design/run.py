@@ -6,15 +6,17 @@ from dataclasses import replace
 
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic
+from relcore.analyses import simulate
 from relcore.analyses.design.confirming import Confirmed, Trial, aim_for, confirm
-from relcore.analyses.design.result import Design, DesignRequest, Status
-from relcore.analyses.simulate import evidence
-from relcore.analyses.simulate import run as simulate
-from relcore.analyses.simulate.result import SimulateRequest, Simulation
-from relcore.concerns import on_formulas, on_sampling
+from relcore.analyses.design.request import DesignRequest
+from relcore.analyses.design.result import Design, Status
+from relcore.analyses.simulate.request import SimulateRequest
+from relcore.analyses.simulate.result import Simulation
+from relcore.concerns import on_formulas, on_tested_variables
 from relcore.core import checks, wording
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
+from relcore.models.altered import at_sizes
 from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import Space
@@ -24,6 +26,7 @@ from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.dispatch import cached_estimate
 from relcore.simulation.family_choice import with_families
 from relcore.simulation.possible_laws import tested_in
+from relcore.simulation.worst_families import with_pooling, worst_families
 from relcore.systems.sizing import Optimum, Rule, Sizing, optimise
 
 _CHECK_COV = 0.04
@@ -38,21 +41,21 @@ def _beta(pf: float | None) -> float | None:
 def _near_the_optimum(request: DesignRequest, model: Model) -> Model:
     """A conservative design lies about one unit of beta past the fitted one, which is quick to find."""
     near = optimise(split(model), request.target_beta + 1, Rule())
-    return model._at(near.variables) if near else model
+    return at_sizes(model, near.variables) if near else model
 
 
 def _governing_model(request: DesignRequest) -> Model:
     """With the worst plausible families in place."""
-    model = evidence.with_pooling(request.model) if "batches" in request.reasons() else request.model
+    model = with_pooling(request.model) if "batches" in request.reasons() else request.model
     if not request.conservative or not tested_in(Space(model)):
         return model
-    worst = evidence.worst_families(_near_the_optimum(request, model), request.confidence, request.seed)
+    worst = worst_families(_near_the_optimum(request, model), request.confidence, request.seed)
     return with_families(model, worst)
 
 
 def _rule(request: DesignRequest, sized: Model, more_tests: int = 0) -> Rule:
     """For designs near that of `sized`: the quantile at which the conservative Pf stands depends on the design."""
-    extra = dict.fromkeys(sized._tested, more_tests) if more_tests else {}
+    extra = dict.fromkeys(sized.tested, more_tests) if more_tests else {}
     return Rule(True, conservative.level(sized, request.confidence, request.seed, extra), more_tests, request.seed)
 
 
@@ -65,7 +68,7 @@ def _by_form(request: DesignRequest, modes: Model) -> tuple[Rule, Optimum | None
     rule = _rule(request, _near_the_optimum(request, modes))
     if (first := optimise(modes, target, rule)) is None:
         return rule, None, None
-    rule, with_more = (_rule(request, modes._at(first.variables), more) for more in (0, MORE_TESTS))
+    rule, with_more = (_rule(request, at_sizes(modes, first.variables), more) for more in (0, MORE_TESTS))
     return rule, Sizing(modes, rule).resized(first, target), Sizing(modes, with_more).resized(first, target)
 
 
@@ -94,13 +97,13 @@ def on_model_page(request: DesignRequest, sizes: Mapping[str, float]) -> Simulat
     """The Model page's own question about these sizes, with the same doubts accepted."""
     target = request.target_pf if checks.SMALLEST_TARGET <= request.target_pf <= 0.9999 else None
     asked = SimulateRequest(
-        request.model._at(sizes), confidence=request.confidence, target_pf=target, seed=request.seed
+        at_sizes(request.model, sizes), confidence=request.confidence, target_pf=target, seed=request.seed
     )
     return accepting(asked, request.reasons())
 
 
 def _examined(request: DesignRequest, sizing: Sizing, sizes: dict[str, float]) -> Trial:
-    found = simulate.run(on_model_page(request, sizes))
+    found = simulate.ANALYSIS.run(on_model_page(request, sizes))
     return Trial(Confirmed(sizing.objective_at(sizes), sizes, _beta(found.conservative_pf or found.pf)), found)
 
 
@@ -124,14 +127,14 @@ def run(request: DesignRequest) -> Design:
     rule, best, more = _by_form(request, modes)
     several = len(model.limit_states) > 1
     independent = optimise(modes, target, replace(rule, dependent=False)) if several else best
-    slipped = on_formulas.check_formulas(model, [*space.laws, *model._in_objective])
-    concerns, diagnostics = evidence.without_a_bound(model, space)
-    concerns, diagnostics = [*concerns, *on_sampling.of_formulas(slipped)], slipped | diagnostics
+    slipped = on_formulas.check_formulas(model, [*space.laws, *model.in_objective])
+    concerns, diagnostics = on_tested_variables.without_a_bound(model, space)
+    concerns, diagnostics = [*concerns, *on_formulas.of_formulas(slipped)], slipped | diagnostics
     pf = penalty = confirmed = found = None
     if best is None:
         concerns.append(Concern("method", "FORM did not converge, so there is no design to confirm.", _BY_HAND))
     else:
-        pf, cov = _sampled(request, model._at(best.variables))
+        pf, cov = _sampled(request, at_sizes(model, best.variables))
         diagnostics["simulation"] = _against_form(request, best, pf, cov or _CHECK_COV)
         if independent is not None and best.reached and independent.reached and best.objective:
             penalty = (independent.objective - best.objective) / abs(best.objective)

@@ -1,15 +1,16 @@
-"""Charts of the Estimators page."""
+"""The result's charts."""
 
 import numpy as np
 from scipy import special
 
-from relcore.analyses.assess.result import ESTIMATOR_LABELS
+from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
 from relcore.analyses.estimators.experiment import bootstrap_high_betas
-from relcore.analyses.estimators.result import LEVELS, EstimatorStudy, calibration, panel_sample
-from relcore.analyses.specimens import run as planner
-from relcore.charts import theme
+from relcore.analyses.estimators.result import EstimatorStudy
+from relcore.analyses.estimators.run import LEVELS, calibration, panel_sample
+from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording
+from relcore.estimation.specimen_counts import exact_high_betas
 from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas
 
 _PFS = (1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
@@ -27,7 +28,7 @@ def distributions(study: EstimatorStudy, in_beta: bool = False) -> Figure:
     for name, each in values.items():
         safe = wording.whole_percent(study.estimators[name].conservative)
         rows[f"{ESTIMATOR_LABELS[name]}: <b>{safe}</b> safe"] = (name, each)
-    traces, y = theme.ridges(rows, low, high if in_beta else min(high, 0), place)
+    traces, y = parts.ridges(rows, low, high if in_beta else min(high, 0), place)
     if in_beta:
         x, unsafe = (theme.axis("Estimated β", range=[low, high]), theme.shade("x", truth, high, "unsafe", "top right"))
     else:
@@ -41,7 +42,7 @@ def promised_against_achieved(study: EstimatorStudy) -> Figure:
     traces = [theme.line([50, 100], [50, 100], "As promised", theme.GREY, "dot")]
     for name, results in calibration(study.request, study.pf).items():
         if len(results) > 1:
-            errors = theme.error_bars([100 * r.conservative_error for r in results])
+            errors = parts.error_bars([100 * r.conservative_error for r in results])
             achieved = [100 * r.conservative for r in results]
             traces.append(theme.line(promised, achieved, ESTIMATOR_LABELS[name], COLOURS[name], error_y=errors))
     return theme.figure(traces, theme.axis("Promised", ticksuffix="%"), theme.axis("Achieved", ticksuffix="%"))
@@ -63,7 +64,7 @@ def overestimates(study: EstimatorStudy, in_beta: bool = False) -> Figure:
         repetitions = 400 if study.repetitions < 5000 else 5000
         curves = {
             "solid": bootstrap_high_betas(n, _PFS, study.confidence, repetitions, study.seed),
-            "dash": planner.exact_high_betas(n, pfs, study.confidence),
+            "dash": exact_high_betas(n, pfs, study.confidence),
         }
         for dash, betas in curves.items():
             y = 100 * (1 + betas / special.ndtri(pfs)) if in_beta else pfs_from_betas(betas) / pfs
@@ -77,51 +78,14 @@ def overestimates(study: EstimatorStudy, in_beta: bool = False) -> Figure:
     return theme.figure(traces, theme.pf_axis(_PFS, "True Pf"), y_axis)
 
 
-def _plan_sizes(found: int | None) -> list[int]:
-    return np.unique(np.geomspace(4, max(100, 3 * (found or 300)), 10).astype(int)).tolist()
-
-
-def plan_factor(plan: planner.SpecimenPlan) -> Figure:
-    asked, sizes = plan.request, _plan_sizes(plan.for_factor)
-    factors = [planner.overestimate(n, asked.pf, asked.confidence) for n in sizes]
-    y = theme.log_axis("Times the true Pf, one time in 20", 1, 2 * max(*factors, asked.factor))
-    shapes = [theme.rule("y", asked.factor, f"{wording.entered(asked.factor)} times")]
-    return theme.figure(
-        [theme.line(sizes, factors, "", COLOURS["exact"])], theme.log_axis("Specimens", 4, sizes[-1]), y, shapes, 300
-    )
-
-
-def plan_chance(plan: planner.SpecimenPlan) -> Figure | None:
-    asked, sizes = plan.request, _plan_sizes(plan.for_target)
-    if asked.target_pf is None:
-        return None
-    chances = [100 * planner.chance_to_show(n, asked.pf, asked.target_pf, asked.confidence) for n in sizes]
-    y = theme.axis("Chance of showing the target", ticksuffix="%", range=[0, 105])
-    shapes = [theme.rule("y", 100 * asked.chance, wording.percent(asked.chance), side="top")]
-    return theme.figure(
-        [theme.line(sizes, chances, "", COLOURS["exact"])], theme.log_axis("Specimens", 4, sizes[-1]), y, shapes, 300
-    )
-
-
 def panel_normality(study: EstimatorStudy) -> Figure | None:
     if study.request.panel is None:
         return None
     sample = panel_sample(study.request.panel, study.seed)
-    kept = theme.thinned(sample.n)
+    kept = parts.thinned(sample.n)
     scores, seen = (special.ndtri((kept + 0.5) / sample.n), (np.sort(sample.array)[kept] - sample.mean) / sample.std)
     traces = [
         theme.line([-3.5, 3.5], [-3.5, 3.5], "Normal", theme.GREY),
         theme.points(scores, seen, "1,000 panels", theme.BLUE, 5),
     ]
     return theme.figure(traces, theme.axis("Normal score"), theme.axis("Standardised margin"), height=320)
-
-
-FIGURES = {
-    "EstimatorStudy": {
-        "Every estimator against the truth": distributions,
-        "Promised against achieved conservativeness": promised_against_achieved,
-        "Conservativeness against overestimate": price,
-        "Normality of the panel's margin": panel_normality,
-    },
-    "SpecimenPlan": {"Overestimate against specimens": plan_factor, "Chance of showing the target": plan_chance},
-}

@@ -1,60 +1,21 @@
-"""How often each estimator is safe, and at what price."""
+"""The result, and how it reads."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from relcore.analyses.assess.result import ESTIMATOR_LABELS
-from relcore.analyses.common.result import Diagnostic, Result, Tone
-from relcore.analyses.estimators.experiment import Experiment, estimator_betas
-from relcore.analyses.estimators.laminate import Panel, panel_pf
-from relcore.core import checks, wording, work
+from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
+from relcore.analyses.common.result import Checked, Tone
+from relcore.analyses.estimators.laminate import panel_pf
+from relcore.analyses.estimators.request import EstimatorsRequest
+from relcore.core import wording
 from relcore.core.arrays import Array
-from relcore.core.cache import memoised
-from relcore.core.errors import InputError
-from relcore.core.tables import Table, Uncertain
-from relcore.estimation.cdf_fits import CRITERIA
-from relcore.estimation.fit_checks import check_fit
-from relcore.estimation.sample import Sample
+from relcore.core.diagnostics import Diagnostic
+from relcore.core.tables import Table
+from relcore.core.uncertain import Uncertain
 from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas, share_error
 from relcore.probability.true_populations import POPULATIONS
-
-LEVELS = (0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999)
-
-
-@dataclass(frozen=True)
-class EstimatorsRequest:
-    n: int
-    pf: float | None
-    confidence: float = 0.95
-    population: str = "normal"
-    criterion: str = "rms"
-    repetitions: int = 5000
-    resamples: int = 5000
-    seed: int = checks.DEFAULT_SEED
-    panel: Panel | None = None
-
-    def __post_init__(self) -> None:
-        is_panel = checks.choice(self.population, "population", [*POPULATIONS, "panel"]) == "panel"
-        if is_panel != (self.pf is None) or (self.panel is not None and not is_panel):
-            raise InputError("Give the true Pf (--pf), or else the panel as population: its design sets its Pf.")
-        checks.settle(
-            self,
-            n=checks.count(self.n, "The sample size", 3, 2000),
-            pf=None if is_panel else checks.true_pf(self.pf),
-            confidence=checks.confidence(self.confidence),
-            criterion=checks.choice(self.criterion, "criterion", CRITERIA),
-            repetitions=checks.count(self.repetitions, "The number of repetitions", 20, 100_000),
-            resamples=checks.count(self.resamples, "The number of resamples", 20, 20_000),
-            seed=checks.seed(self.seed),
-            panel=(self.panel or Panel()) if is_panel else None,
-        )
-
-    @property
-    def experiment(self) -> Experiment:
-        return Experiment(self.n, self.repetitions, self.seed, self.panel or self.population)
 
 
 @dataclass(frozen=True)
@@ -92,7 +53,7 @@ class Performance:
 
 
 @dataclass(frozen=True)
-class EstimatorStudy(Result):
+class EstimatorStudy(Checked):
     """`overestimate` is the factor over the true Pf that an estimator passes one time in twenty."""
 
     request: EstimatorsRequest = field(repr=False, compare=False)
@@ -117,18 +78,18 @@ class EstimatorStudy(Result):
             f"{wording.whole_percent(exact.conservative)} of the time."
         )
         if self.population not in ("normal", "panel"):
-            broken = "breaks the guarantee" if self._tone() == "bad" else "voids the guarantee"
+            broken = "breaks the guarantee" if self.tone() == "bad" else "voids the guarantee"
             return f"Fitting a normal to a {POPULATIONS[self.population].label} {broken}. {text}"
         typical = float(np.median(pfs_from_betas(self.betas["exact"]))) / self.pf
         truth = wording.probability(self.pf) if self.request.panel else wording.chosen(self.pf)
         return f"{text} Its price: it typically reports {wording.factor(typical)} times the true Pf of {truth}."
 
-    def _tone(self) -> Tone:
+    def tone(self) -> Tone:
         exact = self.estimators["exact"]
         short = exact.conservative < self.confidence - 3 * exact.conservative_error
         return "bad" if short and self.population != "normal" else "neutral"
 
-    def _assumptions(self) -> list[str]:
+    def assumptions(self) -> list[str]:
         lines = [
             f"{self.repetitions:,} simulated campaigns with {self.resamples:,} resamples each; a normal is fitted."
         ]
@@ -145,7 +106,7 @@ class EstimatorStudy(Result):
             )
         return lines
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         rows = []
         for name, each in self.estimators.items():
             low, high = map(Uncertain, each.pf_interval, each.pf_interval_errors)
@@ -165,62 +126,3 @@ class EstimatorStudy(Result):
             f"{'RMS' if self.request.criterion == 'rms' else 'K-S'} criterion."
         )
         return [Table("Each estimator over many campaigns", columns, rows, note)]
-
-
-def panel_sample(panel: Panel, seed: int) -> Sample:
-    """The study's first 1,000 panels, as many as the paper checks."""
-    return Sample.of(Experiment(10, 100, seed, panel).samples(range(1)).ravel())
-
-
-@memoised
-def calibration(request: EstimatorsRequest, pf: float) -> dict[str, list[Performance]]:
-    """Each estimator at every one of LEVELS; those that take no level have one entry."""
-    betas = estimator_betas(request.experiment, request.criterion, request.resamples, pf, LEVELS)
-    return {name: [Performance.of(row, pf) for row in rows] for name, rows in betas.items()}
-
-
-def run(request: EstimatorsRequest) -> EstimatorStudy:
-    work.allow(request.repetitions * request.n, 2e7, "Repetitions times sample size")
-    work.allow(request.repetitions * request.resamples, 5e8, "Repetitions times resamples")
-    pf, diagnostics = request.pf or 0.0, {}
-    if request.panel is not None:
-        pf, error, _ = panel_pf(request.panel)
-        if not 1e-15 <= pf <= 0.999 or error > pf / 10:
-            raise InputError(
-                f"This panel's Pf is about {wording.probability(pf, 1)}, outside what can be studied "
-                "(10⁻¹⁵ to 0.999). Change the ply angles or thicknesses."
-            )
-        diagnostics["normality"] = check_fit(panel_sample(request.panel, request.seed), "normal")
-    found = estimator_betas(request.experiment, request.criterion, request.resamples, pf, [request.confidence])
-    betas = {name: rows[0] for name, rows in found.items()}
-    performance = {name: Performance.of(values, pf) for name, values in betas.items()}
-    sizes = request.repetitions, request.resamples, request.seed
-    return EstimatorStudy(
-        request, betas, request.n, pf, request.confidence, request.population, *sizes, performance, diagnostics
-    )
-
-
-def compare_estimators(
-    n: int,
-    pf: float | None = None,
-    *,
-    confidence: float = 0.95,
-    population: str = "normal",
-    criterion: str = "rms",
-    repetitions: int = 5000,
-    resamples: int = 5000,
-    seed: int = checks.DEFAULT_SEED,
-    angles: tuple[float, float] | None = None,
-    thicknesses: tuple[float, float] | None = None,
-    curves: Sequence[Sequence[float]] | None = None,
-) -> EstimatorStudy:
-    """Repeat a campaign of `n` tests many times, and count how often each estimator of Pf is conservative.
-
-    `population` is normal, lognormal, weibull, gumbel or student, with true `pf`; a normal is always fitted.
-    Or it is "panel", whose ply `angles` (degrees), `thicknesses` (inches) and property `curves` (rows of °F,
-    E2 and G12 in psi, and two expansion coefficients per °F) set the true Pf. `criterion` is rms or ks.
-    """
-    design = {"angles": angles, "thicknesses": thicknesses, "curves": curves}
-    given: dict = {name: value for name, value in design.items() if value is not None}
-    panel = Panel(**given) if given else None
-    return run(EstimatorsRequest(n, pf, confidence, population, criterion, repetitions, resamples, seed, panel))

@@ -1,118 +1,22 @@
 """What matters more: knowing a variable from few tests, or ignoring dependence?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
 
-from relcore.analyses.common.result import Diagnostic, Result
-from relcore.core import checks, wording, work
-from relcore.core.arrays import Array, Numbers
+from relcore.analyses.input_error.request import InputErrorRequest
+from relcore.analyses.input_error.result import ErrorSize, InputErrorStudy
+from relcore.core import checks, work
+from relcore.core.arrays import Array
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError
-from relcore.core.tables import Table
-from relcore.models.model import Model, require_model
+from relcore.models.model import Model
 from relcore.models.space import Space
-from relcore.probability import laws
 from relcore.simulation.form import mode_tangent
 from relcore.simulation.form_variants import solve_variants
+from relcore.simulation.misjudged_laws import SOURCES, Misjudged
 from relcore.systems.copulas import independent_pf
-
-SOURCES = {"mean": "Error in the mean", "std": "Error in the deviation", "both": "Both"}
-
-
-@dataclass(frozen=True)
-class _Misjudged(laws.Law):
-    """A law with its mean moved by `shift` deviations and its deviation times `stretch`; on logs if it is."""
-
-    true: laws.Law
-    shift: Array
-    stretch: Array
-
-    def from_normal(self, u: Numbers) -> Array:
-        law, on_logs = self.true, isinstance(self.true, laws.LocationScale) and self.true.on_logs
-        if isinstance(law, laws.LocationScale):
-            law = laws.LocationScale(law.standard, law.location, law.scale)
-            mean, std = law.location + law.standard.mean * law.scale, law.standard.std * law.scale
-        else:
-            mean, std = law.moments
-        value = mean + std * self.shift + (law.from_normal(u) - mean) * self.stretch
-        return np.exp(value) if on_logs else value
-
-
-@dataclass(frozen=True)
-class InputErrorRequest:
-    model: Model
-    variables: tuple[str, ...]
-    n: int
-    draws: int = 100_000
-    seed: int = checks.DEFAULT_SEED
-
-    def __post_init__(self) -> None:
-        require_model(self.model)
-        if not self.variables:
-            raise InputError("Choose at least one variable that is known from tests.")
-        checks.settle(
-            self,
-            variables=tuple(checks.choice(name, "variable", self.model.variables) for name in self.variables),
-            n=checks.count(self.n, "The number of tests", 3, 1_000_000),
-            draws=checks.count(self.draws, "The number of draws", 100, 1_000_000),
-            seed=checks.seed(self.seed),
-        )
-
-
-@dataclass(frozen=True)
-class ErrorSize:
-    """Relative errors, as fractions."""
-
-    rmse_pf: float
-    mae_pf: float
-    rmse_beta: float
-    mae_beta: float
-
-    @classmethod
-    def of(cls, in_pf: Array, in_beta: Array) -> "ErrorSize":
-        return cls(*(float(size) for e in (in_pf, in_beta) for size in (np.sqrt(np.mean(e**2)), np.mean(np.abs(e)))))
-
-
-@dataclass(frozen=True)
-class InputErrorStudy(Result):
-    """`errors` has the sources mean, std and both, and independence for comparison."""
-
-    request: InputErrorRequest = field(repr=False, compare=False)
-    drawn: dict[str, Array] = field(repr=False, compare=False)
-    n: int
-    pf: float
-    errors: dict[str, ErrorSize]
-    diagnostics: dict[str, Diagnostic]
-
-    @property
-    def headline(self) -> str:
-        tests, dependence = self.errors["both"].rmse_pf, self.errors["independence"].rmse_pf
-        return (
-            f"{'The few tests matter' if tests > dependence else 'Dependence matters'} more. Knowing "
-            f"{wording.listing(self.request.variables)} from {self.n:,} tests puts Pf off by "
-            f"{wording.whole_percent(tests)} (root mean square); ignoring dependence, by "
-            f"{wording.whole_percent(dependence)}."
-        )
-
-    def _assumptions(self) -> list[str]:
-        return [
-            "Each variable has its own tests. Their mean and deviation scatter as for a normal sample; Pf is by FORM."
-        ]
-
-    def _tables(self) -> list[Table]:
-        labels = {**SOURCES, "independence": "Ignoring dependence"}
-        rows = [(labels[name], e.rmse_pf, e.mae_pf, e.rmse_beta, e.mae_beta) for name, e in self.errors.items()]
-        columns = dict.fromkeys(["Pf: RMSE", "Pf: MAE", "β: RMSE", "β: MAE"], lambda share: wording.percent(share, 1))
-        return [
-            Table(
-                f"Errors with {self.n:,} tests",
-                {"Source": str, **columns},
-                rows,
-                f"{self.request.draws:,} draws. {self._assumptions()[0]}",
-            )
-        ]
 
 
 def run(request: InputErrorRequest) -> InputErrorStudy:
@@ -134,7 +38,7 @@ def run(request: InputErrorRequest) -> InputErrorStudy:
         stretches = np.sqrt(rng.chisquare(n - 1, shifts.shape) / (n - 1))
         for source in SOURCES:
             pairs = zip(request.variables, shifts * (source != "std"), stretches ** (source != "mean"), strict=True)
-            changes = {name: _Misjudged(space.laws[name], *errors) for name, *errors in pairs if name in space.laws}
+            changes = {name: Misjudged(space.laws[name], *errors) for name, *errors in pairs if name in space.laws}
             variants = solve_variants(space, changes, count, starts)
             found.append(relative(variants.pfs(system)[variants.converged]))
         return found

@@ -1,0 +1,51 @@
+"""What is the Pf of a model's limit states?"""
+
+from relcore.analyses.common.description import Analysis, Controls, Page
+from relcore.analyses.common.method_texts import LEE, PICHENY, VERDICT_RULE
+from relcore.analyses.simulate import charts, run
+from relcore.analyses.simulate.request import SimulateRequest
+from relcore.analyses.simulate.result import Simulation
+
+PAGE = Page("model", "Decide", "Model", "What is the Pf of my limit states?")
+
+
+def _controls(result: Simulation) -> Controls:
+    asked = result.request
+    return {
+        "method": asked.method,
+        "samples": asked.samples or 0,
+        "model_runs": asked.runs or 0,
+        "target_cov": asked.target_cov,
+        "target_pf": asked.target_pf,
+        "confidence": asked.confidence,
+        "seed": asked.seed,
+        "model_tab": "edit",
+    }
+
+
+ANALYSIS = Analysis(
+    name="simulate",
+    title="Model",
+    page=PAGE,
+    request=SimulateRequest,
+    result=Simulation,
+    run=run.run,
+    charts={
+        "Pf against the target": charts.overview,
+        "The spread of Pf that the tests allow": charts.spread,
+        "Convergence": charts.convergence,
+        "Which variables matter": charts.importance,
+        "Each mode's share": charts.mode_shares,
+        "Margins": charts.margins,
+        "Failure region": charts.failure_region,
+    },
+    method=(
+        "The variables are mapped to standard normal scores (Nataf), and Pf is found by the method in the result's "
+        f"table. Its interval covers sampling error alone. {VERDICT_RULE} The conservative Pf draws the parameters of "
+        "each tested variable from its pivotal distribution, and is a high quantile of the Pfs that follow, "
+        "moved after Welch and Peers so that it keeps its confidence without waste."
+    ),
+    references=[LEE, PICHENY],
+    main_figure={"Pf at most": "governing_pf", "Pf about": "pf"},
+    controls=_controls,
+)

@@ -1,53 +1,16 @@
-"""Charts of the Model page."""
-
-from typing import Any
+"""The result's charts."""
 
 import numpy as np
 
-from relcore.analyses.collect.run import Collection
 from relcore.analyses.simulate.result import Simulation
-from relcore.charts import theme
+from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
 from relcore.core.arrays import Array
-from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
 from relcore.simulation.outcome import METHOD_LABELS, Outcome
 
-_MOST_DENSITIES, _ACROSS = 24, 6
 _PREVIEW = 5000
-
-
-def densities(model: Model) -> Figure:
-    shown = list(model.variables.items())[:_MOST_DENSITIES]
-    across, rows = min(max(len(shown), 4), _ACROSS), -(-len(shown) // _ACROSS)
-    traces, titles, axes = [], [], dict[str, Any]()
-    for i, (name, variable) in enumerate(shown):
-        low, high = variable.law.from_normal(np.array([-3.1, 3.1]))
-        edges = np.linspace(low, high, 41)
-        x, suffix = (edges[1:] + edges[:-1]) / 2, str(i + 1) if i else ""
-        heights = [0, *np.diff(variable.law.tail(edges)), 0]
-        traces.append(
-            theme.area([x[0], *x, x[-1]], heights, "", theme.BLUE, 0.5, xaxis=f"x{suffix}", yaxis=f"y{suffix}")
-        )
-        row, column = divmod(i, across)
-        span = [(column + 0.06) / across, (column + 0.94) / across]
-        place = {"xref": "paper", "yref": "paper", "x": sum(span) / 2, "y": 1 - row / rows, "xanchor": "center"}
-        titles.append({"text": theme.text(name), "showarrow": False, "yanchor": "top", **place})
-        axes[f"xaxis{suffix}"] = {
-            "domain": span,
-            "anchor": f"y{suffix}",
-            "nticks": 4,
-            "zeroline": False,
-        }
-        axes[f"yaxis{suffix}"] = {
-            "domain": [1 - (row + 0.74) / rows, 1 - (row + 0.2) / rows],
-            "anchor": f"x{suffix}",
-            "visible": False,
-        }
-    return theme.figure(
-        traces, {}, {}, height=115 * rows, margin={"l": 0, "r": 0, "t": 4, "b": 0}, annotations=titles, **axes
-    )
 
 
 def _rows(outcomes: list[Outcome], confidence: float) -> list[tuple[str, str, float, float | None, float | None]]:
@@ -63,14 +26,14 @@ def _rows(outcomes: list[Outcome], confidence: float) -> list[tuple[str, str, fl
 
 def methods(outcomes: list[Outcome], confidence: float, target: float | None) -> Figure | None:
     rows = _rows(outcomes, confidence)
-    return theme.estimate_rows(rows, target) if rows else None
+    return parts.estimate_rows(rows, target) if rows else None
 
 
 def overview(result: Simulation) -> Figure | None:
     rows = _rows([result.outcome, *result.outcome.others], result.confidence)
     if (tests := result.tests) is not None:
         rows.insert(0, ("<b>Conservative Pf</b>", "exact", tests.upper, tests.lower, tests.upper))
-    return theme.estimate_rows(rows, result.target_pf) if rows else None
+    return parts.estimate_rows(rows, result.target_pf) if rows else None
 
 
 def convergence(result: Simulation) -> Figure | None:
@@ -121,7 +84,7 @@ def mode_shares(result: Simulation) -> Figure | None:
 
 
 def _preview(result: Simulation) -> tuple[Space, list[Array], Array]:
-    space = Space(result._model)
+    space = Space(result.governing_model)
     values = space.draw(work.stream(result.seed, 60), _PREVIEW)
     return space, values, space.evaluate(values)
 
@@ -135,7 +98,7 @@ def margins(result: Simulation) -> Figure | None:
     pad = 0.08 * (max(high, 0) - min(low, 0)) or 1
     edges = np.linspace(min(low, 0) - pad, max(high, 0) + pad, 70)
     traces = [
-        theme.histogram(row, edges, theme.text(name), colour)
+        parts.histogram(row, edges, theme.text(name), colour)
         for row, name, colour in zip(modes, space.mode_names, theme.PALETTE, strict=False)
     ]
     return theme.figure(
@@ -166,7 +129,7 @@ def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> F
     margin = np.arcsinh(slice_ / (np.median(np.abs(slice_)) or 1))
     safe = np.array(values)[places][:, space.combine(modes) > 0][:, :500]
     traces = [
-        theme.region(grids[0], grids[1], margin, "Fails here"),
+        parts.region(grids[0], grids[1], margin, "Fails here"),
         theme.points(safe[0], safe[1], "Safe draws", theme.faint(theme.GREY, 0.7), 4),
     ]
     traces.append(theme.points(failed[places[0], :400], failed[places[1], :400], "Failed draws", theme.RED, 4))
@@ -184,32 +147,8 @@ def spread(result: Simulation) -> Figure | None:
         return None
     pfs, bound = theme.on_chart(result.tests.spread.pfs), float(theme.on_chart(result.tests.upper))
     edges = np.geomspace(np.quantile(pfs, 0.01) / 1.01, max(np.quantile(pfs, 0.995), bound) * 1.01, 50)
-    traces = [theme.histogram(pfs, edges, "Pf under the distributions that the tests allow", theme.GREY)]
+    traces = [parts.histogram(pfs, edges, "Pf under the distributions that the tests allow", theme.GREY)]
     shapes = [theme.rule("x", bound, "Conservative Pf", COLOURS["exact"], "solid", "left")]
     if result.target_pf is not None:
         shapes.append(theme.rule("x", result.target_pf, "Target", side="right"))
     return theme.figure(traces, theme.pf_axis([*edges[[0, -1]], result.target_pf]), theme.axis("Draws"), shapes)
-
-
-def collected(result: Collection) -> Figure:
-    rows: list[Any] = [
-        ("<b>Counted bound</b>", "binomial", result.governing_pf, result.least_pf or None, result.governing_pf)
-    ]
-    for name, own in list(result.modes.items())[:8]:
-        if own.pf is not None:
-            rows.append((f"{theme.text(name)}, estimated by a fit", "classical", own.pf, None, None))
-    return theme.estimate_rows(rows, result.target_pf)
-
-
-FIGURES = {
-    "Simulation": {
-        "Pf against the target": overview,
-        "The spread of Pf that the tests allow": spread,
-        "Convergence": convergence,
-        "Which variables matter": importance,
-        "Each mode's share": mode_shares,
-        "Margins": margins,
-        "Failure region": failure_region,
-    },
-    "Collection": {"Pf against the target": collected},
-}

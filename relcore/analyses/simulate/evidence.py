@@ -1,25 +1,25 @@
 """What the tests behind a model's variables show: the bound that allows for them, and their doubts."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.analyses.common.result import Diagnostic
 from relcore.concerns import on_tests
+from relcore.concerns.on_tested_variables import checks_of, concerns_of
 from relcore.core import wording, work
 from relcore.core.cache import memoised
-from relcore.core.errors import InputError
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.verdict import Concern
-from relcore.estimation.batches import check_batches, is_batched
-from relcore.estimation.fit_checks import check_fit
+from relcore.estimation.batches import is_batched
 from relcore.estimation.sample import Sample
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.probability.pf_and_beta import binomial_lower
 from relcore.simulation import conservative, family_choice
 from relcore.simulation.conservative import MORE_TESTS, MOST_COMPARED, Spread
-from relcore.simulation.family_choice import BOTH_SIDES, greatest, with_families, worded
+from relcore.simulation.family_choice import greatest, with_families, worded
+from relcore.simulation.worst_families import bound_like, unnamed_options, with_pooling, worst_families
 
 _EXTREMES, _DRAWS_EACH = 100, 64
 _FEW_TESTED = 2
@@ -41,69 +41,14 @@ class Evidence:
     note: str
 
 
-def with_pooling(model: Model) -> Model:
-    batched = {name: each for name, each in model._tested.items() if is_batched(each.sample)}
-    return model._with_tested({name: replace(each, pooled=True) for name, each in batched.items()})
-
-
-def _like(spread: Spread, model: Model, confidence: float, seed: int, quick: bool = False) -> Spread:
-    return spread.like(model, confidence, seed, quick=quick) or conservative.spread(model, confidence, seed)
-
-
-def _unnamed_options(model: Model) -> dict[str, list[str]]:
-    return {name: own for name, own in family_choice.in_play(model).items() if model._tested[name].family is None}
-
-
-@memoised
-def worst_families(model: Model, confidence: float, seed: int) -> dict[str, str]:
-    """For the tested variables that name none."""
-    options = _unnamed_options(model)
-    start = {name: families[-1] for name, families in options.items()}
-    if not start:
-        return {}
-    try:
-        first = conservative.spread(with_families(model, start), confidence, seed)
-    except InputError:
-        start, first = dict.fromkeys(start, "normal"), conservative.spread(model, confidence, seed)
-
-    def bound(choice: dict[str, str]) -> float:
-        found = _like(first, with_families(model, choice), confidence, seed, quick=True)
-        return found.pf if found.ranking else 0.0  # one under which no failure can be found is not the worst
-
-    return greatest(start, options, bound)
-
-
-def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, tuple[str, ...]]) -> Iterator[Concern]:
-    """Those that each variable's own tests raise. `families` holds the one that governs for each."""
-    for name, own_sides in sides.items():
-        variable = model._tested[name]
-        sample = variable.sample
-        found = list(on_tests.of_sample(sample, variable.family, families[name], own_sides, share=1 / len(sides)))
-        if sample.batch_count == 1:
-            found.append(on_tests.of_one_batch())
-        yield from (each.at(name) for each in found)
-
-
-def checks_of(model: Model, families: Mapping[str, str]) -> dict[str, Diagnostic]:
-    samples = {name: model._tested[name].sample for name in families}
-    fits = {f"fit of {name}": check_fit(sample, families[name]) for name, sample in samples.items()}
-    return fits | {f"batches of {name}": check_batches(sample) for name, sample in samples.items() if sample.batches}
-
-
-def without_a_bound(model: Model, space: Space) -> tuple[list[Concern], dict[str, Diagnostic]]:
-    """For tested variables that enter by their fits alone, since each evaluation is costly."""
-    families = {name: each.fitted_family for name, each in model._tested.items() if name in space.laws}
-    return list(concerns_of(model, families, dict.fromkeys(families, BOTH_SIDES))), checks_of(model, families)
-
-
 @memoised
 def _failing_specimens(model: Model, name: str) -> tuple[int, float]:
     """How many of a variable's tests would fail in at least half of all parts, and in what share at the least."""
-    space, sample = Space(model), model._tested[name].sample
+    space, sample = Space(model), model.tested[name].sample
     tested = np.sort(sample.array[sample.failed])
     if len(tested) > 2 * _EXTREMES:
         tested = np.concatenate([tested[:_EXTREMES], tested[-_EXTREMES:]])
-    if any(name in (a, b) for a, b, _ in model._pairs):  # the others would not be drawn as they go with it
+    if any(name in (a, b) for a, b, _ in model.correlated_pairs):  # the others would not be drawn as they go with it
         return 0, 0.0
     values = space.values(work.stream(0, 62).standard_normal((space.size, 1, _DRAWS_EACH)))
     values[space.names.index(name)] = tested[:, None]
@@ -117,7 +62,7 @@ def _observed(model: Model, names: Mapping[str, str], confidence: float) -> tupl
     """The highest lower bound from counting a variable's own tests, and where they failed."""
     found = [(0.0, "")]
     for name in names:
-        (failures, share), n = _failing_specimens(model, name), model._tested[name].sample.n
+        (failures, share), n = _failing_specimens(model, name), model.tested[name].sample.n
         found.append((share * binomial_lower(failures, n, confidence), f"{failures:,} of the {n:,} tests of {name}"))
     return max(found)
 
@@ -132,7 +77,7 @@ def _other_families(
     model: Model, families: dict[str, str], spread: Spread, confidence: float, seed: int, tolerated: float
 ) -> dict[str, Diagnostic]:
     """What the named families buy. It fails if others that fit put the bound over `tolerated`."""
-    named = {name: own for name, own in family_choice.in_play(model).items() if model._tested[name].family}
+    named = {name: own for name, own in family_choice.in_play(model).items() if model.tested[name].family}
     options = dict(list(named.items())[:MOST_COMPARED])
 
     def bound(choice: dict[str, str], quick: bool = True) -> float:
@@ -150,7 +95,7 @@ def _other_families(
 
 def _with_more_tests(spread: Spread, model: Model, name: str, confidence: float, seed: int) -> float:
     """With many tested variables, only the gain is worked out, and that quickly."""
-    if len(model._tested) <= _FEW_TESTED:
+    if len(model.tested) <= _FEW_TESTED:
         return (spread.like(model, confidence, seed, {name: MORE_TESTS}) or spread).pf
     now, then = (spread.like(model, confidence, seed, extra, quick=True) for extra in ({}, {name: MORE_TESTS}))
     return spread.pf * then.pf / now.pf if now and then else spread.pf
@@ -162,9 +107,9 @@ def _kindest(
     """The most favourable choice for the unnamed families, its upper bound, and the lowest lower bound."""
 
     def under(choice: dict[str, str], quick: bool = True) -> Spread:
-        return _like(spread, with_families(model, choice), confidence, seed, quick)
+        return bound_like(spread, with_families(model, choice), confidence, seed, quick)
 
-    options = _unnamed_options(model)
+    options = unnamed_options(model)
     best = greatest(worst, options, lambda choice: -under(choice).pf)
     lowest = greatest(worst, options, lambda choice: -under(choice).lower) if may_fail else best
     return best, under(best, False).pf, under(lowest, False).lower
@@ -174,14 +119,16 @@ def weigh(model: Model, confidence: float, seed: int, target: float | None, pool
     """`pooled` says that the doubt on batches is accepted."""
     given = with_pooling(model) if pooled else model
     sides, unnamed = family_choice.failing_sides(model), worst_families(given, confidence, seed)
-    families = {name: model._tested[name].fitted_family for name in sides} | unnamed
+    families = {name: model.tested[name].fitted_family for name in sides} | unnamed
     governing = with_families(given, unnamed)
     spread = conservative.spread(governing, confidence, seed)
     lower, upper, note = spread.lower, spread.pf, ""
     found = list(concerns_of(model, families, sides))
-    batched = {name: model._tested[name].sample for name in sides if is_batched(model._tested[name].sample)}
+    batched = {name: model.tested[name].sample for name in sides if is_batched(model.tested[name].sample)}
     if batched:
-        other = _like(spread, with_families(model, unnamed) if pooled else with_pooling(governing), confidence, seed)
+        other = bound_like(
+            spread, with_families(model, unnamed) if pooled else with_pooling(governing), confidence, seed
+        )
         together, apart = (spread.pf if pooled else other.pf), max(spread.pf, other.pf)
         if not pooled:
             lower, upper = min(lower, other.lower), apart

@@ -1,21 +1,21 @@
-"""The request and the result of finding a model's Pf, and how the result reads."""
+"""The result, and how it reads."""
 
 import math
 from dataclasses import dataclass, field
 
-from relcore.analyses.common.result import Diagnostic, Judged, Kind
+from relcore.analyses.common.model_wording import model_assumptions
+from relcore.analyses.common.result import Judged
 from relcore.analyses.simulate.evidence import Evidence
-from relcore.core import checks, wording
-from relcore.core.errors import InputError
+from relcore.analyses.simulate.request import SimulateRequest
+from relcore.core import wording
+from relcore.core.diagnostics import Diagnostic, Kind
 from relcore.core.tables import Table
-from relcore.core.verdict import Acceptance, Concern, Doubt, Doubtable, Verdict, still_open
+from relcore.core.verdict import Concern, Doubt, Verdict, still_open
 from relcore.estimation.fitted_families import labels
-from relcore.models.model import Model, require_model
+from relcore.models.model import Model
 from relcore.simulation.conservative import MORE_TESTS
-from relcore.simulation.dispatch import MOST_SAMPLES
 from relcore.simulation.family_choice import worded
 from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
-from relcore.simulation.recording import Recording
 
 STATUS_LABELS = {
     "converged": "converged",
@@ -23,57 +23,6 @@ STATUS_LABELS = {
     "no_failures": "no failure seen",
     "not_converged": "did not converge",
 }
-
-
-@dataclass(frozen=True)
-class SimulateRequest(Doubtable):
-    model: Model
-    method: str = "auto"
-    samples: int | None = None
-    runs: int | None = None
-    target_cov: float | None = None
-    confidence: float = 0.95
-    target_pf: float | None = None
-    seed: int = checks.DEFAULT_SEED
-    recording: Recording | None = None
-    accepted: tuple[Acceptance, ...] = ()
-
-    def __post_init__(self) -> None:
-        require_model(self.model)
-        if self.runs is not None and self.method != "descriptive":
-            raise InputError("Runs belong to descriptive sampling. Choose that method, or leave them out.")
-        checks.settle(
-            self,
-            method=checks.choice(self.method, "method", METHOD_LABELS),
-            samples=None
-            if self.samples is None
-            else checks.count(self.samples, "The number of samples", 1, MOST_SAMPLES),
-            runs=None if self.runs is None else checks.count(self.runs, "The number of runs", 1, 1_000_000),
-            target_cov=None
-            if self.target_cov is None
-            else checks.number(self.target_cov, "The target c.o.v.", 0.0005, 0.5),
-            confidence=checks.confidence(self.confidence),
-            target_pf=checks.target_pf(self.target_pf),
-            seed=checks.seed(self.seed),
-        )
-
-    def subject(self) -> str:
-        return self.model._checksum()
-
-
-def model_assumptions(model: Model) -> list[str]:
-    known = (
-        "except those from tests, which follow the family named or a plausible one"
-        if model._tested
-        else "tails included"
-    )
-    return [
-        f"The variables follow the distributions given, {known}.",
-        "They are independent, but for the correlations given." if model.correlations else "They are independent.",
-        "The limit states describe every way of failing."
-        + f" The system fails when {'any one does' if model.system == 'series' else 'all do'}."
-        * (len(model.limit_states) > 1),
-    ]
 
 
 @dataclass(frozen=True)
@@ -118,12 +67,12 @@ class Simulation(Judged):
     diagnostics: dict[str, Diagnostic]
 
     @property
-    def _model(self) -> Model:
+    def governing_model(self) -> Model:
         """With the governing families in place."""
         return self.tests.model if self.tests else self.request.model
 
     def _finding_with_tests(self, sure: str) -> str:
-        tested = self.request.model._tested
+        tested = self.request.model.tested
         unnamed = {name: family for name, family in self.governing_families.items() if tested[name].family is None}
         side, bound, grounds = "most", self.governing_pf, f", with the worst plausible {worded(unnamed)}"
         if self.verdict == "fails":
@@ -132,7 +81,7 @@ class Simulation(Judged):
         text += f" (approximate{grounds if unnamed else ''})."
         return f"{text} The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else text
 
-    def _finding(self) -> str:
+    def account(self) -> str:
         sure, target = f"with {wording.percent(self.confidence)} confidence", self.target_pf
         label = METHOD_LABELS[self.method_used]
         if self.status == "not_converged":
@@ -173,7 +122,7 @@ class Simulation(Judged):
             return "What it would take: more precise sampling (--target-cov), since the estimate itself is under it."
         return "What it would take: a wider margin."
 
-    def _remedy(self) -> str:
+    def remedy(self) -> str:
         parts = [self._what_it_takes()]
         within = (self.governing_pf or 1) <= (self.target_pf or 0)
         if self.tests is not None and self.tests.spread.ranking is not None and self.verdict != "fails" and not within:
@@ -189,10 +138,10 @@ class Simulation(Judged):
         )
         return " ".join(filter(None, parts))
 
-    def _assumptions(self) -> list[str]:
+    def assumptions(self) -> list[str]:
         return model_assumptions(self.request.model)
 
-    def _variables_table(self) -> Table:
+    def variables_table(self) -> Table:
         nearest = sorted(self.design_points, key=lambda point: point.beta)[:4]
         ranked = sorted(self.importance, key=lambda name: -self.importance[name])
         rows = [(name, self.importance[name], *(point.values[name] for point in nearest)) for name in ranked]
@@ -206,8 +155,8 @@ class Simulation(Judged):
             "Modes", {"Mode": str, "Share of failures": wording.whole_percent}, list(self.mode_shares.items()), note
         )
 
-    def _tests_table(self) -> Table:
-        tested = self.request.model._tested
+    def tests_table(self) -> Table:
+        tested = self.request.model.tested
         rows = [
             (name, tested[name].sample.n, labels([self.governing_families[name]]), pf)
             for name, pf in self.with_more_tests.items()
@@ -220,14 +169,17 @@ class Simulation(Judged):
         }
         return Table("What more tests would give", columns, rows, "If each fit stays as it is.")
 
-    def _tables(self) -> list[Table]:
-        tables = [methods_table([self.outcome, *self.outcome.others], self.confidence, " ".join(self.steps))]
+    def outcome_table(self) -> Table:
+        return methods_table([self.outcome, *self.outcome.others], self.confidence, " ".join(self.steps))
+
+    def tables(self) -> list[Table]:
+        tables = [self.outcome_table()]
         if self.with_more_tests:
-            tables.append(self._tests_table())
+            tables.append(self.tests_table())
         if len(self.mode_shares) > 1:
             tables.append(self._modes_table())
         if self.importance:
-            tables.append(self._variables_table())
+            tables.append(self.variables_table())
         return tables
 
 

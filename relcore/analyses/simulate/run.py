@@ -1,23 +1,23 @@
 """From a model to a verdict."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-import numpy as np
-
-from relcore.analyses.common.result import Diagnostic
 from relcore.analyses.simulate import evidence
 from relcore.analyses.simulate.evidence import Evidence
-from relcore.analyses.simulate.result import SimulateRequest, Simulation
-from relcore.concerns import on_formulas, on_sampling
-from relcore.core import checks, wording, work
+from relcore.analyses.simulate.request import SimulateRequest
+from relcore.analyses.simulate.result import Simulation
+from relcore.concerns import on_formulas, on_sampling, on_tested_variables
+from relcore.core import checks, wording
+from relcore.core.diagnostics import Diagnostic
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
 from relcore.models.model import Model
 from relcore.models.space import Solver, Space
 from relcore.simulation.dispatch import cached_estimate
 from relcore.simulation.outcome import Outcome
 from relcore.simulation.possible_laws import tested_in
-from relcore.simulation.recording import Recorder
+from relcore.simulation.recording import Recorder, Recording
+from relcore.simulation.sensitivity import mode_shares, variable_importance
 
 
 def simulate(
@@ -44,26 +44,12 @@ def simulate(
     return run(accepting(request, accept), solver)
 
 
-def _importance(space: Space, outcome: Outcome) -> dict[str, float]:
-    """How far each variable's scores among the failures are from standard: for a flat margin, FORM's shares."""
-    failures = outcome.failures
-    if failures is None or len(failures.weights) < 10:
-        nearest = min(outcome.design_points, key=lambda point: point.beta, default=None)
-        return nearest.importance if nearest else {}
-    scores = np.array([law.to_normal(x) for law, x in zip(space.laws.values(), failures.values, strict=True)])
-    if space.mixing is not None:
-        scores = np.linalg.pinv(space.mixing, 1e-6) @ scores
-    mean, noise = scores @ failures.weights, np.sqrt(2 * failures.weights @ failures.weights)
-    change = mean**2 + np.maximum(np.abs(scores**2 @ failures.weights - mean**2 - 1) - 2 * noise, 0)
-    return dict(zip(space.names, (change / change.sum()).tolist(), strict=True))
-
-
 def _of_tests(space: Space, tests: Evidence | None) -> tuple[list[Concern], dict[str, Diagnostic]]:
     if tests is None:
         if not tested_in(space):
             return [], {}
-        found, diagnostics = evidence.without_a_bound(space.model, space)
-        concern = on_sampling.of_fits_alone(list(tested_in(space)))
+        found, diagnostics = on_tested_variables.without_a_bound(space.model, space)
+        concern = on_tested_variables.of_fits_alone(list(tested_in(space)))
         return [*found, concern], diagnostics | {"tests": Diagnostic("failed", concern.seen)}
     if tests.spread.scatter <= 2:
         return tests.concerns, tests.diagnostics
@@ -72,54 +58,97 @@ def _of_tests(space: Space, tests: Evidence | None) -> tuple[list[Concern], dict
     return [*tests.concerns, concern], tests.diagnostics | {"tests": Diagnostic("failed", rough)}
 
 
-def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
-    model, confidence, target = request.model, request.confidence, request.target_pf
-    solver = Recorder(solver) if solver is not None else request.recording.player() if request.recording else None
-    space, tests = Space(model, solver=solver), None
+@dataclass(frozen=True)
+class _Sampled:
+    """`request` has the solver's results in it, and `space` the governing families. `tests` is None where no variable
+    is given by tests, or a solver makes their bound too costly."""
+
+    request: SimulateRequest
+    space: Space
+    tests: Evidence | None
+    outcome: Outcome
+
+
+def _sample(request: SimulateRequest, solver: Solver | None) -> _Sampled:
+    if solver is not None:
+        solver = Recorder(solver)
+    elif request.recording is not None:
+        solver = request.recording.player()
+    space = Space(request.model, solver=solver)
+    tests = None
     if tested_in(space) and solver is None:
-        tests = evidence.weigh(model, confidence, request.seed, target, "batches" in request.reasons())
-        model = tests.model
-        space = Space(model)
+        pooled = "batches" in request.reasons()
+        tests = evidence.weigh(request.model, request.confidence, request.seed, request.target_pf, pooled)
+        space = Space(tests.model)
     outcome = cached_estimate(
-        model, request.method, request.samples, request.runs, request.target_cov, request.seed, solver
+        space.model, request.method, request.samples, request.runs, request.target_cov, request.seed, solver
     )
     if isinstance(solver, Recorder):
         request = replace(request, recording=solver.recording())
-    slipped = on_formulas.check_formulas(model, [*space.laws, *model._in_objective], not space.solver_gives_margin)
-    sampling = outcome.diagnostics | on_sampling.second_opinion(
-        space, outcome, request.method, request.samples, request.seed
-    )
-    concerns, test_checks = _of_tests(space, tests)
+    return _Sampled(request, space, tests, outcome)
+
+
+def _solver_check(space: Space, recording: Recording) -> Diagnostic:
+    if space.solver_gives_margin and space.model.limit_states:
+        return Diagnostic("passed", f"{recording.account} Its output is the margin, in place of the model's formulas.")
+    return Diagnostic("passed", recording.account)
+
+
+def _check(sampled: _Sampled) -> tuple[list[Concern], dict[str, Diagnostic]]:
+    """The tests, the formulas and the sampling."""
+    request = sampled.request
+    space = sampled.space
+    outcome = sampled.outcome
+    used = [*space.laws, *space.model.in_objective]
+    formulas = on_formulas.check_formulas(space.model, used, not space.solver_gives_margin)
+    second_opinion = on_sampling.second_opinion(space, outcome, request.method, request.samples, request.seed)
+    sampling = outcome.diagnostics | second_opinion
+    test_concerns, test_checks = _of_tests(space, sampled.tests)
+
     in_full = request.method == "auto" and request.samples is None
     concerns = [
-        *concerns,
-        *on_sampling.of_formulas(slipped),
+        *test_concerns,
+        *on_formulas.of_formulas(formulas),
         *on_sampling.of_sampling(space, outcome, sampling, in_full),
     ]
-    diagnostics = slipped | test_checks | sampling
-    if request.recording is not None:
-        replaced = " Its output is the margin, in place of the model's formulas." * (
-            space.solver_gives_margin and bool(model.limit_states)
-        )
-        diagnostics["solver"] = Diagnostic("passed", request.recording.account + replaced)
-    (lower, upper), ends = outcome.bounds(confidence), outcome.bounds((1 + confidence) / 2)
-    least, governing = lower, upper
-    if outcome.method == "descriptive" and upper is not None:
-        governing = min(upper + outcome.slack, 1.0)  # a variable that fails both ways loses both its tails
-    if tests is not None:
-        # A run that saw no failure says only that it was short; the conservative Pf has sampling of its own.
-        least, governing = tests.lower, max(tests.upper, (upper or 0) if outcome.pf else 0)
-    elif upper is None and outcome.status != "not_converged":
+    unbounded = outcome.bounds(request.confidence)[1] is None and outcome.status != "not_converged"
+    if unbounded and sampled.tests is None:
         concerns.append(on_sampling.of_no_bound(space, outcome))
-    if solver is not None and (tested_in(space) or "undefined" in diagnostics):
-        least = None  # the failures may be the solver's or the fits', and not the design's
+
+    diagnostics = formulas | test_checks | sampling
+    if request.recording is not None:
+        diagnostics["solver"] = _solver_check(space, request.recording)
+    return concerns, diagnostics
+
+
+def _governing_bounds(sampled: _Sampled) -> tuple[float | None, float | None]:
+    """The lower and the upper bound that the verdict rests on."""
+    outcome = sampled.outcome
+    lower, upper = outcome.bounds(sampled.request.confidence)
+    if sampled.tests is not None:
+        # A run that saw no failure says only that it was short; the conservative Pf has sampling of its own.
+        return sampled.tests.lower, max(sampled.tests.upper, (upper or 0) if outcome.pf else 0)
+    if outcome.method == "descriptive" and upper is not None:
+        upper = min(upper + outcome.slack, 1.0)  # a variable that fails both ways loses both its tails
+    if sampled.space.solver is not None and (tested_in(sampled.space) or "undefined" in outcome.diagnostics):
+        return None, upper  # the failures may be the solver's or the fits', and not the design's
+    return lower, upper
+
+
+def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
+    sampled = _sample(request, solver)
+    concerns, diagnostics = _check(sampled)
+    least, governing = _governing_bounds(sampled)
     raised = doubts_from(concerns, request)
-    failures = outcome.failures
-    shares = [] if failures is None else np.minimum((failures.modes <= 0) @ failures.weights, 1).tolist()
+
+    outcome = sampled.outcome
+    tests = sampled.tests
+    lower, upper = outcome.bounds(request.confidence)
+    ends = outcome.bounds((1 + request.confidence) / 2)
     return Simulation(
-        request=request,
+        request=sampled.request,
         outcome=outcome,
-        names=space.names,
+        names=sampled.space.names,
         tests=tests,
         least_pf=least,
         concerns=concerns,
@@ -138,23 +167,14 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         with_more_tests=tests.with_more_tests if tests else {},
         governing_families=tests.families if tests else {},
         governing_pf=governing,
-        confidence=confidence,
-        target_pf=target,
-        verdict=decide(least, governing, target, raised),
+        confidence=request.confidence,
+        target_pf=request.target_pf,
+        verdict=decide(least, governing, request.target_pf, raised),
         doubts=raised,
         seed=request.seed,
-        mode_shares=dict(zip(space.mode_names, shares, strict=False)),
-        importance=_importance(space, outcome),
+        mode_shares=mode_shares(sampled.space, outcome),
+        importance=variable_importance(sampled.space, outcome),
         design_points=outcome.design_points,
         steps=outcome.steps,
         diagnostics=diagnostics,
     )
-
-
-def every_method(model: Model, seed: int) -> list[Outcome]:
-    """The methods side by side, the sampling ones on the same budget."""
-    methods, outcomes = ("form", "sorm", "importance", "subset", "sobol", "crude"), []
-    for done, method in enumerate(methods):
-        with work.stage(done / len(methods), (done + 1) / len(methods), "Running every method"):
-            outcomes.append(replace(cached_estimate(model, method, 200_000, None, None, seed), failures=None))
-    return outcomes

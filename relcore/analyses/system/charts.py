@@ -1,15 +1,14 @@
-"""Charts of the Dependence page."""
+"""The result's charts."""
 
 import numpy as np
 from scipy import special
 
-from relcore.analyses.pairs.run import CopulaRanking
-from relcore.analyses.system.result import SystemResult, errors
-from relcore.charts import theme
+from relcore.analyses.system.result import SystemResult
+from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
-from relcore.core import wording
 from relcore.core.cache import memoised
 from relcore.systems.copulas import COPULA_LABELS, Copula, copula_for
+from relcore.systems.independence import errors
 
 _REACH = 6.5
 
@@ -106,8 +105,8 @@ def _density_lines(copula: Copula) -> theme.Spec:
         logs = copula.form.log_density(at[:, None], at) - (middle[:, None] ** 2 + middle**2) / 2
     else:
         logs = np.log(np.maximum(np.diff(np.diff(copula.both(u[:, None], u), axis=0), axis=1), 1e-14))
-    found = theme.level_lines(middle, middle, (logs - logs.max()) / np.log(10), (-6.5, -5, -3.5, -2, -0.5))
-    return theme.curves([part.round(2) for level in found for part in level], "", COLOURS[copula.family])
+    found = parts.level_lines(middle, middle, (logs - logs.max()) / np.log(10), (-6.5, -5, -3.5, -2, -0.5))
+    return parts.curves([part.round(2) for level in found for part in level], "", COLOURS[copula.family])
 
 
 def densities(result: SystemResult) -> Figure | None:
@@ -122,7 +121,7 @@ def densities(result: SystemResult) -> Figure | None:
     )
     failing = theme.area(*corner, "", theme.RED, 0.2)
     groups = {COPULA_LABELS[family]: [failing, _density_lines(copula)] for family, copula in _alike(result).items()}
-    return theme.panels(groups, ("Margin 1", "Margin 2"), (low, 4), (-6, -3, 0, 3))
+    return parts.panels(groups, ("Margin 1", "Margin 2"), (low, 4), (-6, -3, 0, 3))
 
 
 def tail_function(result: SystemResult) -> Figure:
@@ -133,34 +132,3 @@ def tail_function(result: SystemResult) -> Figure:
             theme.line(z, copula.both(z, z) / z, label, COLOURS[family], width=4 if family == result.copula else 1.5)
         )
     return theme.figure(traces, theme.pf_axis(z, "z, each mode's Pf"), theme.axis("L(z)", range=[-0.02, 1.02]))
-
-
-def pair_ranks(ranking: CopulaRanking) -> Figure:
-    shown = special.ndtri(ranking.ranks[:, :: ranking.n // 1500 + 1])
-    x, y = (theme.axis(f"{theme.text(s.name)}, as a score") for s in (ranking.request.first, ranking.request.second))
-    return theme.figure([theme.points(shown[0], shown[1], "", theme.faint(theme.BLUE, 0.6), 5)], x, y)
-
-
-def empirical_tail(ranking: CopulaRanking) -> Figure:
-    z = np.geomspace(min(4 / ranking.n, 0.3), 0.5, 20)
-    seen = (ranking.ranks.max(axis=0) <= z[:, None]).mean(axis=1) / z
-    error = np.sqrt(np.clip(seen * (1 - seen), 0.05, None) / (ranking.n * z))
-    traces = [
-        theme.line(z, copula.both(z, z) / z, COPULA_LABELS[f], COLOURS[f], width=2)
-        for f, copula in ranking.copulas.items()
-    ]
-    traces.append(
-        theme.points(z, seen, wording.plural(ranking.n, "pair"), theme.GREY, 7, error_y=theme.error_bars(error))
-    )
-    return theme.figure(traces, theme.log_axis("z", z[0] / 1.1, 0.55), theme.axis("L(z)", range=[0, 1.05]))
-
-
-FIGURES = {
-    "SystemResult": {
-        "The error against the system's Pf": against_reliability,
-        "The joint density": densities,
-        "The error against the ratio of the modes": against_ratio,
-        "L(z)": tail_function,
-    },
-    "CopulaRanking": {"Empirical L(z)": empirical_tail, "The pairs": pair_ranks},
-}

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore.analyses.collect import run as collection
+from relcore.analyses import collect
 from relcore.analyses.collect.plan import Plan
+from relcore.analyses.collect.request import CollectRequest
 from relcore.analyses.design.run import design
 from relcore.analyses.simulate.run import simulate
 from relcore.analyses.validate.audit_of_tests import UNSAFE, SaysMet
@@ -92,9 +93,9 @@ def collected(runs: int, target: float) -> SaysMet:
         plan = Plan(
             Model(variables={"load": load}, outputs=["stress", "sag"], limit_states=margins), runs, seed=_seed(rng)
         )
-        results = tuple((float(x), 3 + float(x) / 1000) for x in plan._values[0])
+        results = tuple((float(x), 3 + float(x) / 1000) for x in plan.values[0])
         asked = max(target, 3.5 / runs) if sound else target
-        return collection.run(collection.CollectRequest(plan, results, (), PROMISED, asked)).verdict == "meets"
+        return collect.ANALYSIS.run(CollectRequest(plan, results, (), PROMISED, asked)).verdict == "meets"
 
     return says_met
 

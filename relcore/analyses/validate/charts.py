@@ -1,8 +1,8 @@
-"""Charts of the Validation page."""
+"""The result's charts."""
 
 from relcore.analyses.validate.coverage_trials import PROMISED
 from relcore.analyses.validate.result import Validation
-from relcore.charts import theme
+from relcore.charts import parts, theme
 from relcore.charts.theme import Figure
 
 _KINDS = {
@@ -50,13 +50,10 @@ def coverage(result: Validation) -> Figure:
     rows = result.coverage[::-1]
     labels = [f"{each.bound}: {_without_share(each.setting)}" for each in rows]
     colours = [_KINDS[each.status][1] for each in rows]
-    errors = theme.error_bars([200 * each.error for each in rows])
+    errors = parts.error_bars([200 * each.error for each in rows])
     dots = theme.points(
         [100 * each.coverage for each in rows], labels, "", colours, 9, error_x={**errors, "color": theme.GREY}
     )
     x = theme.axis("Share held, ± 2 standard errors", ticksuffix="%", range=[min(75, *dots["x"]) - 2, 101])
     y = theme.axis("", type="category", dtick=1, range=[-0.7, len(rows) - 0.3])
     return theme.figure([dots], x, y, [theme.rule("x", 100 * PROMISED, "Promised")], 100 + 21 * len(rows))
-
-
-FIGURES = {"Validation": {"Every recomputed figure": agreement, "Measured coverage": coverage}}

@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import special
 
-from relcore.analyses.assess import ruling
-from relcore.analyses.basis import run as basis
+from relcore.analyses.basis.run import value_by
 from relcore.analyses.sample_bounds.run import sample_bounds
 from relcore.estimation import tolerance_limits
+from relcore.estimation.pf_bounds import beta_bounds, count_failures
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.models import TRUSS_OPTIMUM, truss
 from relcore.examples.problems import Problem
+from relcore.models.altered import at_sizes
 from relcore.models.model import Model
 from relcore.probability.law_from_moments import Distribution
 from relcore.probability.laws import Law, normal_nodes
@@ -29,8 +30,8 @@ PROMISED = 0.95
 def _upper_pf(sample: Sample, limit: float, family: str) -> float:
     """The bound of the Test data page, without the estimators and checks around it."""
     if not sample.can_be_fitted:
-        return ruling.count_failures(sample, Limit(limit), PROMISED).upper
-    return pf_from_beta(ruling.beta_bounds(sample, family, Limit(limit), PROMISED)[0])
+        return count_failures(sample, Limit(limit), PROMISED).upper
+    return pf_from_beta(beta_bounds(sample, family, Limit(limit), PROMISED)[0])
 
 
 def complete(family: str, n: int, pf: float = 1e-4) -> Trial:
@@ -86,7 +87,7 @@ def b_basis(method: str, family: str, n: int) -> Trial:
 
     def trial(rng: Generator) -> bool:
         sample = Sample.of(law.draw(rng, n))
-        value = basis.value_by(sample, method, basis.BasisRequest(sample)).value
+        value = value_by(sample, method, basis.BasisRequest(sample)).value
         return value is not None and value <= float(law.tail_quantile(0.1, False))
 
     return trial
@@ -157,6 +158,6 @@ def weibull_and_gumbel(n: int) -> Trial:
 def tested_truss(n: int) -> Trial:
     def trial(rng: Generator) -> bool:
         strengths = {name: drawn_tests(rng, 250, 12.5, n) for name in ("s1", "s2")}
-        return _holds(truss(strengths)._at(TRUSS_OPTIMUM), special.ndtr(-3.5), rng)
+        return _holds(at_sizes(truss(strengths), TRUSS_OPTIMUM), special.ndtr(-3.5), rng)
 
     return trial

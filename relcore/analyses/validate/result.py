@@ -1,39 +1,26 @@
-"""Recomputing the papers' tables, measuring the coverage of every bound, and auditing the verdicts."""
+"""The result, and how it reads."""
 
 from collections import Counter
 from dataclasses import dataclass, field
 
-from relcore.analyses.common.result import Diagnostic, Result, Tone
-from relcore.analyses.validate import audit, coverage
+from relcore.analyses.common.result import Checked, Tone
+from relcore.analyses.validate import audit
 from relcore.analyses.validate.audit import Audit
 from relcore.analyses.validate.coverage import Coverage
-from relcore.analyses.validate.papers import lee, park, picheny, rocha
+from relcore.analyses.validate.papers.index import PAPERS
 from relcore.analyses.validate.papers.judging import ERRORS, Figure
-from relcore.core import checks, wording, work
-from relcore.core.tables import Table, Uncertain
+from relcore.analyses.validate.request import ValidateRequest
+from relcore.core import wording
+from relcore.core.diagnostics import Diagnostic
+from relcore.core.tables import Table
+from relcore.core.uncertain import Uncertain
 
-PAPERS = {
-    "picheny": ("Picheny, Kim and Haftka", picheny.figures),
-    "picheny_earlier": ("Picheny, Kim and Haftka (earlier version)", picheny.earlier_figures),
-    "rocha": ("Rocha and Riera", rocha.figures),
-    "lee": ("Lee, Choi and Cha", lee.figures),
-    "park": ("Park, Kim and Haftka", park.figures),
-}
 STATUS_LABELS = {
     "agrees": "Agrees",
     "explained": "Explained",
     "not_reproducible": "Not reproducible",
     "mismatch": "Mismatch",
 }
-
-
-@dataclass(frozen=True)
-class ValidateRequest:
-    full: bool = False
-    seed: int = checks.DEFAULT_SEED
-
-    def __post_init__(self) -> None:
-        checks.settle(self, full=bool(self.full), seed=checks.seed(self.seed))
 
 
 def _number(value: float, digits: int = 5) -> str:
@@ -46,7 +33,7 @@ def _span(ends: tuple[float, float]) -> str:
 
 
 @dataclass(frozen=True)
-class Validation(Result):
+class Validation(Checked):
     """`passed` is false on any mismatch that is not explained."""
 
     request: ValidateRequest = field(repr=False, compare=False)
@@ -77,15 +64,15 @@ class Validation(Result):
             f"the aim. All {len(self.audit)} audited paths to a verdict keep their promise."
         )
 
-    def _tone(self) -> Tone:
+    def tone(self) -> Tone:
         return "good" if self.passed else "bad"
 
-    def _remedy(self) -> str:
+    def remedy(self) -> str:
         if self.full:
             return "This is the full form."
         return "This is the quick form, whose few campaigns catch only gross faults in coverage. File the full form."
 
-    def _assumptions(self) -> list[str]:
+    def assumptions(self) -> list[str]:
         return [
             "Every figure of ours is computed by this run, with the code that the pages and commands use.",
             f"A tolerance is the published rounding, plus {ERRORS} standard errors (s.e.) of both simulations where "
@@ -94,7 +81,7 @@ class Validation(Result):
             "The audit of verdicts also covers data that break them.",
         ]
 
-    def _summary_table(self) -> Table:
+    def summary_table(self) -> Table:
         groups: dict[str, list] = {PAPERS[key][0]: figures for key, figures in self.papers.items()}
         groups |= {"Coverage": self.coverage, "Verdicts": self.audit}
         rows = [
@@ -103,7 +90,7 @@ class Validation(Result):
         ]
         return Table("Summary", {"Source": str, **dict.fromkeys(STATUS_LABELS.values(), wording.whole)}, rows)
 
-    def _paper_tables(self, key: str) -> list[Table]:
+    def paper_tables(self, key: str) -> list[Table]:
         tables = []
         for table in dict.fromkeys(each.table for each in self.papers[key]):
             figures = [each for each in self.papers[key] if each.table == table]
@@ -131,7 +118,7 @@ class Validation(Result):
             tables.append(Table(f"{PAPERS[key][0]}: {table}", columns, rows, note))
         return tables
 
-    def _coverage_table(self) -> Table:
+    def coverage_table(self) -> Table:
         rows = [
             (
                 each.bound,
@@ -156,7 +143,7 @@ class Validation(Result):
         note = f"Each is asked for 95%. “Accepted” adds what chance allows over this many campaigns. {causes}"
         return Table("Measured coverage", {**columns, "Outcome": str}, rows, note)
 
-    def _audit_table(self) -> Table:
+    def audit_table(self) -> Table:
         rows = [
             (each.path, each.setting, each.campaigns, each.unsafe_met, each.sound_met, STATUS_LABELS[each.status])
             for each in self.audit
@@ -170,40 +157,10 @@ class Validation(Result):
         columns = {"Path": str, "Setting": str, "Campaigns": wording.whole, **shares, "Outcome": str}
         return Table("Audit of verdicts", columns, rows, note)
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         return [
-            self._summary_table(),
-            self._coverage_table(),
-            self._audit_table(),
-            *(t for key in self.papers for t in self._paper_tables(key)),
+            self.summary_table(),
+            self.coverage_table(),
+            self.audit_table(),
+            *(t for key in self.papers for t in self.paper_tables(key)),
         ]
-
-
-def run(request: ValidateRequest) -> Validation:
-    papers, measured, cases = {}, [], coverage.cases(request.full)
-    for done, (key, (authors, figures)) in enumerate(PAPERS.items()):
-        with work.stage(0.3 * done / len(PAPERS), 0.3 * (done + 1) / len(PAPERS), f"Recomputing {authors}"):
-            papers[key] = list(figures(request.full, request.seed))
-    for done, case in enumerate(cases):
-        with work.stage(0.3 + 0.35 * done / len(cases), 0.3 + 0.35 * (done + 1) / len(cases), "Measuring coverage"):
-            measured.append(coverage.measure(case, case.full if request.full else case.quick, request.seed, done))
-    with work.stage(0.65, 1, "Auditing verdicts"):
-        audited = audit.run(request.full, request.seed)
-    wrong = [
-        f"{PAPERS[key][0]}, {each.table}, {each.quantity}"
-        for key, figures in papers.items()
-        for each in figures
-        if each.status == "mismatch"
-    ]
-    wrong += [f"{each.bound}, {each.setting}" for each in measured if each.status == "mismatch"]
-    wrong += [f"{each.path}, {each.setting}" for each in audited if each.status == "mismatch"]
-    diagnostics = {"mismatches": Diagnostic("failed", "; ".join(wrong[:10]) + ".")} if wrong else {}
-    return Validation(request, not wrong, request.full, request.seed, papers, measured, audited, diagnostics)
-
-
-def validate(*, full: bool = False, seed: int = checks.DEFAULT_SEED) -> Validation:
-    """Recompute the five papers' tables, measure each bound's coverage, and audit the verdicts.
-
-    The full form takes over an hour.
-    """
-    return run(ValidateRequest(full, seed))

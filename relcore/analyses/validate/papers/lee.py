@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from relcore.analyses.compare.result import Scatter, reference_pf, repeated
 from relcore.analyses.validate.papers.judging import Erratum, Figure, judge
 from relcore.core import work
 from relcore.examples import published
 from relcore.examples.models import PAPER_SPLITS, examples
 from relcore.simulation import point_sets
 from relcore.simulation.descriptive import values_per_run
+from relcore.simulation.repeated_runs import Scatter, reference_pf, repeated
 
 _THEIR_REPETITIONS, _THEIR_REFERENCE_DRAWS = 100, 1e7
 _ERRATA = {
@@ -49,10 +49,10 @@ def figures(full: bool, seed: int) -> Iterator[Figure]:
         errors = reference.error, math.sqrt(reference / _THEIR_REFERENCE_DRAWS)
         yield judge(table, f"{model.name}: true Pf", exact, float(reference), errors)
         cases = [("Crude", "crude", 1), *((f"{n:,} × {runs}", "descriptive", runs) for n, runs in PAPER_SPLITS[name])]
-        for row, ((label, design, runs), mean, variance) in enumerate(
+        for row, ((label, point_set, runs), mean, variance) in enumerate(
             zip(cases, means.split(), variances.split(), strict=True)
         ):
-            own = Scatter.of(repeated(model, design, total, runs, repetitions, seed), reference)
+            own = Scatter.of(repeated(model, point_set, total, runs, repetitions, seed), reference)
             counts = np.array([repetitions, _THEIR_REPETITIONS])
             # From the larger variance, so that a low one by chance cannot narrow its own tolerance.
             larger = max(own.variance, min(float(variance), reference / total))

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore.analyses.input_error.run import SOURCES, input_error
-from relcore.analyses.system.result import system, threshold
+from relcore.analyses.input_error.run import input_error
+from relcore.analyses.system.run import system
 from relcore.analyses.validate.papers.judging import Erratum, Figure, judge
 from relcore.core import wording
 from relcore.examples import published
 from relcore.examples.models import TRUSS_OPTIMUM, truss
+from relcore.models.altered import at_sizes
+from relcore.simulation.misjudged_laws import SOURCES
 from relcore.systems.copulas import COPULA_LABELS, copula_for
+from relcore.systems.independence import threshold
 from relcore.systems.sizing import Rule, optimise
 
 _FAR_TAIL = "This far into the tail, the paper's figure differs from a calculation in extended precision."
@@ -74,7 +77,7 @@ def _truss() -> Iterator[Figure]:
 
 
 def _input_errors(draws: int, seed: int) -> Iterator[Figure]:
-    model = truss()._at(TRUSS_OPTIMUM)
+    model = at_sizes(truss(), TRUSS_OPTIMUM)
     studies = {n: input_error(model, ("s1", "s2"), n, draws=draws, seed=seed) for n in (30, 50, 100)}
     for (source, n), row in published.INPUT_ERRORS.items():
         ours: list[tuple[Any, Any]] = []

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 
 from scipy import special
 
-from relcore.analyses.assess.result import ESTIMATOR_LABELS
+from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
 from relcore.analyses.estimators.laminate import Panel, panel_pf
 from relcore.analyses.estimators.published_panels import PANELS
-from relcore.analyses.estimators.result import compare_estimators
+from relcore.analyses.estimators.run import compare_estimators
 from relcore.analyses.validate.papers.judging import Erratum, Figure, beyond_reach, judge
 from relcore.examples import published
 

@@ -1,0 +1,28 @@
+"""A sample and its limit."""
+
+from dataclasses import dataclass, field
+
+from relcore.analyses.common.request import OnTests
+from relcore.core import checks
+from relcore.core.errors import InputError
+from relcore.estimation.sample import Limit, Sample
+
+
+@dataclass(frozen=True)
+class SampleBoundsRequest(OnTests):
+    """`true_pf` is known only for a generated sample."""
+
+    sample: Sample
+    limit: Limit
+    max_cov: float = field(default=0.2, metadata={"label": "Largest c.o.v. of G"})
+    confidence: float = 0.95
+    true_pf: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.sample.runouts is not None:
+            raise InputError("The Chernov estimates need every value, and do not apply to data with run-outs.")
+        checks.settle(
+            self,
+            max_cov=checks.number(self.max_cov, "The largest coefficient of variation", 0.01, 0.99),
+            confidence=checks.confidence(self.confidence),
+        )

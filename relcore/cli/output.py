@@ -1,0 +1,118 @@
+"""Running a command's analysis, and delivering its result."""
+
+import inspect
+import json
+import sys
+import time
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from relcore.core.errors import InputError
+
+if TYPE_CHECKING:
+    from relcore.analyses.common.result import Result
+    from relcore.reading.layout import LeftOut
+    from relcore.reading.samples import Reading
+    from relcore.records.rerun import Rerun
+
+Found = TypeVar("Found", bound="Result")
+
+_INPUT_FILES = ("file", "model", "results", "curves", "template", "study")
+
+
+def progress() -> AbstractContextManager[None]:
+    from relcore.core import work
+
+    shown = time.monotonic()
+
+    def show(share: float, label: str) -> None:
+        nonlocal shown
+        if time.monotonic() - shown > 2:
+            shown = time.monotonic()
+            print(f"{label}: {share:.0%}", file=sys.stderr)
+
+    return work.supervised(show)
+
+
+def _refuse_overwriting_inputs(options: dict[str, Any]) -> None:
+    given = click.get_current_context().params
+    taken = {Path(given[name]).resolve() for name in _INPUT_FILES if given.get(name)}
+    for flag in ("save", "report"):
+        if options[flag]:
+            if (path := Path(options[flag]).resolve()) in taken:
+                raise InputError(
+                    f"--{flag} would overwrite {options[flag]}, which this command uses. Name another file."
+                )
+            taken.add(path)
+
+
+def deliver(
+    result: "Result",
+    options: dict[str, Any],
+    content: dict[str, Any],
+    text: str,
+    left_out: Sequence["LeftOut"],
+    rerun: "Rerun | None" = None,
+) -> None:
+    """Print first, so that a file that cannot be written does not cost the answer."""
+    click.echo(json.dumps(content, allow_nan=False, indent=2) if options["as_json"] else text)
+    _refuse_overwriting_inputs(options)
+    if options["save"]:
+        from relcore.core.files import write_text
+        from relcore.records.studies import Study
+
+        write_text(options["save"], Study.of(result, left_out).to_json())
+    if options["report"]:
+        from relcore.core.files import write_text
+        from relcore.records.report import report_html
+
+        with progress():
+            write_text(options["report"], report_html(result, left_out, rerun=rerun))
+
+
+def conclude(result: "Result", options: dict[str, Any]) -> None:
+    """Say which acceptances found no doubt, and with --check exit 1 unless the verdict is that the target is met."""
+    from relcore.analyses.common.result import verdict_of
+
+    raised = {doubt.name for doubt in result.raised_doubts()}
+    for name in options.get("accept") or ():
+        if name not in raised:
+            click.echo(f"relcore: warning: No doubt named {name} is raised, so its reason changes nothing.", err=True)
+    if options.get("check") and verdict_of(result) != "meets":
+        sys.exit(1)
+
+
+def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dict[str, Any], str]:
+    """A result as JSON and as text, with the account of its test data."""
+    from relcore.analyses.common.request import OnTests
+    from relcore.core.json_data import plain
+
+    if not isinstance(result.request, OnTests) or not result.request.sample.source:
+        return result.to_dict(), str(result)
+    sample = result.request.sample
+    from relcore.reading.samples import left_out_table
+
+    rows = f"\n{left_out_table(left_out).to_text()}" if left_out else ""
+    content = {**result.to_dict(), "source": sample.source, "left_out": plain(left_out)}
+    return content, f"{result}\n\n{sample.source}{rows}"
+
+
+def answer(
+    function: Callable[..., Found], options: dict[str, Any], reading: "Reading | None" = None, **more: Any
+) -> Found:
+    """Call a library function with the options that it takes, show its progress, and deliver its result as asked."""
+    if options.get("check") and "target_pf" in options and options["target_pf"] is None:
+        raise InputError("--check needs a target: add --target-pf.")
+    taken = inspect.signature(function).parameters
+    arguments = {name: value for name, value in {**options, **more}.items() if name in taken and value is not None}
+    with progress():
+        result = function(**arguments)
+    left_out = reading.left_out if reading else []
+    content, text = described(result, left_out)
+    deliver(result, options, content, text, left_out)
+    conclude(result, options)
+    return result

@@ -1,0 +1,44 @@
+"""What the tests behind a model's variables give reason to doubt."""
+
+from collections.abc import Iterator, Mapping
+
+from relcore.concerns import on_tests
+from relcore.core import wording
+from relcore.core.diagnostics import Diagnostic
+from relcore.core.verdict import Concern
+from relcore.estimation.batches import check_batches
+from relcore.estimation.fit_checks import check_fit
+from relcore.models.model import Model
+from relcore.models.space import Space
+from relcore.simulation.family_choice import BOTH_SIDES
+
+
+def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, tuple[str, ...]]) -> Iterator[Concern]:
+    """Those that each variable's own tests raise. `families` holds the one that governs for each."""
+    for name, own_sides in sides.items():
+        variable = model.tested[name]
+        sample = variable.sample
+        found = list(on_tests.of_sample(sample, variable.family, families[name], own_sides, share=1 / len(sides)))
+        if sample.batch_count == 1:
+            found.append(on_tests.of_one_batch())
+        yield from (each.at(name) for each in found)
+
+
+def checks_of(model: Model, families: Mapping[str, str]) -> dict[str, Diagnostic]:
+    samples = {name: model.tested[name].sample for name in families}
+    fits = {f"fit of {name}": check_fit(sample, families[name]) for name, sample in samples.items()}
+    return fits | {f"batches of {name}": check_batches(sample) for name, sample in samples.items() if sample.batches}
+
+
+def without_a_bound(model: Model, space: Space) -> tuple[list[Concern], dict[str, Diagnostic]]:
+    """For tested variables that enter by their fits alone, since each evaluation is costly."""
+    families = {name: each.fitted_family for name, each in model.tested.items() if name in space.laws}
+    return list(concerns_of(model, families, dict.fromkeys(families, BOTH_SIDES))), checks_of(model, families)
+
+
+def of_fits_alone(names: list[str]) -> Concern:
+    return Concern(
+        "method",
+        f"With a solver, {wording.listing(names)} can enter only as fitted, which ignores how few the tests are.",
+        "Give each as a distribution that you can defend, or write the limit state as a formula.",
+    )

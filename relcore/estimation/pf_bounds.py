@@ -1,0 +1,45 @@
+"""Bounds on Pf from one sample: under a family, or by counting."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relcore.core.cache import memoised
+from relcore.estimation.batches import inferences
+from relcore.estimation.sample import Limit, Sample
+from relcore.probability.pf_and_beta import beta_from_pf, binomial_lower, binomial_upper
+
+
+@dataclass(frozen=True)
+class Count:
+    """Binomial bounds, which hold for any family. `settled` counts the tests that failed or got past the limit."""
+
+    failures: int
+    settled: int
+    lower: float
+    upper: float
+
+    @property
+    def beta(self) -> float | None:
+        return beta_from_pf(self.upper) if self.upper < 1 else None
+
+
+@memoised
+def beta_bounds(
+    sample: Sample, family: str, limit: Limit, confidence: float, pooled: bool = False
+) -> tuple[float, float]:
+    """The conservative and the optimistic beta: for a part from a new batch, unless `pooled`."""
+    found = [each.beta_bounds(limit, confidence) for each in inferences(sample, family, pooled)]
+    return min(safe for safe, _ in found), max(hopeful for _, hopeful in found)
+
+
+def count_failures(sample: Sample, limit: Limit, confidence: float) -> Count:
+    """A run-out short of the limit says nothing, so it is never counted as safe."""
+    unknown = int(np.sum(~sample.failed & (sample.array < limit.value)))
+    if limit.sign > 0:
+        failures = int(np.sum(sample.failed & (sample.array <= limit.value)))
+        upper = binomial_upper(failures, sample.n - unknown, confidence)
+    else:
+        failures = int(np.sum(sample.array >= limit.value))
+        upper = binomial_upper(failures + unknown, sample.n, confidence)
+    return Count(failures, sample.n - unknown, binomial_lower(failures, sample.n, confidence), upper)
