@@ -61,7 +61,8 @@ def form():
 
     for name in ("rod", "convex"):
         model = examples()[name]
-        own, (beta, calls) = estimate(model, "form"), peer.form(model)
+        own = estimate(model, "form")
+        beta, calls = peer.form(model)
         ours, theirs = (
             seconds(lambda model=model: estimate(model, "form"), 9),
             seconds(lambda model=model: peer.form(model), 9),
@@ -77,13 +78,16 @@ def form():
 def rare():
     from benchmarks import peer
 
-    ours, theirs, wrong = [], [], [0, 0]
+    ours = []
+    theirs = []
+    wrong = [0, 0]
     for name, (model, pf) in problems().items():
         own, other = estimate(model, "auto", target_cov=0.05), peer.subset(model, 0.05, 1)
         errors = [own.pf / pf - 1, other[0] / pf - 1 if other else math.nan]
         wrong = [count + (not abs(error) < 0.2) for count, error in zip(wrong, errors, strict=True)]
         ours.append(own.evaluations)
-        theirs += [other[1]] if other else []
+        if other:
+            theirs.append(other[1])
         print(
             f"  {name:<28}{errors[0]:+7.1%} in {own.evaluations:>9,}   OpenTURNS {errors[1]:+7.1%} in "
             f"{other[1] if other else 0:>9,}"

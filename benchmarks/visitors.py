@@ -14,7 +14,9 @@ from benchmarks.measure import line
 from tests import dashboard
 
 PAGES = ("", "allowables", "estimators", "bounds", "sampling", "dependence", "model", "design")
-VISITORS, CHANGES, PAUSE = 20, 2000, (2, 6)
+VISITORS = 20
+CHANGES = 2000
+PAUSE = (2, 6)
 
 
 async def _ask(socket, request, sliders):
@@ -33,7 +35,9 @@ async def _ask(socket, request, sliders):
 
 
 async def _visitor(url, number, changes, pause, answers):
-    rng, sliders, request = random.Random(number), {}, BackMsg()
+    rng = random.Random(number)
+    sliders = {}
+    request = BackMsg()
     request.rerun_script.page_name = PAGES[number % len(PAGES)]
     await asyncio.sleep(rng.uniform(0, pause[1]))
     address = url.replace("http", "ws") + "/_stcore/stream"

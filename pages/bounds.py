@@ -92,7 +92,8 @@ with st.sidebar:
         family = controls.choice("known_family", "Family", FAMILIES, "The distribution of the variable.")
         sides = {"below": "Strength", "above": "Load"}
         side = controls.choice("role", "It is a", sides, "A strength fails low, a load high.", buttons=True)
-        steps, help = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5], "The standard deviation over the mean."
+        steps = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5]
+        help = "The standard deviation over the mean."
         cov = controls.slider("cov", "Scatter (c.o.v.)", steps, 0.1, help, span=(0.001, 3)) if family in SHAPED else 0.1
     elif basis == "sum":
         help = "One a line: family, mean, standard deviation. They are added up, and taken as independent."

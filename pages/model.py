@@ -36,7 +36,8 @@ def region(result: Simulation) -> None:
 
 
 def ways_out(result: Simulation) -> doubts.Actions:
-    asked, naming = result.request, []
+    asked = result.request
+    naming = []
     if any(doubt.name == "family" for doubt in result.doubts):
         naming = [
             doubts.Action(f"{name}: {FAMILIES[family].label}", partial(editor.name_family, name, family), "Name it…")

@@ -26,7 +26,9 @@ def listed(reviews: list[Revision]) -> None:
     most = state.get("reviews_listed", PAGE)
     for each in reviews[:most]:
         facts = [each.project, catalogue.named(each.analysis).title, each.standing.outcome(), each.standing.figure()]
-        decision = DECISIONS[each.decision] + ", archived" * each.archived
+        decision = DECISIONS[each.decision]
+        if each.archived:
+            decision += ", archived"
         stamp = f"Decision: {decision}. Revision {each.number} by {each.author}, {wording.moment(each.time)}."
         with st.container(border=True):
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -40,7 +42,8 @@ def listed(reviews: list[Revision]) -> None:
 
 def compared(reviews: list[Revision]) -> None:
     labels = {each.review: f"{each.title} ({each.project}, {each.time[:10]}, {each.review[:4]})" for each in reviews}
-    newest, sides = reviews[0], []
+    newest = reviews[0]
+    sides = []
     defaults = {"first": newest if newest.number > 1 else reviews[min(1, len(reviews) - 1)], "second": newest}
     for column, (side, default) in zip(st.columns(2, gap="large"), defaults.items(), strict=True):
         with column:
@@ -76,7 +79,8 @@ def overview(search: str, archived: bool) -> None:
 
 
 demo = state.visit().hosting.demo
-name, number = state.claim("review", None, str), state.claim("revision", None, revision_number)
+name = state.claim("review", None, str)
+number = state.claim("revision", None, revision_number)
 with st.sidebar:
     if name or state.get("study_file"):
         st.button("All reviews", icon=":material/arrow_back:", on_click=opening(None), width="stretch")

@@ -34,7 +34,8 @@ with st.sidebar:
         seed = controls.seed()
 
 model = editor.current() if name == "own" else examples()[name]
-total, variables = per_run * runs, len(model.variables)
+total = per_run * runs
+variables = len(model.variables)
 repetitions = repetitions_for(total, variables, full)
 study = analyse(compare.ANALYSIS, CompareRequest(model, total, runs, repetitions, seed))
 show.answer(study)

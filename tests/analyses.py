@@ -26,7 +26,7 @@ COMMANDS = {
 
 def write_inputs():
     for name, dataset in DATASETS.items():
-        Path(f"{name}.csv").write_text(dataset.text() + "\nMean,1" * (name == "strengths"))
+        Path(f"{name}.csv").write_text(dataset.text() + ("\nMean,1" if name == "strengths" else ""))
     for name, model in examples().items():
         Path(f"{name}.toml").write_text(model_text(model.to_dict()))
     Path("pairs.csv").write_text("\n".join(paired_text().splitlines()[:41]))

@@ -65,7 +65,9 @@ def test_a_demo_has_lower_limits(hosting):
 
 
 def test_heavy_runs_take_turns_and_light_ones_do_not_wait(hosting, monkeypatch):
-    server, waited, finished = hosting(HEAVY_RUNS="1"), threading.Event(), threading.Event()
+    server = hosting(HEAVY_RUNS="1")
+    waited = threading.Event()
+    finished = threading.Event()
 
     def second():
         with turns.taking_turns(server, lambda _, label: label.startswith("Waiting") and waited.set()):

@@ -41,10 +41,12 @@ class Sum:
         u, weight = normal_nodes(10.0, 401)
         fine = np.linspace(-12, 12, 4801 if len(self._terms) == 1 else 601)
         quantiles = self._values(fine)
-        x, scores = quantiles[0], fine
+        x = quantiles[0]
+        scores = fine
         for own, nodes in zip(quantiles[1:], self._values(u)[1:], strict=True):
             below = special.ndtr(np.interp((x + own)[:, None] - nodes, x, scores, -40, 40)) @ weight
-            x, scores = x + own, np.clip(special.ndtri(np.minimum(below, 1)), -40, 8)
+            x = x + own
+            scores = np.clip(special.ndtri(np.minimum(below, 1)), -40, 8)
         return x, np.maximum.accumulate(scores)
 
     def tail(self, limit: Numbers) -> Array:
@@ -57,14 +59,17 @@ class Sum:
 
     def tilted(self, t: Numbers, limit: Numbers) -> tuple[Array, Array]:
         """log G at s = -t for the margin over `limit`, and the margin's mean under that tilt."""
-        t, log_g, mean = np.asarray(t)[..., None], np.zeros(()), np.zeros(())
+        t = np.asarray(t)[..., None]
+        log_g = np.zeros(())
+        mean = np.zeros(())
         # Taking the limit off the first term before multiplying keeps the digits of a bounded margin.
         for nodes in [self._nodes[0] - np.asarray(limit)[..., None], *self._nodes[1:]]:
             exponent = self._log_weight - t * nodes
             top = exponent.max(axis=-1, keepdims=True)
             mass = np.exp(np.maximum(exponent - top, -700))
             total = mass.sum(axis=-1)
-            log_g, mean = log_g + top[..., 0] + np.log(total), mean + (mass * nodes).sum(axis=-1) / total
+            log_g = log_g + top[..., 0] + np.log(total)
+            mean = mean + (mass * nodes).sum(axis=-1) / total
         return log_g, mean
 
     def chernov(self, limit: Numbers) -> tuple[Array, Array]:
@@ -81,7 +86,8 @@ class Sum:
             )
 
         guess = np.minimum(np.log(np.maximum(self.mean - limit, 0.1)), top - 0.5)
-        t = np.exp(np.clip(solve_increasing(slope, guess, 0.5, 1e-5), -30, top)) * (limit < self.mean)
+        t = np.exp(np.clip(solve_increasing(slope, guess, 0.5, 1e-5), -30, top))
+        t = np.where(limit < self.mean, t, 0.0)
         return np.exp(np.minimum(self.tilted(t, limit)[0], 0)), t
 
     def limit_for(self, bound: float) -> float | None:

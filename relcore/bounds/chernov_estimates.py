@@ -20,7 +20,8 @@ _LOG_REACH = 25.0
 
 def direct_curve(rows: Array, t: Array) -> tuple[Array, Array, Array]:
     """For each row at its s = -t: log G, G's coefficient of variation, and the tilted mean."""
-    least, n = rows.min(axis=-1), rows.shape[-1]
+    least = rows.min(axis=-1)
+    n = rows.shape[-1]
     terms = np.exp(np.maximum(t[..., None] * (least[..., None] - rows), -300))
     total = terms.sum(axis=-1)
     cov = np.sqrt(np.maximum(np.einsum("...j,...j", terms, terms) / total**2 - 1 / n, 0))
@@ -36,14 +37,17 @@ def direct_estimates(rows: Array, max_cov: float, tolerance: float = 1e-10) -> t
         return np.where(np.abs(log_t) > _LOG_REACH, log_t, np.maximum(cov / max_cov - 1, -mean / scale))
 
     guess = np.full(len(rows), 0.5 * math.log(math.log1p(rows.shape[1] * max_cov**2)))
-    t = np.exp(solve_increasing(overshoot, guess, 0.4, tolerance)) / scale * (rows.mean(axis=1) > 0)
+    t = np.exp(solve_increasing(overshoot, guess, 0.4, tolerance)) / scale
+    t = np.where(rows.mean(axis=1) > 0, t, 0.0)
     return np.exp(np.minimum(direct_curve(rows, t)[0], 0)), t
 
 
 def series_order(margins: Array) -> int:
     """The largest even order under the first whose moment is too uncertain; 0 if there is none."""
-    n, scaled = len(margins), margins / np.abs(margins).max()
-    power, last = np.ones(n), min(n, HIGHEST_ORDER + 1)
+    n = len(margins)
+    scaled = margins / np.abs(margins).max()
+    power = np.ones(n)
+    last = min(n, HIGHEST_ORDER + 1)
     for order in range(1, last + 1):
         power = power * scaled
         power[np.abs(power) < 1e-100] = 0  # subnormal numbers are slow
@@ -66,8 +70,10 @@ class Series:
         return (self.order + 1) / (top * float(np.mean((self.margins / top) ** self.order)) ** (1 / self.order))
 
     def log_g(self, t: float) -> float:
-        m, y = self.order, t * self.margins
-        safe, failed = y[y > 0], -y[y <= 0]
+        m = self.order
+        y = t * self.margins
+        safe = y[y > 0]
+        failed = -y[y <= 0]
         if len(safe) > 2000:
             grid = np.expm1(np.linspace(0, np.log1p(safe.max()), 2000))
             kummer = 1 / np.interp(safe, grid, 1 / special.hyp1f1(1, m + 2, -grid))

@@ -13,12 +13,16 @@ _MOST_DENSITIES, _ACROSS = 24, 6
 
 def densities(model: Model) -> Figure:
     shown = list(model.variables.items())[:_MOST_DENSITIES]
-    across, rows = min(max(len(shown), 4), _ACROSS), -(-len(shown) // _ACROSS)
-    traces, titles, axes = [], [], dict[str, Any]()
+    across = min(max(len(shown), 4), _ACROSS)
+    rows = -(-len(shown) // _ACROSS)
+    traces = []
+    titles = []
+    axes = dict[str, Any]()
     for i, (name, variable) in enumerate(shown):
         low, high = variable.law.from_normal(np.array([-3.1, 3.1]))
         edges = np.linspace(low, high, 41)
-        x, suffix = (edges[1:] + edges[:-1]) / 2, str(i + 1) if i else ""
+        x = (edges[1:] + edges[:-1]) / 2
+        suffix = str(i + 1) if i else ""
         heights = [0, *np.diff(variable.law.tail(edges)), 0]
         traces.append(
             theme.area([x[0], *x, x[-1]], heights, "", theme.BLUE, 0.5, xaxis=f"x{suffix}", yaxis=f"y{suffix}")

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from plotly.graph_objects import Figure as Figure
 
 from relcore.charts.theme import (
     BLUE,
     COLOURS,
     GREY,
     RED,
+    Figure,
     Spec,
-    _listed,
     area,
+    as_list,
     axis,
     axis_ends,
     faint,
@@ -34,13 +34,16 @@ def panels(
     groups: dict[str, list[Spec]], titles: tuple[str, str], span: tuple[float, float], ticks: Sequence[float]
 ) -> Figure:
     """Small charts side by side, each under its title. They share one pair of axes, which draws far quicker."""
-    (low, high), traces, notes = span, list[Spec](), []
+    low, high = span
+    traces = list[Spec]()
+    notes = []
     offsets = [1.1 * (high - low) * i for i in range(len(groups))]
     for offset, (title, group) in zip(offsets, groups.items(), strict=True):
         frame = line([low, high, high, low, low], [low, low, high, high, low], "", faint(GREY, 0.6), width=1)
         traces += [{**each, "x": [x + offset for x in each["x"]], "hoverinfo": "skip"} for each in [frame, *group]]
         notes.append({"text": title, "showarrow": False, "x": offset + (low + high) / 2, "y": high, "yshift": 12})
-    pad, fixed = 0.01 * (high - low), {"showgrid": False, "fixedrange": True, "ticks": "outside"}
+    pad = 0.01 * (high - low)
+    fixed = {"showgrid": False, "fixedrange": True, "ticks": "outside"}
     across = {"tickvals": [t + offset for offset in offsets for t in ticks], "ticktext": list(ticks) * len(offsets)}
     x = axis(titles[0], range=[low - pad, offsets[-1] + high + pad], **across, **fixed)
     y = axis(titles[1], range=[low - pad, high + pad], tickvals=list(ticks), **fixed)
@@ -87,7 +90,8 @@ def estimate_rows(
     if target is not None and caption == "Target":
         shapes.append(shade("x", target, right))
     order = {"categoryorder": "array", "categoryarray": [row[0] for row in rows], "range": [len(rows) - 0.4, -0.6]}
-    height, margin = 100 + max(23 * len(rows), 90), {"l": 10, "r": 92, "t": 28, "b": 10}
+    height = 100 + max(23 * len(rows), 90)
+    margin = {"l": 10, "r": 92, "t": 28, "b": 10}
     return figure(traces, x, axis("", type="category", **order), shapes, height, annotations=labels, margin=margin)
 
 
@@ -100,7 +104,7 @@ def thinned(count: int, most: int = 300) -> np.ndarray:
 
 
 def error_bars(sizes: Any) -> Spec:
-    return {"type": "data", "array": _listed(sizes), "thickness": 1.2, "width": 3}
+    return {"type": "data", "array": as_list(sizes), "thickness": 1.2, "width": 3}
 
 
 def ridges(

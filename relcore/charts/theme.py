@@ -17,9 +17,14 @@ else:
 Spec = dict[str, Any]
 
 # Okabe and Ito's colour-blind-safe hues, shifted a little to read on both white and near-black.
-BLUE, SKY, GREEN, ORANGE, RED, PINK, GREY, OLIVE = (
-    "#1179bd", "#4fb0e6", "#00a077", "#e09a00", "#d9600a", "#cc79a7", "#868c96", "#9a8f22",
-)  # fmt: skip
+BLUE = "#1179bd"
+SKY = "#4fb0e6"
+GREEN = "#00a077"
+ORANGE = "#e09a00"
+RED = "#d9600a"
+PINK = "#cc79a7"
+GREY = "#868c96"
+OLIVE = "#9a8f22"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, OLIVE, GREY)
 SHADES = ("#b9a3e3", "#9878d1", "#7a55bd", "#c2479b", "#e58bb8")  # for sizes and levels, which are no method
 _METHODS = {
@@ -44,12 +49,12 @@ def faint(colour: str, opacity: float = 0.18) -> str:
     return f"rgba({int(colour[1:3], 16)},{int(colour[3:5], 16)},{int(colour[5:7], 16)},{opacity})"
 
 
-def _listed(values: Any) -> Any:
+def as_list(values: Any) -> Any:
     return values.tolist() if isinstance(values, np.ndarray) else list(values)
 
 
 def trace(kind: str, x: Any, y: Any, name: str, **more: Any) -> Spec:
-    return {"type": kind, "x": _listed(x), "y": _listed(y), "name": name, "showlegend": bool(name), **more}
+    return {"type": kind, "x": as_list(x), "y": as_list(y), "name": name, "showlegend": bool(name), **more}
 
 
 def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", width: float = 2.5, **more: Any) -> Spec:
@@ -72,7 +77,7 @@ def area(x: Any, y: Any, name: str, colour: str, opacity: float = 0.18, **more: 
 
 
 def band(x: Any, low: Any, high: Any, name: str, colour: str) -> Spec:
-    return area([*_listed(x), *_listed(x)[::-1]], [*_listed(low), *_listed(high)[::-1]], name, colour)
+    return area([*as_list(x), *as_list(x)[::-1]], [*as_list(low), *as_list(high)[::-1]], name, colour)
 
 
 def axis(title: str, **more: Any) -> Spec:

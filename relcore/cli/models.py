@@ -68,7 +68,8 @@ def simulate(model: str, program: tuple[str, ...], solver: bool, function: str |
         raise relcore.InputError("To run a program, end the command with: --solver -- PROGRAM ARGUMENTS")
     if not (solver or function) and (given["template"] or given["scheduler"] or given["workers"]):
         raise relcore.InputError("--template, --workers and --scheduler need --solver or --function.")
-    loaded, runner = relcore.load_model(model), None
+    loaded = relcore.load_model(model)
+    runner = None
     with _cluster(given["scheduler"]) as executor:
         if solver or function:
             settings = {name: given[name] for name in ("template", "time_limit", "workers")}

@@ -61,4 +61,5 @@ def restore(file: Path) -> None:
     from relcore.records import database
 
     count, kept = database.restore(database_path(), file)
-    click.echo(f"{wording.plural(count, 'review')} restored." + f" The database before is {kept}." * bool(kept))
+    before = f" The database before is {kept}." if kept else ""
+    click.echo(f"{wording.plural(count, 'review')} restored.{before}")

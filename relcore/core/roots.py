@@ -10,6 +10,11 @@ import numpy as np
 from relcore.core.arrays import Array, Numbers
 
 
+def _moved(low: Array, high: Array, new: Array, left: Array, right: Array) -> tuple[Array, Array]:
+    """A bracket's ends after a step to the left or the right: the end that it passes becomes the other one."""
+    return np.where(left, new, np.where(right, high, low)), np.where(left, low, np.where(right, new, high))
+
+
 def solve_increasing(
     function: Callable[[Array], Array], guess: Numbers, step: Numbers = 1.0, tolerance: float = 1e-11
 ) -> Array:
@@ -27,12 +32,8 @@ def solve_increasing(
         probe = np.where(left, low - width, high + width)
         probe = np.where(left | right, probe, low)
         value = function(probe)
-        low, high, f_low, f_high = (
-            np.where(left, probe, np.where(right, high, low)),
-            np.where(left, low, np.where(right, probe, high)),
-            np.where(left, value, np.where(right, f_high, f_low)),
-            np.where(left, f_low, np.where(right, value, f_high)),
-        )
+        low, high = _moved(low, high, probe, left, right)
+        f_low, f_high = _moved(f_low, f_high, value, left, right)
     else:
         raise ArithmeticError("no root was bracketed")
     last_side = np.zeros(guess.shape)

@@ -127,7 +127,7 @@ def odds(share: float) -> str:
     ratios = [(a, b) for b in (2, 3, 4, 5, 10) for a in range(1, b)] + [(1, 20), (17, 20), (19, 20)]
     a, b = min(ratios, key=lambda ratio: abs(ratio[0] / ratio[1] - share))
     top, bottom = (words[a], words[b]) if b <= 10 else (str(a), str(b))
-    return f"about {top} time{'s' * (a > 1)} in {bottom}"
+    return f"about {top} {'times' if a > 1 else 'time'} in {bottom}"
 
 
 def moment(stamp: str) -> str:

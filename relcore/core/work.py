@@ -102,7 +102,8 @@ def in_order(
             report(done / len(items), label)
             yield function(item)
         return
-    pool, blas = ThreadPoolExecutor(threads), one_blas_thread()
+    pool = ThreadPoolExecutor(threads)
+    blas = one_blas_thread()
     waiting: deque[Future[Out]] = deque()
     try:
         for done in range(len(items)):

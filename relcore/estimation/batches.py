@@ -24,8 +24,10 @@ def grouped(values: Array, labels: tuple[str, ...]) -> dict[str, Array]:
 
 def anderson_darling_k(groups: list[Array]) -> tuple[float, float]:
     """Scholz and Stephens's statistic with ties, standardised; and its critical value at CMH-17's 2.5%."""
-    pooled, k = np.concatenate(groups), len(groups)
-    n, (levels, ties) = len(pooled), np.unique(pooled, return_counts=True)
+    pooled = np.concatenate(groups)
+    k = len(groups)
+    n = len(pooled)
+    levels, ties = np.unique(pooled, return_counts=True)
     below = np.cumsum(ties) - ties / 2
     weight = ties / (below * (n - below) - n * ties / 4)
     total = 0.0
@@ -33,7 +35,8 @@ def anderson_darling_k(groups: list[Array]) -> tuple[float, float]:
         own = (np.searchsorted(group, levels, "left") + np.searchsorted(group, levels, "right")) / 2
         total += float(weight @ (n * own - len(group) * below) ** 2) / len(group)
     harmonic = np.cumsum(1 / np.arange(1, n))
-    s, h = sum(1 / len(group) for group in groups), harmonic[-1]
+    s = sum(1 / len(group) for group in groups)
+    h = harmonic[-1]
     g = float(np.sum((h - harmonic[:-1]) / (n - np.arange(1, n - 1))))
     cubic = [
         (4 * g - 6) * (k - 1) + (10 - 6 * g) * s,
@@ -123,7 +126,8 @@ def between_batches(sample: Sample, family: str, size: int | None = None) -> Inf
         two_failures = 2 * sample.n / sample.failed.sum()
         worth = min(max(_tests_worth(groups, among, rest, repeat), two_failures), sample.n * repeat)
         return Inference(curve, infer(sample, family, worth).pivot, "approximate")
-    outer, freedom = normal_pivot(k), (sample.n - len(groups)) * repeat
+    outer = normal_pivot(k)
+    freedom = (sample.n - len(groups)) * repeat
     nodes, weights = special.roots_hermitenorm(7)
     variance_of_means = among / outer.ratio[::4, None] ** 2
     deviation = np.sqrt(variance_of_means + rest * freedom / special.chdtri(freedom, special.ndtr(nodes)))

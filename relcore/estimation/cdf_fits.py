@@ -38,7 +38,8 @@ def fit_cdf(values: Array, standard: Standard, constraint: str | None) -> dict[s
     n = len(values)
     ranks = np.round(levels * (n - 1)).astype(int)[: 7 if n <= 5000 else 3]
     ranks = ranks[values[ranks[:, 1]] > values[ranks[:, 0]]]
-    x, z = values[ranks], standard.quantile((ranks + 0.5) / n)
+    x = values[ranks]
+    z = standard.quantile((ranks + 0.5) / n)
     a = (z[:, 1] - z[:, 0]) / (x[:, 1] - x[:, 0])
     rows = np.broadcast_to(values, (len(a), n))
     a, b, error = _least_squares(rows, standard, constraint, a, z[:, 0] - a * x[:, 0])
@@ -75,7 +76,9 @@ def _least_squares(
         step_a[live] /= 2
         step_b[live] /= 2
         if not better.all():
-            x, z, miss = x[better], z[better], miss[better]
+            x = x[better]
+            z = z[better]
+            miss = miss[better]
         da, db = _step(x, np.exp(standard.log_pdf(z)), miss, x[:, held], roof - z[:, held])
         shrink = 0.5 * a[moved] / np.maximum(-da, 0.5 * a[moved])  # keeps the slope positive
         step_a[moved], step_b[moved] = da * shrink, db * shrink
@@ -118,7 +121,8 @@ def _step(x: Array, density: Array, miss: Array, held: Array, slack: Array) -> t
             cut = (best * slope > room) & (slope != 0)
             best = np.where(cut, room / np.where(cut, slope, 1.0), best)
             partner = np.where(cut, old, partner)
-        da[live], dc[live] = best, s - best * u
+        da[live] = best
+        dc[live] = s - best * u
         basis[:, live] = worst, partner
     return da, dc - da * centre
 
@@ -129,9 +133,11 @@ def _least_distance(
     """Bisect on the K-S distance: a distance is reachable if some line passes through its corridor."""
     n = rows.shape[1]
     after = np.arange(1, n + 1) / n
-    before, most = after - 1 / n, ceilings(n, constraint)
+    before = after - 1 / n
+    most = ceilings(n, constraint)
     fitted = standard.cdf(a[:, None] * rows + b[:, None])
-    low, high = np.full(len(a), 0.5 / n), np.maximum(after - fitted, fitted - before).max(axis=1)
+    low = np.full(len(a), 0.5 / n)
+    high = np.maximum(after - fitted, fitted - before).max(axis=1)
     for _ in range(halvings):
         distance = (low + high) / 2
         floor = np.maximum(standard.quantile(np.maximum(after - distance[:, None], 0.0)), -_FAR)
@@ -144,16 +150,21 @@ def _least_distance(
 
 def _line_through(x: Array, floor: Array, roof: Array, start: Array) -> tuple[Array, Array, Array]:
     """Newton on the convex gap between floor and roof; turning back means that no line fits."""
-    slope, intercept = start.copy(), np.zeros(len(x))
-    found, heading = np.zeros(len(x), dtype=bool), np.zeros(len(x))
+    slope = start.copy()
+    intercept = np.zeros(len(x))
+    found = np.zeros(len(x), dtype=bool)
+    heading = np.zeros(len(x))
     live = np.arange(len(x))
     for _ in range(60):
         line = slope[live, None] * x[live]
         under, over = floor[live] - line, roof[live] - line
-        i, j, each = under.argmax(axis=1), over.argmin(axis=1), np.arange(len(live))
+        i = under.argmax(axis=1)
+        j = over.argmin(axis=1)
+        each = np.arange(len(live))
         least, greatest = under[each, i], over[each, j]
         fits = least <= greatest + 1e-13
-        found[live], intercept[live] = fits, (least + greatest) / 2
+        found[live] = fits
+        intercept[live] = (least + greatest) / 2
         run = x[live, j] - x[live, i]
         onward = ~fits & (run != 0) & (heading[live] * np.sign(run) >= 0)
         live = live[onward]

@@ -41,7 +41,8 @@ def _slopes(z: Array, failed: Array, standard: Standard) -> tuple[Array, Array]:
 
 def censored_fits(rows: Array, failed: Array, standard: Standard) -> tuple[Array, Array]:
     """Location and scale for each row. The likelihood is concave in z = a x + b, so damped Newton finds it."""
-    count, a = failed.sum(), 1 / np.ptp(rows, axis=1)
+    count = failed.sum()
+    a = 1 / np.ptp(rows, axis=1)
     b = -a * rows.mean(axis=1)
 
     def likelihood(a: Array, b: Array) -> Array:
@@ -52,8 +53,11 @@ def censored_fits(rows: Array, failed: Array, standard: Standard) -> tuple[Array
     best = likelihood(a, b)
     for _ in range(100):
         first, second = _slopes(a[:, None] * rows + b[:, None], failed, standard)
-        bb, ab, aa = (second.sum(axis=1), (second * rows).sum(axis=1), (second * rows**2).sum(axis=1) - count / a**2)
-        along_a, along_b = (first * rows).sum(axis=1) + count / a, first.sum(axis=1)
+        bb = second.sum(axis=1)
+        ab = (second * rows).sum(axis=1)
+        aa = (second * rows**2).sum(axis=1) - count / a**2
+        along_a = (first * rows).sum(axis=1) + count / a
+        along_b = first.sum(axis=1)
         da, db = np.array([ab * along_b - bb * along_a, ab * along_a - aa * along_b]) / (aa * bb - ab**2)
         if np.max(da * along_a + db * along_b) < 1e-13 * count:
             break
@@ -64,7 +68,9 @@ def censored_fits(rows: Array, failed: Array, standard: Standard) -> tuple[Array
             if not worse.any():
                 break
             share[worse] /= 2
-        a, b, best = a + share * da, b + share * db, trial
+        a = a + share * da
+        b = b + share * db
+        best = trial
     return -b / a, 1 / a
 
 
@@ -91,30 +97,33 @@ class TabulatedPivot(Pivot):
     scores: Array
 
     def offset_cdf(self, offset: Array) -> Array:
-        knots, nodes = _OFFSETS[::2], np.arange(len(self.peak))
+        knots = _OFFSETS[::2]
+        nodes = np.arange(len(self.peak))
         at = np.clip((offset - self.peak) / self.width, knots[0], knots[-1])
         cell = np.clip(np.searchsorted(knots, at) - 1, 0, len(knots) - 2)
-        low, high = self.scores[nodes, cell], self.scores[nodes, cell + 1]
+        low = self.scores[nodes, cell]
+        high = self.scores[nodes, cell + 1]
         return special.ndtr(low + (high - low) * (at - knots[cell]) / (knots[cell + 1] - knots[cell]))
 
     def offset_quantile(self, node: Array, p: Array) -> Array:
-        knots, goal = _OFFSETS[::2], special.ndtri(p)
+        knots = _OFFSETS[::2]
+        goal = special.ndtri(p)
         cell = np.clip((self.scores[node] < goal[:, None]).sum(axis=1) - 1, 0, len(knots) - 2)
-        low, high = self.scores[node, cell], self.scores[node, cell + 1]
+        low = self.scores[node, cell]
+        high = self.scores[node, cell + 1]
         return self.peak[node] + self.width[node] * (
             knots[cell] + (knots[cell + 1] - knots[cell]) * (goal - low) / (high - low)
         )
 
 
 def censored_pivot(standardised: Array, failed: Array, standard: Standard, repeat: float) -> TabulatedPivot:
-    (broke, broke_counts), (stopped, stopped_counts) = (
-        _condensed(standardised[failed]),
-        _condensed(standardised[~failed]),
-    )
+    broke, broke_counts = _condensed(standardised[failed])
+    stopped, stopped_counts = _condensed(standardised[~failed])
     half, freedom = time_stop_terms(standardised, failed, repeat)
     x = np.concatenate([broke, [standardised.max()] * 2, stopped])
     counts = np.concatenate([repeat * broke_counts, [half, -half], repeat * stopped_counts])
-    is_failure, size = np.arange(len(x)) <= len(broke), repeat * int(failed.sum()) + half
+    is_failure = np.arange(len(x)) <= len(broke)
+    size = repeat * int(failed.sum()) + half
 
     def across(log_ratio: Array, offsets: Array) -> tuple[Array, Array, Array]:
         z = np.exp(log_ratio)[:, None] * x

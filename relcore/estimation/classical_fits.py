@@ -12,7 +12,8 @@ def classical_fits(rows: Array, standard: Standard) -> tuple[Array, Array]:
     centred = rows - mean[:, None]
     deviation = np.sqrt(np.einsum("ij,ij->i", centred, centred) / (rows.shape[1] - 1))
     flat = np.ptp(rows, axis=1) == 0
-    location, scale = np.where(flat, rows[:, 0], mean), np.where(flat, 0.0, deviation)
+    location = np.where(flat, rows[:, 0], mean)
+    scale = np.where(flat, 0.0, deviation)
     if standard.skew and not flat.all():
         live = ~flat
         shift, ratio = _smallest_extreme_fits(centred[live] * (-standard.skew / deviation[live, None]))
@@ -25,7 +26,8 @@ def _smallest_extreme_fits(rows: Array) -> tuple[Array, Array]:
     """Newton on the profile equation, for rows of mean 0 and deviation 1; it rises in t = 1/scale."""
     top = rows.max(axis=1)
     below = rows - top[:, None]
-    low, high = 1 / top, np.full(len(rows), np.inf)
+    low = 1 / top
+    high = np.full(len(rows), np.inf)
     t = np.maximum(np.pi / np.sqrt(6), low)
     for _ in range(100):
         weights = np.exp(below * t[:, None])
@@ -37,7 +39,8 @@ def _smallest_extreme_fits(rows: Array) -> tuple[Array, Array]:
         step = -excess / (second - first**2 + 1 / t**2)
         if np.max(np.abs(step) / t) < 1e-7:
             break
-        low, high = np.where(excess < 0, t, low), np.where(excess > 0, t, high)
+        low = np.where(excess < 0, t, low)
+        high = np.where(excess > 0, t, high)
         inside = (t + step >= low) & (t + step <= high)
         t = np.where(inside, t + step, (low + np.minimum(high, 4 * t)) / 2)
     log_mean = np.log(total / rows.shape[1]) + first * step

@@ -42,7 +42,8 @@ def p_text(p: float) -> str:
 
 def _censored_p_value(sample: Sample, curve: Curve) -> float:
     """The fit's weighted distance from the plotting positions, against tests censored in the same order."""
-    standard, (values, positions) = curve.family.standard, plotting_positions(sample)
+    standard = curve.family.standard
+    values, positions = plotting_positions(sample)
     failed = sample.failed[np.lexsort((~sample.failed, sample.array))]
     failed = failed[np.argmax(failed) :]
     spacings = work.stream(0, sample.n).standard_exponential((min(1000, _MOST_CENSORED * 100 // sample.n), len(failed)))
@@ -93,7 +94,8 @@ def _critical_residuals(n: int, standard: Standard, level: float) -> Array:
 
 def outlier_places(values: Array, standard: Standard, level: float = SIGNIFICANCE) -> list[int]:
     """The maximum normed residual test, repeated on what is left after each find."""
-    left, found = np.arange(len(values)), list[int]()
+    left = np.arange(len(values))
+    found = list[int]()
     while len(left) >= 3 and len(found) < _MOST_OUTLIERS and np.ptp(values[left]) > 0:
         residual = (values[left] - values[left].mean()) / values[left].std(ddof=1)
         low, high = _critical_residuals(len(left), standard, level)

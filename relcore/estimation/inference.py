@@ -49,7 +49,8 @@ class Inference:
 @memoised
 def fitted_curve(sample: Sample, family: str) -> Curve:
     rough = Curve.around(sample, EVERY_FAMILY[family])
-    rows, standard = rough.standardise(sample.array)[None], rough.family.standard
+    rows = rough.standardise(sample.array)[None]
+    standard = rough.family.standard
     location, scale = censored_fits(rows, sample.failed, standard) if sample.runouts else classical_fits(rows, standard)
     return rough.adjusted(float(location[0]), float(scale[0]))
 
@@ -57,8 +58,10 @@ def fitted_curve(sample: Sample, family: str) -> Curve:
 @memoised
 def infer(sample: Sample, family: str, size: float | None = None) -> Inference:
     """With `size`, what that many tests would give if they looked like these."""
-    curve, repeat = fitted_curve(sample, family), (size or sample.n) / sample.n
-    standard, standardised = curve.family.standard, curve.standardise(sample.array)
+    curve = fitted_curve(sample, family)
+    repeat = (size or sample.n) / sample.n
+    standard = curve.family.standard
+    standardised = curve.standardise(sample.array)
     stopped_at_failures = np.isin(sample.array[~sample.failed], sample.array[sample.failed]).all()
     kind: Kind = "exact" if stopped_at_failures else "approximate"
     if sample.runouts and standard.skew >= 0:

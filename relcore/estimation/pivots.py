@@ -117,7 +117,7 @@ def time_stop_terms(values: Array, failed: Array, repeat: float) -> tuple[float,
     nearly all run out, r failures have r gaps to the stop, not the r - 1 of a test that ends on one of them.
     """
     beyond = float(np.mean(values > values[failed].max()))
-    half = 0.5 * min(repeat, 1) * (beyond > 0)
+    half = 0.5 * min(repeat, 1) if beyond > 0 else 0.0
     return half, half * beyond
 
 
@@ -127,7 +127,8 @@ class ExtremeConfiguration:
     def __init__(self, standardised: Array, failed: Array, skew: int) -> None:
         values = -skew * standardised
         self._skew = skew
-        self._failures, self._given = int(failed.sum()), (values, failed)
+        self._failures = int(failed.sum())
+        self._given = (values, failed)
         self._failed_mean = float(values[failed].mean())
         self._values, self._counts = np.unique(values, return_counts=True)
 

@@ -31,7 +31,9 @@ def hanson_koopmans(n: int, content: float, confidence: float) -> tuple[int, flo
     """The order j and the factor z in x_j - z (x_j - x_1). An A-basis takes j = n; else Vangel's rule picks
     the j whose limit, for a normal sample, lies nearest the true quantile on average."""
     orders = np.array([n]) if content >= 0.99 else np.arange(2, min(n, _MOST_ORDERS) + 1)
-    (x, weight), q, j = end_nodes(161), 1 - content, orders[:, None]
+    x, weight = end_nodes(161)
+    q = 1 - content
+    j = orders[:, None]
     v = q + content * x
     mass = (
         content
@@ -47,7 +49,8 @@ def hanson_koopmans(n: int, content: float, confidence: float) -> tuple[int, flo
         )
 
     z = np.exp(solve_increasing(excess, np.full(len(orders), 0.5), 0.5))
-    (u, _), ranks = normal_nodes(8.0, 401), np.append(1, orders)[:, None]
+    u, _ = normal_nodes(8.0, 401)
+    ranks = np.append(1, orders)[:, None]
     logs = (ranks - 1) * special.log_ndtr(u) + (n - ranks) * special.log_ndtr(-u) - u * u / 2
     expected = special.softmax(logs, axis=1) @ u
     best = int(np.argmin(np.abs(expected[1:] - z * (expected[1:] - expected[0]) - special.ndtri(q))))
@@ -59,7 +62,9 @@ def distribution_free(sample: Sample, sign: int, content: float, confidence: flo
     if sample.runouts and sign < 0:
         raise InputError("A run-out has no upper end, so there is no distribution-free upper value.")
     order = np.lexsort((~sample.failed, sign * sample.array))
-    values, n, needed = sample.array[order], sample.n, fewest_for_order_statistic(content, confidence)
+    values = sample.array[order]
+    n = sample.n
+    needed = fewest_for_order_statistic(content, confidence)
     if n >= needed:
         rank = max(int(np.sum(special.bdtrc(np.arange(n), n, 1 - content) >= confidence)), 1)
         return float(values[rank - 1]), f"Value {rank:,} from the {'bottom' if sign > 0 else 'top'} of {n:,}."
@@ -69,7 +74,8 @@ def distribution_free(sample: Sample, sign: int, content: float, confidence: flo
             f"Hanson-Koopmans needs the first {j} values to be failures that are not all equal. "
             f"An order statistic needs {needed:,} specimens, and there are {n}."
         )
-    first, other = values[0], values[j - 1]
+    first = values[0]
+    other = values[j - 1]
     value = other * math.exp(min(z * math.log(first / other), 700)) if values.min() > 0 else other - z * (other - first)
     return float(value), f"Hanson-Koopmans on values 1 and {j}, factor {z:.3f}; assumes a log-concave CDF."
 
@@ -77,7 +83,8 @@ def distribution_free(sample: Sample, sign: int, content: float, confidence: flo
 def anova(sample: Sample, sign: int, content: float, confidence: float, repeat: float = 1.0) -> float:
     """Vangel's limit for one-way random effects. `repeat` pretends that many times the batches."""
     groups = list(grouped((sample.array - sample.mean) / sample.std, sample.batches or ("",) * sample.n).values())
-    n, k = sample.n, len(groups)
+    n = sample.n
+    k = len(groups)
     if k < 2 or n <= k:
         raise InputError(
             f"ANOVA needs at least 2 batches (--batch), and at least 2 values in one; there "

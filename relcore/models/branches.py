@@ -37,16 +37,19 @@ def _written_out(formula: Formula, known: dict[str, Formula]) -> Formula:
 def _branches(formula: Formula, place: int) -> tuple[Formula, Formula]:
     operands = formula.operands(place)
     start = place - sum(len(each.steps) for each in operands)
-    first, second = operands[0].steps, operands[-1].steps
+    first = operands[0].steps
+    second = operands[-1].steps
     if len(operands) == 1:
         second += ((np.negative, 1),)
-    before, after = formula.steps[:start], formula.steps[place + 1 :]
+    before = formula.steps[:start]
+    after = formula.steps[place + 1 :]
     return Formula(before + first + after), Formula(before + second + after)
 
 
 def _probes(model: Model) -> dict[str, Any]:
     """Every name's value at widely scattered draws and designs."""
-    space, rng = Space(model), work.stream(0, 60)
+    space = Space(model)
+    rng = work.stream(0, 60)
     known: dict[str, Any] = {**model.fixed_values}
     known |= {name: rng.uniform(each.lower, each.upper, 400) for name, each in model.design_variables.items()}
     known |= zip(space.names, space.values(2 * rng.standard_normal((space.size, 400))), strict=True)

@@ -82,7 +82,8 @@ class Draft:
         variables: dict[str, Any] = {}
         for place, row in enumerate(self.rows, 1):
             given = {key: row[key] for key in NUMBERS if (row.get(key) or "").strip()}
-            name, tests = (row.get("name") or "").strip(), (row.get("tests") or "").strip()
+            name = (row.get("name") or "").strip()
+            tests = (row.get("tests") or "").strip()
             if not (name or given or tests):
                 continue
             if not name or name in variables:
@@ -150,7 +151,7 @@ def variable_row(name: str, given: dict[str, Any]) -> dict[str, Any]:
     marks = given.get("runouts") or [False] * len(given["data"])
     batches = ["@" + re.sub(r"[\s,;]", "_", label) for label in given.get("batches", ())] or [""] * len(marks)
     tests = (
-        f"{_one_line(value)}{'+' * mark}{batch}"
+        f"{_one_line(value)}{'+' if mark else ''}{batch}"
         for value, mark, batch in zip(given["data"], marks, batches, strict=True)
     )
     return {"name": name, "family": given.get("family", NOT_SURE), "tests": ", ".join(tests)}

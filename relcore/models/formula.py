@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 from scipy import special
 
+from relcore.core import wording
 from relcore.core.errors import InputError, suggestion
 
 LONGEST = 20_000
@@ -130,9 +131,11 @@ class Formula:
 
     def operands(self, place: int) -> list["Formula"]:
         """Those of the function at this step."""
-        found, end = list[Formula](), place
+        found = list[Formula]()
+        end = place
         for _ in range(self.steps[place][1]):
-            start, wanted = end, 1
+            start = end
+            wanted = 1
             while wanted:
                 start -= 1
                 wanted += (self.steps[start][1] if isinstance(self.steps[start], tuple) else 0) - 1
@@ -216,7 +219,8 @@ class _Parser:
             self.steps.append(np.float64(token.text))
         elif token.text in ("-", "+"):
             self.expression(_NEGATION, depth + 1)
-            self.steps += [(np.negative, 1)] * (token.text == "-")
+            if token.text == "-":
+                self.steps.append((np.negative, 1))
         elif token.text == "(":
             self.expression(0, depth + 1)
             self.close()
@@ -230,15 +234,19 @@ class _Parser:
     def call(self, name: str, depth: int) -> None:
         if name not in FUNCTIONS:
             raise InputError(f"Unknown function {name}: {suggestion(name, FUNCTIONS)} To multiply, write {name}*(…).")
-        (function, wanted), given = FUNCTIONS[name], 0
+        function, wanted = FUNCTIONS[name]
+        given = 0
         while given == 0 or self.takes(","):
             self.expression(0, depth + 1)
             given += 1
-            self.steps += [(function, 2)] * (wanted == 0 and given > 1)
+            if wanted == 0 and given > 1:
+                self.steps.append((function, 2))
         self.close()
         if given != (wanted or max(given, 2)):
-            raise InputError(f"{name} takes {wanted or '2 or more'} argument{'s' * (wanted != 1)}, not {given}.")
-        self.steps += [(function, wanted)] * (wanted > 0)
+            takes = wording.plural(wanted, "argument") if wanted else "2 or more arguments"
+            raise InputError(f"{name} takes {takes}, not {given}.")
+        if wanted:
+            self.steps.append((function, wanted))
 
 
 def parse(text: str) -> Formula:

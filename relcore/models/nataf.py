@@ -24,7 +24,8 @@ def score_correlation(first: Law, second: Law, rho: float) -> float:
     def correlation(r: float) -> float:
         return float(left @ standardised(second, r * u[:, None] + np.sqrt(1 - r * r) * u) @ weight)
 
-    least, most = correlation(-1), correlation(1)
+    least = correlation(-1)
+    most = correlation(1)
     if not least - 1e-9 <= rho <= most + 1e-9:
         raise InputError(f"These two distributions can only correlate from {least:.3f} to {most:.3f}, not {rho:g}.")
     if not least + 1e-9 < rho < most - 1e-9:
@@ -35,7 +36,8 @@ def score_correlation(first: Law, second: Law, rho: float) -> float:
 
 
 def score_matrix(laws: Mapping[str, Law], pairs: Sequence[tuple[str, str, float]]) -> Array:
-    places, matrix = {name: i for i, name in enumerate(laws)}, np.eye(len(laws))
+    places = {name: i for i, name in enumerate(laws)}
+    matrix = np.eye(len(laws))
     for a, b, rho in pairs:
         if a in laws and b in laws:
             matrix[places[a], places[b]] = matrix[places[b], places[a]] = score_correlation(laws[a], laws[b], rho)

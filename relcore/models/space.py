@@ -36,7 +36,9 @@ class Space:
                 if model.outputs
                 else "The model has no limit state. Add a margin that fails at or below zero, such as strength - load."
             )
-        self.model, self.budget, self.solver = model, budget, solver
+        self.model = model
+        self.budget = budget
+        self.solver = solver
         self.solver_gives_margin = solver is not None and not (model.outputs and model.limit_states)
         self.mode_names = list(model.outputs or ["margin"]) if self.solver_gives_margin else list(model.limit_states)
         self._keys = [f"limit_states.{name}" for name in self.mode_names]
@@ -53,7 +55,8 @@ class Space:
         self.scales = np.ones(len(self.mode_names))
         self.evaluations = self.undefined = 0
         self.first_undefined = ""
-        self._fixed, self._lock = model.fixed_values, threading.Lock()
+        self._fixed = model.fixed_values
+        self._lock = threading.Lock()
 
     @property
     def left(self) -> float:

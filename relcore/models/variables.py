@@ -106,7 +106,8 @@ class DesignVariable:
         if isinstance(given, DesignVariable):
             return given
         require_keys(given, ("value", "lower", "upper"))
-        lower, upper = checks.number(given["lower"], "lower"), checks.number(given["upper"], "upper")
+        lower = checks.number(given["lower"], "lower")
+        upper = checks.number(given["upper"], "upper")
         if lower >= upper:
             raise InputError(f"lower ({lower:g}) must be less than upper ({upper:g}).")
         return cls(checks.number(given["value"], "value", lower, upper), lower, upper)

@@ -47,7 +47,8 @@ def _all_below(limits: Array, correlation: Array) -> float:
     """Genz's sequential conditioning. The rarest event must come first."""
     root = np.linalg.cholesky((correlation + 1e-9 * np.eye(len(limits))) / (1 + 1e-9))
     lattice = _lattice(len(limits))
-    drawn, chance = np.zeros(lattice.shape), np.ones(_LATTICE_POINTS)
+    drawn = np.zeros(lattice.shape)
+    chance = np.ones(_LATTICE_POINTS)
     for i, limit in enumerate(limits):
         step = special.ndtr((limit - root[i, :i] @ drawn[:i]) / root[i, i])
         chance *= step
@@ -72,7 +73,8 @@ def system_pf(betas: Array, directions: Array, system: str) -> float:
     for k in range(1, len(order)):
         if special.ndtr(-betas[order[k]]) > 1e-9 * total:
             # This mode fails while every likelier one holds.
-            places, signs = [order[k], *order[:k]], np.array([-1.0] + [1.0] * k)
+            places = [order[k], *order[:k]]
+            signs = np.array([-1.0] + [1.0] * k)
             total += _all_below(signs * betas[places], correlation[np.ix_(places, places)] * np.outer(signs, signs))
     return min(total, 1.0)
 

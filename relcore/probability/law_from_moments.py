@@ -117,13 +117,15 @@ class Distribution:
                 raise InputError("The triangular family needs its mode, between lower and upper.")
             return laws.Triangular(low, high, checks.number(mode, "mode", low, high))
         mean, std = self._moments()
-        low, high = self.lower or 0.0, 1.0 if self.upper is None else self.upper
+        low = self.lower or 0.0
+        high = 1.0 if self.upper is None else self.upper
         if not low < mean < high:
             raise InputError(f"The mean ({mean:g}) must lie between lower ({low:g}) and upper ({high:g}).")
         widest = math.sqrt((mean - low) * (high - mean))
         if std >= widest:
             raise InputError(f"With this mean and these ends, std must be under {widest:.4g}, not {std:g}.")
-        total, share = (widest / std) ** 2 - 1, (mean - low) / (high - low)
+        total = (widest / std) ** 2 - 1
+        share = (mean - low) / (high - low)
         return laws.Beta(low, high, share * total, (1 - share) * total)
 
     def _unbounded(self) -> laws.Law:
@@ -150,7 +152,8 @@ class Distribution:
             return self._bounded()
         if self.lower is None and self.upper is None:
             return self._unbounded()
-        low, high = (-math.inf if self.lower is None else self.lower, math.inf if self.upper is None else self.upper)
+        low = -math.inf if self.lower is None else self.lower
+        high = math.inf if self.upper is None else self.upper
         law = laws.Truncated(self._unbounded(), low, high)
         if law.mass < 1e-100:
             raise InputError("lower and upper cut away the whole distribution. Check them against the mean.")

@@ -29,13 +29,16 @@ class Law:
 
     def from_normal(self, u: Numbers) -> Array:
         u = np.clip(u, -_FARTHEST, _FARTHEST)
-        p, high = np.asarray(special.ndtr(-np.abs(u))), np.asarray(u > 0)
+        p = np.asarray(special.ndtr(-np.abs(u)))
+        high = np.asarray(u > 0)
         x = np.empty(p.shape)
-        x[high], x[~high] = self.tail_quantile(p[high], True), self.tail_quantile(p[~high])
+        x[high] = self.tail_quantile(p[high], True)
+        x[~high] = self.tail_quantile(p[~high])
         return x
 
     def to_normal(self, x: Numbers) -> Array:
-        below, above = self.tail(x), self.tail(x, True)
+        below = self.tail(x)
+        above = self.tail(x, True)
         return np.clip(np.where(below < above, special.ndtri(below), -special.ndtri(above)), -_FARTHEST, _FARTHEST)
 
     def draw(self, rng: np.random.Generator, shape: Any) -> Array:

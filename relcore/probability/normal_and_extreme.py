@@ -75,4 +75,6 @@ class Standard:
         return -self.skew * np.where(u < -30, far, np.log(-special.log_ndtr(-np.maximum(u, -30))))
 
 
-NORMAL, SMALLEST, LARGEST = Standard(0), Standard(-1), Standard(1)
+NORMAL = Standard(0)
+SMALLEST = Standard(-1)
+LARGEST = Standard(1)

@@ -123,7 +123,8 @@ def numeric_columns(table: DataTable) -> list[int]:
 
 
 def _is_named_counter(table: DataTable, column: int) -> bool:
-    name, values = folded(table.headings[column]), list(map(rough_value, table.cells(column)[:2000]))
+    name = folded(table.headings[column])
+    values = list(map(rough_value, table.cells(column)[:2000]))
     return bool(name and _LABEL_WORDS.fullmatch(name)) and values == list(range(1, len(values) + 1))
 
 

@@ -171,15 +171,19 @@ def _continues_upward(rows: list[Row], i: int, core: _Core) -> bool:
 
 def _headings(above: list[Row], core: _Core, width: int) -> tuple[list[str], list[str], int, int | None]:
     """Headings, units, how many of the rows above they take, and the header's own width."""
-    units, taken = [""] * width, 0
+    units = [""] * width
+    taken = 0
     if len(above) > 1 and _is_units_row(above[-1], core) and core.is_wordy(above[-2]):
-        units, taken = [_cell(above[-1], c).strip("()[]") for c in range(width)], 1
-    names, extent = [""] * width, None
+        units = [_cell(above[-1], c).strip("()[]") for c in range(width)]
+        taken = 1
+    names = [""] * width
+    extent = None
     if len(above) > taken:
         row = above[-1 - taken]
         if core.is_wordy(row) and (core.filled == 1 or _width(row) > 1):
             names = [_cell(row, c).lstrip("# ") or _cell(row, c) for c in range(width)]
-            taken, extent = taken + 1, len(row.cells)
+            taken = taken + 1
+            extent = len(row.cells)
     names = [name or f"Column {i}" for i, name in enumerate(names, 1)]
     repeated = {name for name, times in Counter(names).items() if times > 1}
     names = [f"{name} (column {i})" if name in repeated else name for i, name in enumerate(names, 1)]
@@ -214,13 +218,15 @@ def find_table(grid: Grid) -> DataTable:
     left_out = [LeftOut(row.line, row.text, "a comment") for row in comments if row not in header]
     left_out += [LeftOut(row.line, row.text, "above the table") for row in above[: len(above) - taken] if top]
     end = max((i for i in range(last, len(rows)) if core.has_label(rows[i]) or core.has_value(rows[i])), default=last)
-    body, after_summary = [], False
+    body = []
+    after_summary = False
     for i, row in enumerate(rows[top:], top):
         label = _cell(row, core.label)
         symbol = folded(label) in _SYMBOLS and (after_summary or core.label_shape != "a")
         reason = None
         if row.line in summaries or symbol:
-            reason, after_summary = "a summary row", True
+            reason = "a summary row"
+            after_summary = True
         elif any(row.cells == own.cells for own in header):
             reason = "the header again"
         elif i > end and not all(map(is_gap, row.cells)):

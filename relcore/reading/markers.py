@@ -68,7 +68,8 @@ def read_runouts(heading: str, rows: list[Row], column: int, chosen: str | None)
     ]
     seen = dict(zip(keys[::-1], rows[::-1], strict=True))
     written = {key: row.cells[column] or "an empty cell" for key, row in seen.items()}
-    filled, sense = [key for key in seen if key], heading_meaning(heading)
+    filled = [key for key in seen if key]
+    sense = heading_meaning(heading)
     options = wording.listing(sorted(written[key] for key in filled), "or")
     if "" in seen and len(filled) > 1:
         raise InputError(f"Line {seen[''].line} has no marker in column {heading}. Say whether that specimen failed.")

@@ -127,7 +127,8 @@ def _one_column_despite(mark: str, numeric: list[str], heading: str | None) -> b
     pairs = [pair for pair in pairs if pair[1][:1].isdigit()]
     if len(pairs) < len(numeric):
         return True
-    first, second = [pair[0] for pair in pairs], {pair[1] for pair in pairs}
+    first = [pair[0] for pair in pairs]
+    second = {pair[1] for pair in pairs}
     if len(first) > 1 and all(f.isdigit() and int(f) == int(first[0]) + i for i, f in enumerate(first)):
         counter = int(first[0]) <= 1
     else:
@@ -207,7 +208,8 @@ def _split(lines: list[str], mark: str) -> list[Row]:
                 row.cells[:] = [tidy(cell) for cell in wide]
         return rows
     reader = csv.reader((line + "\n" for line in lines), delimiter=mark, skipinitialspace=True)
-    rows, start = [], 1
+    rows = []
+    start = 1
     try:
         for cells in reader:
             if reader.line_num - start > 0 and any(

@@ -66,9 +66,11 @@ def read_table(content: bytes | str, sheet: str | None = None, separator: str | 
 def _unlabelled_summary(kept: list[tuple[Row, float]], column: int) -> int:
     """Where the mean and its companions start, if they stand unnamed under the data; else len(kept)."""
     for start in range(max(3, len(kept) - 5), len(kept)):
-        (row, value), before = kept[start], kept[start - 1][0]
+        row, value = kept[start]
+        before = kept[start - 1][0]
         data = [value for _, value in kept[:start]]
-        mean, deviation = statistics.fmean(data), statistics.stdev(data[:5000])
+        mean = statistics.fmean(data)
+        deviation = statistics.stdev(data[:5000])
         decimals = re.search(r"[.,](\d+)", row.cells[column])
         rounding = 0.51 * 10.0 ** -len(decimals[1] if decimals else "") + 1e-12 * abs(mean)
         if abs(value - mean) > min(rounding, deviation / 10):
@@ -106,7 +108,8 @@ def read_columns(table: DataTable, columns: Columns, source: str) -> Reading:
     name = f"{heading} ({unit})" if unit and folded(unit) not in folded(heading) else heading
     account = f"{source}: {len(kept):,} values from {heading} ({table.description})"
     account += f"; {wording.plural(len(left_out), 'row')} left out." if left_out else "; no row left out."
-    rows, runouts = [row for row, _ in kept], None
+    rows = [row for row, _ in kept]
+    runouts = None
     if "runout" in roles:
         runouts, how = markers.read_runouts(
             table.headings[roles["runout"]], rows, roles["runout"], columns.runout_marker

@@ -49,7 +49,9 @@ def _holds_counts(heading: str, cells: Sequence[str]) -> bool:
 def _splits_values(cells: Sequence[str], values: Sequence[float], within: Sequence[str]) -> bool:
     """By analysis of variance, on what is left once the groups already in use are allowed for."""
     both = tuple(f"{outer}\n{cell}" for outer, cell in zip(within, cells, strict=True))
-    count, known, array = len(set(both)), len(set(within)), np.array(values)
+    count = len(set(both))
+    known = len(set(within))
+    array = np.array(values)
     if len(set(cells)) > _MOST_GROUPS or count > min(len(cells) / 2, 20 * _MOST_GROUPS) or np.ptp(array) == 0:
         return False
     array = (array - array[0]) / np.ptp(array)

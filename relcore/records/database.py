@@ -133,7 +133,8 @@ def back_up(path: Path, target: Path) -> int:
 
 def restore(path: Path, source: Path) -> tuple[int, Path | None]:
     """Returns the number of reviews, and where the database that was in use is kept."""
-    count, kept = _sound_reviews(source), None
+    count = _sound_reviews(source)
+    kept = None
     with _explained(path):
         if path.exists():
             if path.samefile(source):

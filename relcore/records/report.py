@@ -50,7 +50,7 @@ def _listed(sample: Sample, conditions: Sequence[str] | None) -> dict[str, str]:
 def _data(request: Request) -> list[dict[str, Any]]:
     found = []
     for name, sample in samples_of(request).items():
-        notes = [sample.source, "A + marks a run-out." * bool(sample.runouts)]
+        notes = [sample.source, "A + marks a run-out." if sample.runouts else ""]
         if sample.n > MOST_VALUES_PRINTED:
             notes.append(f"The first {MOST_VALUES_PRINTED:,} are printed; the study file holds all {sample.n:,}.")
         groups = _listed(sample, request.conditions if isinstance(request, OnTests) else None)

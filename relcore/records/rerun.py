@@ -75,7 +75,7 @@ class Rerun:
         if not self.differences:
             return f"Computed again from the inputs {origin}: every figure is the same."
         count = wording.plural(len(self.differences), "figure differs", "figures differ")
-        edited = " The file may have been edited." * (self.saved_with == __version__)
+        edited = " The file may have been edited." if self.saved_with == __version__ else ""
         return f"With relcore {__version__}, {count} from the result {origin}.{edited} It said: “{self.saved_headline}”"
 
     def differences_table(self) -> Table:

@@ -58,7 +58,8 @@ def _text(text: str, name: str, longest: int, needed: bool = True) -> str:
 
 
 def _keep(connection: sqlite3.Connection, study: Study) -> str:
-    content, standing = study.to_json(), json.dumps(Standing.of(study).stored())
+    content = study.to_json()
+    standing = json.dumps(Standing.of(study).stored())
     digest = hashlib.sha256(content.encode()).hexdigest()
     row = digest, study.analysis, study.headline, standing, content
     connection.execute("INSERT OR IGNORE INTO studies VALUES (?, ?, ?, ?, ?)", row)

@@ -55,7 +55,8 @@ class Hosting:
     def from_environment(cls) -> "Hosting":
         entries = os.environ.get("RELCORE_ALLOWED", "").lower().replace(",", " ").split()
         allowed = frozenset(entry.removeprefix("*@").removeprefix("@") for entry in entries)
-        demo, header = _switch("RELCORE_DEMO"), os.environ.get("RELCORE_USER_HEADER", "").strip().lower()
+        demo = _switch("RELCORE_DEMO")
+        header = os.environ.get("RELCORE_USER_HEADER", "").strip().lower()
         trusted = _switch("RELCORE_TRUSTED_NETWORK")
         seconds = _count("RELCORE_TIME_LIMIT", 30 if demo else 300 if allowed or header or trusted else 86_400)
         return cls(demo, allowed, header, trusted, _count("RELCORE_HEAVY_RUNS", 2), seconds)

@@ -28,7 +28,8 @@ def taking_turns(hosting: Hosting, show: work.Listener) -> Iterator[None]:
     """`show` hears of progress and of waiting, and may raise to stop either."""
     with _LOCK:
         running, admitted = _places(hosting.heavy_runs)
-    start, held = time.monotonic(), list[threading.Semaphore]()
+    start = time.monotonic()
+    held = list[threading.Semaphore]()
 
     def listen(share: float, label: str) -> None:
         nonlocal start

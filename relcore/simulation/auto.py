@@ -34,7 +34,7 @@ def _checked(main: Outcome, other: Outcome | None, steps: list[str], space: Spac
     else:
         second = f"{METHOD_LABELS[other.method]} gives {wording.plus_minus(other.pf, other.pf * (other.cov or 0))}"
         if _agree(main, other):
-            rough = " within its own wide error" * ((other.cov or 0) > _SCOUT_COV)
+            rough = " within its own wide error" if (other.cov or 0) > _SCOUT_COV else ""
             check = Diagnostic("passed", f"{second}, which agrees{rough}.")
         else:
             check = Diagnostic("failed", f"{second}, which disagrees. The interval is widened to hold both.")
@@ -64,7 +64,8 @@ def _scout(space: Space, seed: int) -> tuple[subset.Descent | None, Outcome | No
 
 def _second_look(space: Space, seed: int, first: subset.Descent, scouted: Outcome) -> Outcome:
     """A lone scout is often two standard errors out. A few more show whether that was chance."""
-    runs, spent = [first], space.evaluations - scouted.evaluations
+    runs = [first]
+    spent = space.evaluations - scouted.evaluations
     for place in range(3):
         if space.left > 4 * scouted.evaluations:
             with suppress(BudgetReached):
@@ -110,7 +111,8 @@ def _finish(
     scouted: Outcome | None,
     steps: list[str],
 ) -> Outcome:
-    least, most = 0.0, math.inf
+    least = 0.0
+    most = math.inf
     if run and scouted:
         # The weights at the scout's failures show what importance sampling has yet to meet.
         hidden = float(np.mean(mixture.weights(proposal.clouds, run.u))) / run.pf / (1 + 3 * math.sqrt(run.variance))

@@ -60,7 +60,8 @@ def _overshoot(model: Model, ranking: Ranking, seed: int, extra: Mapping[str, in
 def _each_alone(model: Model, ranking: Ranking, count: int, seed: int, extra: Mapping[str, int]) -> list[Array]:
     """For each tested variable, the Pfs with its own uncertainty and the others as fitted."""
     space = Space(model)
-    drawn, fitted = possible_laws(space, count, seed, extra), _fitted(space)
+    drawn = possible_laws(space, count, seed, extra)
+    fitted = _fitted(space)
     held = _repeated(fitted, count)
     return [np.nan_to_num(ranking.pfs(model, held | {name: drawn[name]}), nan=1.0) for name in drawn]
 
@@ -91,7 +92,8 @@ def rough(
     extra: Mapping[str, int] = {},
     shifted: bool = True,
 ) -> Rough | None:
-    space, found = Space(model), []
+    space = Space(model)
+    found = []
     shift = _overshoot(model, ranking, seed, extra) if shifted else 0.0
     z = special.ndtri(confidence)
     # Correlated tests may or may not come from the same specimens, so the worse of the two counts.
@@ -126,8 +128,10 @@ def _sampled(model: Model, laws: Laws, seed: int, cov: float) -> Outcome:
 def _stressed(model: Model, count: int, seed: int) -> list[tuple[Laws, Outcome]]:
     """Sampling with each tested variable in turn as wide as its tests allow."""
     space = Space(model)
-    drawn, fitted = possible_laws(space, count, seed), _fitted(space)
-    groups, runs = min(len(fitted), MOST_COMPARED), []
+    drawn = possible_laws(space, count, seed)
+    fitted = _fitted(space)
+    groups = min(len(fitted), MOST_COMPARED)
+    runs = []
     for place in range(groups):
         wide = {
             name: replace(fitted[name], scale=float(np.quantile(drawn[name].scale, 1 - 160 / count)))
@@ -179,7 +183,9 @@ def _corrected(model: Model, ranking: Ranking | None, confidence: float, seed: i
         return None
     order = np.argsort(found.pfs)
     first = int(np.clip(np.searchsorted(found.pfs[order], found.upper) - _ANCHORS // 2, 0, count - _ANCHORS))
-    logs, variances, unseen = [], [], 0.0
+    logs = []
+    variances = []
+    unseen = 0.0
     for done, place in enumerate(order[first : first + _ANCHORS].tolist()):
         with work.stage(done / _ANCHORS, (done + 1) / _ANCHORS, "Checking the conservative Pf by sampling"):
             anchor = _anchor(model, count, seed, found.paired, place, done + 1)
@@ -190,7 +196,8 @@ def _corrected(model: Model, ranking: Ranking | None, confidence: float, seed: i
             unseen = max(unseen, anchor.bounds(confidence)[1] or 1.0)
     if not logs:
         return Spread(max(unseen, found.upper), 0.0, found.pfs)
-    shift, error = float(np.mean(logs)), math.sqrt(sum(variances)) / len(logs)
+    shift = float(np.mean(logs))
+    error = math.sqrt(sum(variances)) / len(logs)
     # A correction within its own noise would only blur a ranking that is right.
     return _scaled(found, ranking, math.exp(shift) if abs(shift) > 2.5 * error else 1.0, math.exp(np.ptp(logs)))
 

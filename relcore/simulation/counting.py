@@ -21,15 +21,24 @@ class Tally:
     """Failures in independent sets of draws."""
 
     def __init__(self, space: Space, point_set: str, seed: int, place: int = 0) -> None:
-        self.space, self.point_set, self.seed, self.place = space, point_set, seed, place
-        self.sets = self.draws = self.failed = self._batches = self._kept = self._largest = 0
+        self.space = space
+        self.point_set = point_set
+        self.seed = seed
+        self.place = place
+        self.sets = 0
+        self.draws = 0
+        self.failed = 0
+        self._batches = 0
+        self._kept = 0
+        self._largest = 0
         self._sums = np.zeros(3)  # of failures², failures × size and size²
         self._failures: list[Array] = []
         self.history: list[tuple[int, float, float]] = []
 
     def _run(self, batch: tuple[int, int, int]) -> tuple[Array, int, Array]:
         index, sets, size = batch
-        space, rng = self.space, work.stream(self.seed, self.place, index)
+        space = self.space
+        rng = work.stream(self.seed, self.place, index)
         if self.point_set == "crude":
             parts: Iterable[list[Array]] = [space.draw(rng, size)]
         else:
@@ -48,14 +57,16 @@ class Tally:
         together = (
             1 if self.point_set == "crude" else max(1, min(self.space.block // size, total // size // REPLICATES))
         )
-        shapes = [(sets, size) for _, sets in work.blocks(total // size, together)] + [(1, total % size)] * (
-            total % size > 0
-        )
+        shapes = [(sets, size) for _, sets in work.blocks(total // size, together)]
+        if total % size:
+            shapes.append((1, total % size))
         batches = [(self._batches + i, *shape) for i, shape in enumerate(shapes)]
         self._batches += len(batches)
         for counts, length, kept in work.in_order(self._run, batches, "Sampling", self.space.threads):
-            self.sets, self.draws = self.sets + len(counts), self.draws + len(counts) * length
-            self.failed, self._largest = self.failed + int(counts.sum()), max(self._largest, length)
+            self.sets = self.sets + len(counts)
+            self.draws = self.draws + len(counts) * length
+            self.failed = self.failed + int(counts.sum())
+            self._largest = max(self._largest, length)
             self._sums += np.array([counts @ counts, counts.sum() * length, len(counts) * length**2])
             if self._kept < MOST_FAILURES_KEPT:
                 self._failures.append(kept)
@@ -73,7 +84,8 @@ class Tally:
     @property
     def trials(self) -> float:
         """The independent draws that these are worth (Korn and Graubard)."""
-        pf, rarer = self.pf, min(self.failed, self.draws - self.failed)
+        pf = self.pf
+        rarer = min(self.failed, self.draws - self.failed)
         if self.point_set == "crude" or self.sets < _FEWEST_SETS or rarer < _FEWEST_FAILURES:
             return self.draws
         # Sets that happen to agree exactly still differ by up to one failure.
@@ -95,7 +107,8 @@ class Tally:
             total = int(max(min(1.03 * needed, 3 * self.draws), self.draws // 20, 1024))
             size = size_for(total)
             total = int(min(-(-total // size) * size, self.space.left))
-            total -= total % size * whole_sets
+            if whole_sets:
+                total -= total % size
             if total <= 0:
                 return "budget_reached"
             share = min((target_cov / self.cov) ** 2, 1) if self.draws else 0
@@ -104,7 +117,9 @@ class Tally:
         return "converged"
 
     def outcome(self, status: Status = "converged", steps: list[str] | None = None) -> Outcome:
-        space, slack, diagnostics = self.space, 0.0, {}
+        space = self.space
+        slack = 0.0
+        diagnostics = {}
         if self.point_set == "descriptive":
             # Each variable's n_s points are within 1/(2 n_s) of its CDF, and so is a monotone model's Pf.
             slack = space.size / (2 * self._largest)

@@ -8,7 +8,9 @@ from relcore.models.space import Space
 from relcore.simulation.counting import Tally
 from relcore.simulation.outcome import Outcome, Status
 
-FEWEST_DRAWS, MOST_DRAWS, LEAST_RATE = 10, 100, 1e-4  # the paper's n_2, n_1 and P_f0
+FEWEST_DRAWS = 10  # the paper's n_2
+MOST_DRAWS = 100  # its n_1
+LEAST_RATE = 1e-4  # its P_f0
 SETTLED = 0.001  # the relative change at which the running Pf counts as repeating
 _MOST_NUMBERS = 10_000_000  # in one run, which is shuffled whole
 
@@ -61,11 +63,14 @@ def in_stages(space: Space, seed: int, runs: int | None, target_cov: float | Non
     if runs is not None:
         total = int(min(runs - 1, space.left // size))
         tally.add(total * size, size)
-        status, rule = status if total == runs - 1 else "budget_reached", "as asked"
+        status = status if total == runs - 1 else "budget_reached"
+        rule = "as asked"
     elif target_cov is not None:
-        status, rule = tally.extend(target_cov, lambda _: size, whole_sets=True), "to the target c.o.v."
+        status = tally.extend(target_cov, lambda _: size, whole_sets=True)
+        rule = "to the target c.o.v."
     else:
-        previous, rule = math.inf, "until the running Pf repeated, which can happen by luck"
+        previous = math.inf
+        rule = "until the running Pf repeated, which can happen by luck"
         while abs(tally.pf - previous) > SETTLED * tally.pf:
             if space.left < size:
                 status = "budget_reached"

@@ -32,9 +32,11 @@ def search(margin: Margin, start: Array, step: float = 1e-6, iterations: int = 6
 
     `step` is that of the finite differences, and also sets the tolerance.
     """
-    u, probes = start.astype(float), step * np.eye(len(start))[:, :, None]
+    u = start.astype(float)
+    probes = step * np.eye(len(start))[:, :, None]
     value = margin(u[:, None])[0]
-    converged, stuck = np.zeros(len(value), dtype=bool), value == UNDEFINED
+    converged = np.zeros(len(value), dtype=bool)
+    stuck = value == UNDEFINED
     for _ in range(iterations):
         near = margin(u[:, None] + probes)
         stuck |= (near == UNDEFINED).any(axis=0)
@@ -42,7 +44,8 @@ def search(margin: Margin, start: Array, step: float = 1e-6, iterations: int = 6
         slope = np.linalg.norm(gradient, axis=0)
         stuck |= slope < 1e-140
         slope = np.where(stuck, 1.0, slope)
-        direction, gap = -gradient / slope, np.where(stuck, 0, value) / slope
+        direction = -gradient / slope
+        gap = np.where(stuck, 0, value) / slope
         along = (u * direction).sum(axis=0)
         move = (along + gap) * direction - u
         length, radius = np.linalg.norm(move, axis=0), np.linalg.norm(u, axis=0)
@@ -51,7 +54,8 @@ def search(margin: Margin, start: Array, step: float = 1e-6, iterations: int = 6
         if not waiting.any():
             break
         penalty = 2 * np.maximum(radius, np.minimum(np.abs(along + gap), FARTHEST)) + 1
-        merit, share = radius**2 / 2 + penalty * np.abs(gap), np.minimum(1, 8 / np.maximum(length, 1e-9))
+        merit = radius**2 / 2 + penalty * np.abs(gap)
+        share = np.minimum(1, 8 / np.maximum(length, 1e-9))
         for _ in range(12):
             trial = u + np.where(waiting, share, 0) * move
             found = margin(trial[:, None])[0]
@@ -89,7 +93,8 @@ def nearest_joint_failure(
         "fun": lambda u: -np.maximum(modes(u[:, None])[:, 0], -1e140) / scale,
         "jac": lambda u: -linearised(u)[1] / scale[:, None],
     }
-    bounds, options = [(-FARTHEST, FARTHEST)] * len(start), {"maxiter": 60, "ftol": step / 100}
+    bounds = [(-FARTHEST, FARTHEST)] * len(start)
+    options = {"maxiter": 60, "ftol": step / 100}
     best = minimize(
         lambda u: (u @ u / 2, u), start, jac=True, method="SLSQP", bounds=bounds, constraints=rule, options=options
     )

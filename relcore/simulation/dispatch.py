@@ -40,7 +40,8 @@ def _dispatch(
 
 def _undefined_check(space: Space, outcome: Outcome) -> Diagnostic:
     """A search may stray where a formula has no value. That is refused only if it matters to Pf."""
-    share, failures = 0.0, outcome.failures
+    share = 0.0
+    failures = outcome.failures
     if failures is not None:
         share = float(failures.weights @ (failures.modes[0] == UNDEFINED))
     if share > 0.01 or outcome.status == "not_converged":
@@ -82,7 +83,8 @@ cached_estimate = memoised(estimate)
 
 def every_method(model: Model, seed: int) -> list[Outcome]:
     """The methods side by side, the sampling ones on the same budget."""
-    methods, outcomes = ("form", "sorm", "importance", "subset", "sobol", "crude"), []
+    methods = ("form", "sorm", "importance", "subset", "sobol", "crude")
+    outcomes = []
     for done, method in enumerate(methods):
         with work.stage(done / len(methods), (done + 1) / len(methods), "Running every method"):
             outcomes.append(replace(cached_estimate(model, method, 200_000, None, None, seed), failures=None))

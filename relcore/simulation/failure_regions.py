@@ -49,11 +49,15 @@ def _varied(u: Array, count: int) -> list[int]:
 def _walk(space: Space, rng: np.random.Generator, u: Array, modes: Array, effort: float) -> tuple[Array, Array, Array]:
     """Chains that stay failed drift to the likeliest part of their own region. Gives their ends and late steps."""
     starts = np.resize(_varied(u, max(int(_CHAINS * effort), 4)), max(int(_CHAINS * effort), 4))
-    u, modes, stride, late = u[:, starts], modes[:, starts], np.full((1, len(starts)), 0.6), []
+    u = u[:, starts]
+    modes = modes[:, starts]
+    stride = np.full((1, len(starts)), 0.6)
+    late = []
     for step in range(_CHAIN_STEPS):
         u, modes, taken = conditional_step(space, rng, u, modes, 0.0, stride)
         stride = np.clip(stride * np.where(taken, 1.35, 0.85), 0.02, 0.9)
-        late += [u] * (step >= _CHAIN_STEPS * 0.6 and step % 2 == 1)
+        if step >= _CHAIN_STEPS * 0.6 and step % 2 == 1:
+            late.append(u)
     return u, modes, np.hstack(late)
 
 
@@ -65,7 +69,8 @@ def _beyond(tangents: list[Tangent], u: Array) -> Array:
 
 def _design_points(space: Space, ends: Array, modes: Array, allowance: float) -> list[Tangent]:
     tangents: list[Tangent] = []
-    stop, origin = space.evaluations + allowance, np.zeros(space.size)
+    stop = space.evaluations + allowance
+    origin = np.zeros(space.size)
 
     def keep(tangent: Tangent | None) -> None:
         if tangent and all(np.linalg.norm(tangent.point - known.point) > 0.3 for known in tangents):

@@ -84,7 +84,8 @@ def greatest(
     start: dict[str, str], options: Mapping[str, list[str]], measure: Callable[[dict[str, str]], float]
 ) -> dict[str, str]:
     """Every choice where there are few, else one variable at a time. A tie keeps what `start` has."""
-    best, top = start, measure(start)
+    best = start
+    top = measure(start)
     few = math.prod(map(len, options.values())) <= _MOST_CHOICES
     groups = [list(options)] if few else [[name] for name in options]
     for done, names in enumerate(groups):

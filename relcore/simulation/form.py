@@ -82,7 +82,8 @@ def second_order_beta(space: Space, tangent: Tangent) -> float | None:
         return tangent.beta
     across = np.linalg.svd(tangent.direction[None])[2][1:]
     i, j = np.triu_indices(len(across))
-    h, pairs = 0.05 if space.solver is None else 0.2, across[i] + across[j]
+    h = 0.05 if space.solver is None else 0.2
+    pairs = across[i] + across[j]
     offsets = h * np.vstack([pairs, -pairs, tangent.direction, -tangent.direction, np.zeros(space.size)])
     parts = np.array_split(tangent.point + offsets, 1 + len(offsets) // space.block)
     values = np.concatenate([space.modes(part.T)[tangent.mode] for part in parts])
@@ -93,7 +94,8 @@ def second_order_beta(space: Space, tangent: Tangent) -> float | None:
     bends[i, j] = bends[j, i] = (values[: len(i)] + values[len(i) : -3] - 2 * values[-1]) / (h * h * slope)
     own = np.diag(bends) / 4
     # When the medians fail, the correction applies to the safe side.
-    side, distance = math.copysign(1, tangent.beta), abs(tangent.beta)
+    side = math.copysign(1, tangent.beta)
+    distance = abs(tangent.beta)
     hazard = math.exp(-(distance**2) / 2 - special.log_ndtr(-distance)) / math.sqrt(2 * math.pi)
     factors = 1 + side * hazard * np.linalg.eigvalsh((bends - own - own[:, None]) / 2)
     if factors.min() < 0.05:
@@ -115,9 +117,11 @@ def approximate(space: Space, method: str) -> Outcome:
         if (tangent := mode_tangent(space, mode)) is None:
             return gives_up(f"No design point was found for {name}: it may be flat, kinked, noisy, or unable to fail.")
         rival = rival_of(space, tangent)
-        several += [name] * bool(rival)
+        if rival:
+            several.append(name)
         tangents.append(rival if rival and rival.beta < tangent.beta else tangent)
-    betas, directions = np.array([t.beta for t in tangents]), np.array([t.direction for t in tangents])
+    betas = np.array([t.beta for t in tangents])
+    directions = np.array([t.direction for t in tangents])
     if space.model.system == "parallel" and len(tangents) > 1:
         if method == "sorm":
             return gives_up("SORM does not apply to the corner at which a parallel system fails.")

@@ -40,17 +40,23 @@ def _failures(space: Space, clouds: list[Cloud], rng: np.random.Generator, count
 
 def propose(space: Space, seed: int, seen: Array | None = None) -> Proposal | None:
     """`seen` holds failed draws from another method. None if no failure is known at all."""
-    regions, rng = explore(space, seed, effort_for(space)), work.stream(seed, 31)
+    regions = explore(space, seed, effort_for(space))
+    rng = work.stream(seed, 31)
     chances = special.log_ndtr([-tangent.beta for tangent in regions.tangents])
     around = [
-        Cloud.at(tangent.point * (tangent.beta > 0), math.exp(0.5 * (chance - chances.max())) + 1e-4)
+        Cloud.at(
+            tangent.point if tangent.beta > 0 else np.zeros(space.size), math.exp(0.5 * (chance - chances.max())) + 1e-4
+        )
         for tangent, chance in zip(regions.tangents, chances, strict=True)
     ]
     chains = [u for u in (regions.walked, seen) if u is not None and u.shape[1]]
     first = mixture.blend((1, around), *((1, mixture.fit(u, np.ones(u.shape[1]), u.shape[1] / 5)) for u in chains))
     if not first:
         return None
-    clouds, points, weights, variance = first, [], [], math.inf
+    clouds = first
+    points = []
+    weights = []
+    variance = math.inf
     count = max(int(effort_for(space) * (2000 + 15 * space.size)), 20)
     for done in range(_MOST_ROUNDS):
         if done >= _FEWEST_ROUNDS and (variance < 8 or space.left < 6 * count):
@@ -71,8 +77,14 @@ def sample(
     space: Space, proposal: Proposal, seed: int, target_cov: float, least: float = 0, most: float = math.inf
 ) -> Outcome:
     """Fresh draws from a density that no longer changes, so that the estimate is unbiased."""
-    draws, total, squares, largest, unit, cov = 0, 0.0, 0.0, 0.0, 0.0, math.inf
-    least, most = max(least, 4000 * effort_for(space)), math.floor(min(most, space.left))
+    draws = 0
+    total = 0.0
+    squares = 0.0
+    largest = 0.0
+    unit = 0.0
+    cov = math.inf
+    least = max(least, 4000 * effort_for(space))
+    most = math.floor(min(most, space.left))
     history: list[tuple[int, float, float]] = []
     kept: list[tuple[Array, Array, Array]] = []
     while draws < most:
@@ -86,13 +98,13 @@ def sample(
         draws += count
         if (unit := unit or float(weight.max(initial=0))) > 0:  # squares of tiny weights would underflow
             weight = weight / unit
-            total, squares = total + float(weight.sum()), squares + float(weight @ weight)
-            largest, cov = (
-                max(largest, float(weight.max(initial=0))),
-                math.sqrt(max(squares / total**2 - 1 / draws, 1e-12)),
-            )
+            total = total + float(weight.sum())
+            squares = squares + float(weight @ weight)
+            largest = max(largest, float(weight.max(initial=0)))
+            cov = math.sqrt(max(squares / total**2 - 1 / draws, 1e-12))
             history.append((space.evaluations, unit * total / draws, unit * total / draws * cov))
-            kept += [(u, modes, weight)] * (sum(len(part[2]) for part in kept) < MOST_FAILURES_KEPT)
+            if sum(len(part[2]) for part in kept) < MOST_FAILURES_KEPT:
+                kept.append((u, modes, weight))
     points = [describe(space, tangent) for tangent in proposal.regions.tangents]
     if not kept or cov > 0.5:
         reason = Diagnostic("failed", "Too few draws failed, or one outweighs all the rest, so there is no estimate.")

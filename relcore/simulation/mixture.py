@@ -68,7 +68,8 @@ def _telling_axes(u: Array, weight: Array, worth: float) -> tuple[Array, float]:
         return np.eye(size), 1.0
     mean = u @ weight
     moments, axes = np.linalg.eigh(u * weight @ u.T - np.outer(mean, mean))
-    noise, usual = math.sqrt(size / worth), float(moments.mean() if worth < 2 * size else np.median(moments))
+    noise = math.sqrt(size / worth)
+    usual = float(moments.mean() if worth < 2 * size else np.median(moments))
     telling = (moments > 1.2 * usual * (1 + noise) ** 2) | (moments < 0.7 * usual * max(1 - noise, 0) ** 2)
     rest = math.sqrt(max(float(moments[~telling].mean()), 0.05)) if not telling.all() else 1.0
     return np.linalg.qr(np.column_stack([mean, axes[:, telling]]))[0].T, rest
@@ -95,15 +96,19 @@ def fit(u: Array, weight: Array, worth: float | None = None) -> list[Cloud]:
     `worth` is the number of independent draws that correlated ones amount to.
     """
     kept = weight > 1e-9 * weight.max()
-    u, weight = u[:, kept], weight[kept] / weight[kept].sum()
+    u = u[:, kept]
+    weight = weight[kept] / weight[kept].sum()
     independent = 1 / float(weight @ weight)
     worth = min(worth or independent, independent)
     axes, rest = _telling_axes(u, weight, worth)
-    x, clouds = axes @ u, []
+    x = axes @ u
+    clouds = []
     labels = _clusters(x, weight, _MOST_CLUSTERS)
     for label in np.unique(labels):
-        points, own = x[:, labels == label], weight[labels == label]
-        share, own = float(own.sum()), own / own.sum()
+        points = x[:, labels == label]
+        own = weight[labels == label]
+        share = float(own.sum())
+        own = own / own.sum()
         centre = points @ own
         variances, turn = np.linalg.eigh((points.T - centre).T * own @ (points.T - centre))
         prior = 1 / (1 + worth / independent / float(own @ own) / (len(x) + 1))

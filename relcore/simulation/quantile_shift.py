@@ -42,7 +42,8 @@ def overshoot(fitted: Laws, drawn: Laws, pfs: Callable[[Laws], Array]) -> float:
     if not np.all(np.abs(grid) < 30):
         return 0.0
     centre = grid[0, 1, 1]
-    by_move, by_growth = grid[:, :, 1], grid[:, 1, :]
+    by_move = grid[:, :, 1]
+    by_growth = grid[:, 1, :]
     slopes = np.stack([by_move[:, 2] - by_move[:, 0], by_growth[:, 2] - by_growth[:, 0]], axis=1) / (2 * _STEP)
     sigma = _covariances(fitted, drawn)
     pull = np.einsum("vij,vj->vi", sigma, slopes)

@@ -31,7 +31,8 @@ class Recording:
         batches = iter(self.batches)
 
         def play(columns: dict[str, Array], outputs: int) -> Array:
-            batch, asked = next(batches, Batch((), ())), _fingerprint(columns)
+            batch = next(batches, Batch((), ()))
+            asked = _fingerprint(columns)
             count = len(next(iter(columns.values())))
             same_shape = len(batch.fingerprint) == len(asked) and list(map(len, batch.outputs)) == [count] * outputs
             if not (same_shape and np.allclose(batch.fingerprint, asked, rtol=1e-6, atol=1e-12)):
@@ -46,7 +47,8 @@ class Recording:
 
 class Recorder:
     def __init__(self, solver: Solver) -> None:
-        self._solver, self._batches = solver, list[Batch]()
+        self._solver = solver
+        self._batches = list[Batch]()
 
     def __call__(self, columns: dict[str, Array], outputs: int) -> Array:
         results = self._solver(columns, outputs)

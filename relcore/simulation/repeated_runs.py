@@ -37,9 +37,12 @@ class Scatter:
 
     @classmethod
     def of(cls, pfs: Array, reference: Uncertain) -> "Scatter":
-        root, mean = math.sqrt(len(pfs)), float(pfs.mean())
-        variance, misses = float(pfs.var(ddof=1)), (pfs - reference) ** 2
-        error, rmse = math.sqrt(variance) / root, math.sqrt(misses.mean())
+        root = math.sqrt(len(pfs))
+        mean = float(pfs.mean())
+        variance = float(pfs.var(ddof=1))
+        misses = (pfs - reference) ** 2
+        error = math.sqrt(variance) / root
+        rmse = math.sqrt(misses.mean())
         variance_error = float(np.std((pfs - mean) ** 2)) / root
         rmse_error = float(misses.std()) / root / (2 * rmse) if rmse else 0.0
         return cls(
@@ -93,7 +96,8 @@ def _paired_draws(model: Model, seed: int) -> tuple[Array, Array]:
 @memoised
 def paired_bias(model: Model, per_run: int, seed: int) -> Uncertain:
     """Each draw against itself moved to the nearest set values. That shows a bias which repetitions would blur."""
-    space, (levels, failed) = Space(model), _paired_draws(model, seed)
+    space = Space(model)
+    levels, failed = _paired_draws(model, seed)
     values = special.ndtri((np.arange(per_run) + 0.5) / per_run)
     moved = space.combine(space.modes(values[np.minimum((levels * per_run).astype(int), per_run - 1)])) <= 0
     return Uncertain(float(moved.mean() - failed.mean()), math.sqrt(np.sum(moved != failed) + 1) / len(failed))

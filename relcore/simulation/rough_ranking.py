@@ -12,8 +12,7 @@ from relcore.models.branches import split
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.probability.laws import LocationScale
-from relcore.simulation.form import mode_tangent
-from relcore.simulation.form_variants import solve_variants
+from relcore.simulation.form_variants import design_point_starts, solve_variants
 from relcore.simulation.outcome import Outcome
 from relcore.simulation.possible_laws import Laws, count_of, picked
 
@@ -28,8 +27,10 @@ class ByForm:
 
     def pfs(self, model: Model, laws: Laws) -> Array:
         """NaN where FORM did not converge."""
-        space, count = Space(split(model)), count_of(laws)
-        parts, size = [], max(64, 2**19 // space.size**2)
+        space = Space(split(model))
+        count = count_of(laws)
+        parts = []
+        size = max(64, 2**19 // space.size**2)
         for start in range(0, count, size):
             work.report(start / count, "Carrying the tests' uncertainty through the model")
             some = picked(laws, slice(start, start + size))
@@ -42,9 +43,8 @@ class ByForm:
 @memoised
 def by_form(model: Model) -> ByForm | None:
     """None where a mode has no design point."""
-    space = Space(split(model))
-    tangents = [mode_tangent(space, mode) for mode in range(len(space.mode_names))]
-    return ByForm(np.array([each.point[:, None] for each in tangents if each])) if all(tangents) else None
+    starts = design_point_starts(Space(split(model)))
+    return None if starts is None else ByForm(starts)
 
 
 def _log_density(law: LocationScale, x: Array) -> Array:

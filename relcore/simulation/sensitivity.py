@@ -15,7 +15,8 @@ def variable_importance(space: Space, outcome: Outcome) -> dict[str, float]:
     scores = np.array([law.to_normal(x) for law, x in zip(space.laws.values(), failures.values, strict=True)])
     if space.mixing is not None:
         scores = np.linalg.pinv(space.mixing, 1e-6) @ scores
-    mean, noise = scores @ failures.weights, np.sqrt(2 * failures.weights @ failures.weights)
+    mean = scores @ failures.weights
+    noise = np.sqrt(2 * failures.weights @ failures.weights)
     change = mean**2 + np.maximum(np.abs(scores**2 @ failures.weights - mean**2 - 1) - 2 * noise, 0)
     return dict(zip(space.names, (change / change.sum()).tolist(), strict=True))
 

@@ -51,7 +51,9 @@ def descend(space: Space, rng: np.random.Generator, count: int) -> Descent | Non
             level = max(float(margin[margin < level].max()), 0.0)
         inside = margin <= level
         pf *= float(inside.mean())
-        u, modes, ancestors = u[:, inside], modes[:, inside], ancestors[inside]
+        u = u[:, inside]
+        modes = modes[:, inside]
+        ancestors = ancestors[inside]
         if level == 0:
             shares = np.bincount(ancestors) / len(ancestors)
             return Descent(pf, max(float(shares @ shares) - 1 / count, 1 / count**2), u, modes)
@@ -64,11 +66,9 @@ def descend(space: Space, rng: np.random.Generator, count: int) -> Descent | Non
             u, modes, taken = conditional_step(space, rng, u, modes, level, np.minimum(reach * spread, 1))
             reach = min(reach * math.exp((taken.mean() - 0.4) / math.sqrt(step)), 3)
             chain.append((u, modes))
-        u, modes, ancestors = (
-            np.hstack([c[0] for c in chain]),
-            np.hstack([c[1] for c in chain]),
-            np.tile(ancestors, len(chain)),
-        )
+        u = np.hstack([c[0] for c in chain])
+        modes = np.hstack([c[1] for c in chain])
+        ancestors = np.tile(ancestors, len(chain))
     return None
 
 
@@ -106,7 +106,9 @@ def _enlarged(space: Space, first: Descent, count: int, cost: int, target_cov: f
 def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
     """Independent runs, until their mean reaches the target."""
     runs: list[Descent] = []
-    count, spent, stalled = int(min(4000, max(space.left // 60, 200))), space.evaluations, 0
+    count = int(min(4000, max(space.left // 60, 200)))
+    spent = space.evaluations
+    stalled = 0
     sized = False
     try:
         while len(runs) < _FEWEST_RUNS or _pooled(runs)[1] > target_cov:
@@ -114,11 +116,14 @@ def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
             run = descend(space, work.stream(seed, 20, space.evaluations), count)
             if run is None and (stalled := stalled + 1) > 1 + len(runs) // 20:
                 break
-            runs += [run] if run else []
+            if run is not None:
+                runs.append(run)
             if run is not None and not sized:
-                larger, sized = _enlarged(space, run, count, space.evaluations - spent, target_cov), True
+                larger = _enlarged(space, run, count, space.evaluations - spent, target_cov)
+                sized = True
                 if larger > 1.5 * count:
-                    count, runs = larger, []
+                    count = larger
+                    runs = []
     except BudgetReached:
         pass
     if not runs or stalled > 1 + len(runs) // 20:

@@ -35,7 +35,8 @@ def worst_families(model: Model, confidence: float, seed: int) -> dict[str, str]
     try:
         first = conservative.spread(with_families(model, start), confidence, seed)
     except InputError:
-        start, first = dict.fromkeys(start, "normal"), conservative.spread(model, confidence, seed)
+        start = dict.fromkeys(start, "normal")
+        first = conservative.spread(model, confidence, seed)
 
     def bound(choice: dict[str, str]) -> float:
         found = bound_like(first, with_families(model, choice), confidence, seed, quick=True)

@@ -10,6 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from relcore.core import wording
+
 RUNNING: dict[subprocess.Popen, Path] = {}  # in this process, with the folder of each one's study
 
 
@@ -67,4 +69,5 @@ def execute(job: Job) -> list[float] | str:
         numbers = [float(re.sub("[dD]", "e", word)) for word in line.split()]
         if len(numbers) == job.outputs and all(map(math.isfinite, numbers)):
             return numbers
-    return f"its last line in {folder} is {line[:80]!r}, not {job.outputs} finite number{'s' * (job.outputs > 1)}"
+    wanted = wording.plural(job.outputs, "finite number")
+    return f"its last line in {folder} is {line[:80]!r}, not {wanted}"

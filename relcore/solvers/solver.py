@@ -73,7 +73,10 @@ class Solver:
         self._program, self._executor = program, executor
         self._time_limit = checks.positive(time_limit, "The time limit")
         self._workers = work.cores() if workers is None else checks.count(workers, "The number of workers", 1, 1024)
-        self._folder, self._reused, self._run, self._problem = Path(folder).resolve(), 0, 0, ""
+        self._folder = Path(folder).resolve()
+        self._reused = 0
+        self._run = 0
+        self._problem = ""
         try:
             # Latin-1 maps every byte, so a template in any ASCII-based encoding passes through unchanged.
             self._templates = {Path(template).name: Path(template).read_bytes().decode("latin-1")} if template else {}

@@ -44,9 +44,11 @@ class Archimedean:
         logs = self.log_generator(pfs)
         if len(pfs) > MOST_BY_SUBSETS:
             return self._series_of_many(logs)
-        sums, signs = np.array([-np.inf]), np.array([-1.0])
+        sums = np.array([-np.inf])
+        signs = np.array([-1.0])
         for log in logs:
-            sums, signs = np.append(sums, np.logaddexp(sums, log)), np.append(signs, -signs)
+            sums = np.append(sums, np.logaddexp(sums, log))
+            signs = np.append(signs, -signs)
         return math.fsum(signs[1:] * self.inverse(sums[1:]))
 
     def _series_of_many(self, logs: Array) -> float:
@@ -68,7 +70,7 @@ def _log_none_fails(log_v: Array, logs: Array) -> Array:
 class Clayton(Archimedean):
     def log_generator(self, u: Array) -> Array:
         power = np.abs(self.theta * np.log(u))
-        return _log_expm1(power) - power * (self.theta < 0)
+        return _log_expm1(power) - power if self.theta < 0 else _log_expm1(power)
 
     def inverse(self, log_s: Array) -> Array:
         if self.theta > 0:
@@ -94,13 +96,16 @@ class Gumbel(Archimedean):
 
     def frailty_cdf(self, log_v: Array) -> Array:
         """The positive stable law, by Kanter's integral."""
-        a, (x, weight) = 1 / self.theta, end_nodes(301)
+        a = 1 / self.theta
+        x, weight = end_nodes(301)
         log_sine = np.log(np.sin(np.pi * np.minimum(x, x[::-1])))
         level = (a * np.log(np.sin(a * np.pi * x)) - log_sine) / (1 - a) + np.log(np.sin((1 - a) * np.pi * x))
         return np.exp(-np.exp(np.minimum(level - a / (1 - a) * log_v[:, None], 7))) @ weight
 
     def log_density(self, u: Array, v: Array) -> Array:
-        first, second, a = self.log_generator(u), self.log_generator(v), 1 / self.theta
+        first = self.log_generator(u)
+        second = self.log_generator(v)
+        a = 1 / self.theta
         log_s = np.logaddexp(first, second)
         root = np.exp(a * log_s)
         return -root - np.log(u * v) + (1 - a) * (first + second) + (a - 2) * log_s + np.log(root + self.theta - 1)

@@ -83,7 +83,8 @@ class Copula:
         if self.family == "frank":
             if abs(theta) < 1e-3:
                 return theta / 9
-            (x, weight), reach = end_nodes(161), min(abs(theta), 60)
+            x, weight = end_nodes(161)
+            reach = min(abs(theta), 60)
             debye = reach * float(weight @ (1 / special.exprel(reach * x))) / abs(theta)
             return math.copysign(1 - 4 * (1 - debye) / abs(theta), theta)
         if self.family in _ARCHIMEDEAN:
@@ -96,14 +97,18 @@ class Copula:
         if self.family == "gaussian" or self.independent:
             return self.theta if self.family == "gaussian" else 0.0
         if self.family == "student":
-            (u, weight), nu, theta = normal_nodes(6.0, 31), self.freedom, self.theta
-            first, rest = (special.stdtrit(nu, special.ndtr(u))[:, None], special.stdtrit(nu + 1, special.ndtr(u)))
+            u, weight = normal_nodes(6.0, 31)
+            nu = self.freedom
+            theta = self.theta
+            first = special.stdtrit(nu, special.ndtr(u))[:, None]
+            rest = special.stdtrit(nu + 1, special.ndtr(u))
             second = theta * first + np.sqrt((nu + first**2) * (1 - theta**2) / (nu + 1)) * rest
             scores = -np.sign(second) * special.ndtri(special.stdtr(nu, -np.abs(second)))
             return float((weight * u) @ scores @ weight / (weight @ u**2))
         # Hoeffding's integral, on axes along the diagonals, where strong dependence leaves a crease.
         nodes, weight = special.roots_legendre(40)
-        along, weight = 7 * ((nodes + 1) / 2) ** 2, 3.5 * weight * (nodes + 1)
+        along = 7 * ((nodes + 1) / 2) ** 2
+        weight = 3.5 * weight * (nodes + 1)
         middle = np.concatenate([-along, along])[:, None]
         u, v = (np.minimum(special.ndtr(middle + side * along), 1 - 1e-16) for side in (-1, 1))
         return float(np.clip(4 * np.tile(weight, 2) @ (self.both(u, v) - u * v) @ weight, -1, 1))

@@ -66,8 +66,12 @@ class Elliptical:
         return float(np.diff(breaks) @ (chance * np.exp(-w * w / 2)) @ weight / math.sqrt(2 * math.pi))
 
     def log_density(self, u: Array, v: Array) -> Array:
-        a, b, rho, nu = self.scores(u), self.scores(v), self.theta, self.freedom
-        distance, volume = (a * a - 2 * rho * a * b + b * b) / (1 - rho * rho), math.log1p(-rho * rho) / 2
+        a = self.scores(u)
+        b = self.scores(v)
+        rho = self.theta
+        nu = self.freedom
+        distance = (a * a - 2 * rho * a * b + b * b) / (1 - rho * rho)
+        volume = math.log1p(-rho * rho) / 2
         if nu is None:
             return (a * a + b * b - distance) / 2 - volume
         constant = math.lgamma(nu / 2 + 1) + math.lgamma(nu / 2) - 2 * math.lgamma((nu + 1) / 2) - volume

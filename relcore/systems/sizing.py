@@ -58,7 +58,9 @@ class Sizing:
                 "page's Edit tab."
             )
         checks.count(len(model.design_variables), "The number of design variables", 1, MOST_DESIGN_VARIABLES)
-        self.model, self.rule, self.space = model, rule, Space(model)
+        self.model = model
+        self.rule = rule
+        self.space = Space(model)
         self.names = list(model.design_variables)
         given, self.low, self.high = np.array([(v.value, v.lower, v.upper) for v in model.design_variables.values()]).T[
             :, :, None
@@ -66,10 +68,8 @@ class Sizing:
         self.start = ((given - self.low) / (self.high - self.low))[:, 0]
         extra = dict.fromkeys(model.tested, rule.more_tests) if rule.more_tests else {}
         self._laws = possible_laws(self.space, _DRAWS, rule.seed, extra) if rule.confidence else {}
-        self._order, self._points = (
-            model.programs.order(["design.minimise"]),
-            np.zeros((len(self.space.mode_names), self.space.size, 1)),
-        )
+        self._order = model.programs.order(["design.minimise"])
+        self._points = np.zeros((len(self.space.mode_names), self.space.size, 1))
 
     def values(self, shares: Array) -> dict[str, Array]:
         return dict(zip(self.names, self.low + shares * (self.high - self.low), strict=True))
@@ -137,7 +137,8 @@ class Sizing:
     def _with_slopes(self, shares: Array) -> tuple[Array, Array]:
         """The objective and beta at a design, and their gradients, from one batch."""
         work.report(0.5, "Optimising")
-        size, shares = len(shares), np.clip(shares, 0, 1)
+        size = len(shares)
+        shares = np.clip(shares, 0, 1)
         around = np.clip(shares[:, None] + _STEP * np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)]), 0, 1)
         both = np.array([self.objective(around), self.betas(around)[0]])
         return both[:, 0], (both[:, 1 : size + 1] - both[:, size + 1 :]) / np.diag(

@@ -23,7 +23,8 @@ def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name
     own = state.visit()
     # On another page the same key is a new widget, which would start from its own default.
     if own.drawn_on.get(widget) != own.page or widget not in st.session_state or st.session_state[widget] != value:
-        st.session_state[widget], own.drawn_on[widget] = value, own.page
+        st.session_state[widget] = value
+        own.drawn_on[widget] = own.page
 
     def store() -> None:
         changed = st.session_state[widget]

@@ -112,7 +112,8 @@ def _value_options(table: DataTable) -> dict[str, str]:
 
 
 def _roles(table: DataTable, column: str | None) -> Columns:
-    decimal, others = state.get("decimal") or None, {name: name for name in table.headings if name != column}
+    decimal = state.get("decimal") or None
+    others = {name: name for name in table.headings if name != column}
     if not others:
         return Columns(column, decimal)
     helps = {
@@ -149,10 +150,8 @@ def _read(name: str, content: bytes | str) -> Reading:
 
 
 def choose() -> Chosen:
-    help, saved = (
-        "Your own results, or an example to try. Your data never goes into a link.",
-        state.get("saved_reading"),
-    )
+    help = "Your own results, or an example to try. Your data never goes into a link."
+    saved = state.get("saved_reading")
     if state.visit().unread.get("source") == "saved":
         state.visit().unread["source"] = "upload"
     sources = {**_SOURCES, "saved": "Saved"} if saved else _SOURCES

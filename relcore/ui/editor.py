@@ -106,7 +106,8 @@ def _built(draft: Draft) -> Model:
 
 def current() -> Model:
     _start()
-    source, draft = state.get("model"), _draft()
+    source = state.get("model")
+    draft = _draft()
     if source != "own" and draft != Draft.of(examples()[source]):
         _make_room()
         st.rerun()

@@ -13,7 +13,8 @@ def choose() -> Panel:
     controls.choice(
         "layup", "Published design", labels, help, then=lambda name: state.put(**panel_controls(PANELS[name]))
     )
-    first, degrees = PANELS["first"], [float(a) for a in range(91)]
+    first = PANELS["first"]
+    degrees = [float(a) for a in range(91)]
     inches = [t / 1000 for t in range(5, 31)]
     angles = [
         controls.slider(

@@ -67,18 +67,21 @@ def study_file(name: str, content: bytes) -> None:
     study = studies.parse_study(content)
     show.heading(name)
     rerun = _result(study)
-    with show.tabs(
-        ["Charts", "Tables and inputs", *["Save as a review"] * (not state.visit().hosting.demo)], "study_tab"
-    ) as tab:
+    names = ["Charts", "Tables and inputs"]
+    if not state.visit().hosting.demo:
+        names.append("Save as a review")
+    with show.tabs(names, "study_tab") as tab:
         if tab != "Save as a review":
             _detail(tab, rerun)
         elif rerun is not None:
-            show.note("The review will hold today's figures." * bool(rerun.differences))
+            if rerun.differences:
+                show.note("The review will hold today's figures.")
             share.file_review(Study.of(rerun.result, study.left_out))
 
 
 def _decide(latest: Revision) -> None:
-    fields, author = share.filing_boxes("review_edit"), share.author_box()
+    fields = share.filing_boxes("review_edit")
+    author = share.author_box()
     with st.container(horizontal=True):
         saved = st.button("Save as a new revision", type="primary")
         archived = st.button("Restore from the archive" if latest.archived else "Archive")
@@ -94,10 +97,8 @@ def _comments(review: str) -> None:
         lead = html.escape(f"{each.author}, {wording.moment(each.time)}")
         st.html(f'<p class="relcore-note">{lead}</p><p class="relcore-said">{html.escape(each.text)}</p>')
     key = f"review_comment_{review}"
-    text, author = (
-        controls.text(key, "Add a comment", "Comments cannot be changed afterwards.", lines=2),
-        share.author_box(),
-    )
+    text = controls.text(key, "Add a comment", "Comments cannot be changed afterwards.", lines=2)
+    author = share.author_box()
     if st.button("Post comment", type="primary"):
         share.store().comment(review, author, text)
         state.put(**{key: ""})
@@ -111,7 +112,7 @@ def _history(history: list[Revision], shown: Revision) -> None:
             wording.moment(each.time),
             each.author,
             each.title,
-            DECISIONS[each.decision] + " (archived)" * each.archived,
+            f"{DECISIONS[each.decision]} (archived)" if each.archived else DECISIONS[each.decision],
             each.standing.outcome(),
             each.standing.figure(),
         )
@@ -134,14 +135,17 @@ def saved(review: str, number: int | None) -> None:
     history = share.store().history(review)
     if number is not None and not 1 <= number <= len(history):
         raise InputError(f"This review has {wording.plural(len(history), 'revision')}, and the link asks for {number}.")
-    shown, latest = history[(number or len(history)) - 1], history[-1]
+    shown = history[(number or len(history)) - 1]
+    latest = history[-1]
     seen: Revision | None = state.get("review_seen")
     if seen is None or seen.review != review:
         state.put(review_seen=latest)
         share.fill_boxes("review_edit", latest)
     stamp = f"{shown.number} of {len(history)}, by {shown.author}, {wording.moment(shown.time)}"
-    show.heading(f"{shown.title}: {DECISIONS[shown.decision].lower()}{' (archived)' * latest.archived}")
-    show.note(f"Project {shown.project}. Revision {stamp}.{' A later revision exists.' * (shown != latest)}")
+    archived = " (archived)" if latest.archived else ""
+    show.heading(f"{shown.title}: {DECISIONS[shown.decision].lower()}{archived}")
+    later = " A later revision exists." if shown != latest else ""
+    show.note(f"Project {shown.project}. Revision {stamp}.{later}")
     if shown.notes:
         st.html(f'<p class="relcore-said">{html.escape(shown.notes)}</p>')
     rerun = _result(share.store().study(shown), shown)

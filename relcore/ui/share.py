@@ -62,7 +62,8 @@ def fill_boxes(prefix: str, revision: Revision) -> None:
 def downloads(
     result: Result, study: Study, title: str = "", record: Mapping[str, str] = {}, rerun: Rerun | None = None
 ) -> None:
-    name, hosting = show.file_name(title or catalogue.named(study.analysis).title), state.visit().hosting
+    name = show.file_name(title or catalogue.named(study.analysis).title)
+    hosting = state.visit().hosting
 
     def report() -> str:
         from relcore.records.report import report_html
@@ -110,7 +111,8 @@ def file_review(study: Study) -> None:
     if state.get("review_filed") and not _filed(study):  # a decision must not carry over to other inputs
         state.put(review_filed=None, review_new_decision="open", review_new_notes="")
         state.put(review_new_title=state.get("review_new_title") if same else "")
-    fields, author = filing_boxes("review_new"), author_box()
+    fields = filing_boxes("review_new")
+    author = author_box()
     with st.container(horizontal=True):
         revised = seen is not None and same and st.button(f"Save as revision {seen.number + 1}", type="primary")
         new = st.button("Save as a new review" if same else "Save review", type="secondary" if same else "primary")

@@ -31,7 +31,8 @@ path = page.url_path or HOME
 state.begin(path)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    title, question = html.escape(PAGES[path].title), html.escape(PAGES[path].question)
+    title = html.escape(PAGES[path].title)
+    question = html.escape(PAGES[path].question)
     st.html(f'<h1 class="relcore-title">{title}<span>{question}</span></h1>')
     sharing = path != "reviews" and st.button("Save or share", icon=":material/ios_share:", key="share")
     access.log_out()

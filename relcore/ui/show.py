@@ -142,7 +142,8 @@ def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
     key = key or tabs_key(state.visit().page)
     by_slug = {file_name(name): name for name in names}
     slug = state.claim(key, file_name(names[0]), lambda text: choice(text, "tab", by_slug))
-    current, widget = by_slug.get(slug, names[0]), f"control_{key}"
+    current = by_slug.get(slug, names[0])
+    widget = f"control_{key}"
     if st.session_state.get(widget) != current:
         st.session_state[widget] = current
     opened = st.tabs(names, key=widget, on_change=lambda: state.put(**{key: file_name(st.session_state[widget])}))

@@ -21,7 +21,9 @@ def with_moments(n, mean=0.0, std=1.0):
 @pytest.mark.parametrize("family", POPULATIONS)
 @pytest.mark.parametrize(("n", "side"), [(3, "below"), (10, "above"), (10, "below")])
 def test_exact_bound_has_its_promised_coverage(family, n, side):
-    population, campaigns, pf = POPULATIONS[family], 1000, 1e-4
+    population = POPULATIONS[family]
+    campaigns = 1000
+    pf = 1e-4
     limit = Limit(population.ppf(pf) if side == "below" else population.isf(pf), side)
     rows = population.rvs((campaigns, n), random_state=n)
     bounds = np.array([infer(Sample(row), family).beta_bounds(limit, 0.9) for row in rows])

@@ -29,7 +29,8 @@ def test_batched_fits_reach_slsqps_optimum(standard, constraint, criterion, n):
             return gaps(p).max() if criterion == "ks" else np.sqrt(np.mean((cdf(p) - (rank - 0.5) / n) ** 2))
 
         rules = [{"type": "ineq", "fun": lambda p: np.append((ceiling - cdf(p))[held], 1)}]
-        rules += [{"type": "ineq", "fun": lambda p: p[2] - gaps(p)}] * (criterion == "ks")
+        if criterion == "ks":
+            rules.append({"type": "ineq", "fun": lambda p: p[2] - gaps(p)})
         goal = (lambda p: p[2]) if criterion == "ks" else error
         best = optimize.minimize(goal, [x.mean(), x.std(), 0.5], method="SLSQP", constraints=rules, tol=1e-12)
         assert np.all((cdf(fit) <= ceiling + 1e-9)[held])

@@ -62,7 +62,11 @@ def test_work_past_the_limit_is_refused():
 
 
 def test_panel_strain_matches_rotated_stiffness_matrices():
-    e1, e2, g12, nu, free = 21.5e6, 1.64e6, 1.23e6, 0.359, np.array([0, 14.05e-6 * -723, 0])
+    e1 = 21.5e6
+    e2 = 1.64e6
+    g12 = 1.23e6
+    nu = 0.359
+    free = np.array([0, 14.05e-6 * -723, 0])
     q = np.linalg.inv([[1 / e1, -nu / e1, 0], [-nu / e1, 1 / e2, 0], [0, 0, 1 / g12]])
 
     def rotation(degrees):

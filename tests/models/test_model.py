@@ -102,7 +102,7 @@ def test_likely_slips_raise_a_doubt(margin, doubts):
     )
     result = relcore.simulate(model, method="crude", samples=100)
     assert {name for name, check in result.diagnostics.items() if check.status == "failed"} == doubts
-    assert [doubt.name for doubt in result.doubts] == ["formula"] * bool(doubts)
+    assert [doubt.name for doubt in result.doubts] == (["formula"] if doubts else [])
 
 
 @pytest.mark.parametrize(

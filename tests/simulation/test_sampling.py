@@ -13,7 +13,7 @@ from tests.samples import strength_less_load
 @pytest.mark.parametrize("method", ["crude", "descriptive", "lhs", "sobol"])
 @pytest.mark.parametrize("rho", [0, -0.5])
 def test_each_interval_holds_the_closed_form_as_often_as_promised(method, rho):
-    model = strength_less_load(correlations=[{"between": ["strength", "load"], "rho": rho}] * bool(rho))
+    model = strength_less_load(correlations=[{"between": ["strength", "load"], "rho": rho}] if rho else [])
     truth = special.ndtr(-50 / np.sqrt(625 - 600 * rho))
     runs = 8 if method == "descriptive" else None
     low, high = np.transpose([estimate(model, method, 4096, runs, seed=seed).bounds(0.975) for seed in range(300)])

@@ -85,7 +85,7 @@ def test_the_quick_form_fails_on_each_planted_fault(plant, row, monkeypatch, req
     monkeypatch.setattr(validate, "PAPERS", {})
     monkeypatch.setattr(coverage, "cases", lambda full: [each for each in cases if each.bound == row])
     monkeypatch.setattr(
-        audit, "paths", lambda: [each._replace(quick=each.quick * (each.path == row)) for each in paths]
+        audit, "paths", lambda: [each._replace(quick=each.quick if each.path == row else 0) for each in paths]
     )
     CACHE.clear()
     request.addfinalizer(CACHE.clear)

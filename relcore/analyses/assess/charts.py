@@ -17,11 +17,14 @@ _FITS = ("classical", "rms_fit", "csp", "cec", "ks_fit", "csp_ks", "cec_ks")
 
 
 def _family_row(result: Assessment, name: str) -> tuple[str, str, float, float | None, float | None]:
-    bound, label = result.families[name], wording.capital(EVERY_FAMILY[name].label)
+    bound = result.families[name]
+    label = wording.capital(EVERY_FAMILY[name].label)
     colour = "weibull" if name == "gumbel_min" else name
     if name == result.governing_family:
         return f"<b>{label} (decides)</b>", colour, bound.pf or 0, bound.lower_pf, bound.pf
-    return label + " (poor fit)" * (bound.fit.status == "failed"), colour, bound.pf or 0, bound.lower_pf, bound.pf
+    if bound.fit.status == "failed":
+        label += " (poor fit)"
+    return label, colour, bound.pf or 0, bound.lower_pf, bound.pf
 
 
 def overview(result: Assessment) -> Figure:
@@ -56,11 +59,13 @@ def probability_plot(result: Assessment) -> Figure | None:
     """On the governing family's own paper, where a good fit is a straight line."""
     if (family := result.governing_family) is None:
         return None
-    sample, limit = result.governing_sample, result.request.limit
+    sample = result.governing_sample
+    limit = result.request.limit
     bounding = inferences(sample, family, result.bound == "pooled")
     inference = bounding[0]
     curves = result.curves if family == result.family else {"classical": inference.curve}
-    standard, sign = inference.curve.family.standard, limit.sign
+    standard = inference.curve.family.standard
+    sign = limit.sign
     values, positions = plotting_positions(sample)
     kept = parts.thinned(len(values))
     edge = beta_from_pf(0.3 / sample.n)
@@ -104,7 +109,8 @@ def probability_plot(result: Assessment) -> Figure | None:
 def empirical_cdf(result: Assessment) -> Figure | None:
     if "csp" not in result.curves:
         return None
-    sample, limit = result.governing_sample, result.request.limit
+    sample = result.governing_sample
+    limit = result.request.limit
     values, kept = np.sort(sample.array), parts.thinned(sample.n)
     classical = result.curves["classical"]
     ends = classical.standardise(values[[0, -1]])

@@ -68,7 +68,9 @@ def point_estimates(sample: Sample, request: AssessRequest) -> PointEstimates:
 
 
 def bound_estimates(finding: Finding, request: AssessRequest) -> dict[str, Estimate]:
-    sample, family, count = finding.sample, request.fitted_family, finding.count
+    sample = finding.sample
+    family = request.fitted_family
+    count = finding.count
     if finding.family is None:
         note = f"Binomial, for any family: {count.failures:,} failed among the {count.settled:,} tests that settle it."
         return {"exact": Estimate(count.upper, count.beta, "exact", note)}

@@ -13,7 +13,8 @@ from relcore.probability.pf_and_beta import beta_from_pf
 
 def limit_for_target(ruling: Ruling, request: AssessRequest) -> float | None:
     """The limit at which every condition's bound is on the target, under every family in play."""
-    target, sign = request.target_pf, request.limit.sign
+    target = request.target_pf
+    sign = request.limit.sign
     if target is None or any(finding.family is None for finding in ruling.findings.values()):
         return None
     limits = [
@@ -27,7 +28,9 @@ def limit_for_target(ruling: Ruling, request: AssessRequest) -> float | None:
 
 def tests_needed(finding: Finding, request: AssessRequest, pooled: bool) -> int | None:
     """How many tests in all, in batches like these, would show the target if the fits stayed as they are."""
-    sample, limit, target = finding.sample, request.limit, request.target_pf
+    sample = finding.sample
+    limit = request.limit
+    target = request.target_pf
     if target is None or decide(finding.lower, finding.upper, target, []) != "not_shown":
         return None
     if finding.family is None:

@@ -195,8 +195,9 @@ class Assessment(Judged):
         return " ".join(filter(None, [self._what_it_takes(), self._other_families()]))
 
     def assumptions(self) -> list[str]:
+        families = labels(self.finding.in_play, "or")
         shape = (
-            f"{self.governing_sample.name} follows a {labels(self.finding.in_play, 'or')} distribution, out to the limit. "
+            f"{self.governing_sample.name} follows a {families} distribution, out to the limit. "
             "The tests cannot confirm the shape of a tail that they do not reach."
         )
         return [
@@ -225,11 +226,10 @@ class Assessment(Judged):
             for e in [self.estimates[name]]
         ]
         columns = {"Estimator": str, "Pf": wording.probability, "β": wording.index, "Kind": str, "About": str}
-        note = (
-            f"{self.n:,} values{f' ({self.runouts:,} of them run-outs)' * bool(self.runouts)}, mean "
-            f"{wording.measured(self.mean, self.std or abs(self.mean))}, "
-        )
-        note += f"standard deviation {wording.quantity(self.std, 3)}."
+        runouts = f" ({self.runouts:,} of them run-outs)" if self.runouts else ""
+        mean = wording.measured(self.mean, self.std or abs(self.mean))
+        note = f"{self.n:,} values{runouts}, mean {mean}, standard deviation {wording.quantity(self.std, 3)}."
+
         if not self.family_named and self.governing_family is not None:
             return Table("Estimates if the scatter is normal", columns, rows, note)
         return Table("Estimates", columns, rows, note)

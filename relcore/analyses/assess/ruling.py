@@ -137,7 +137,8 @@ def rule(request: AssessRequest) -> Ruling:
     for name, own in findings.items():
         if own.family is not None:
             share = 1.0 if name == worst else _OTHER_CONDITIONS / (len(parts) - 1)
-            sides, limit = [request.limit.side], request.limit.value
+            sides = [request.limit.side]
+            limit = request.limit.value
             own.concerns.extend(on_tests.of_sample(own.sample, request.family, own.family, sides, limit, share))
         found += [each.at(name) if len(parts) > 1 else each for each in own.concerns]
     doubts = doubts_from(found, request)

@@ -41,7 +41,8 @@ def assess(
     `runouts` (True where the specimen did not fail), `batches` and `conditions` hold one entry for each value.
     `accept` gives a reason for each doubt to accept, by its name. Raises InputError on bad input.
     """
-    sample, limit = Sample.of(values, runouts, batches), Limit.of(fails_below, fails_above)
+    sample = Sample.of(values, runouts, batches)
+    limit = Limit.of(fails_below, fails_above)
     return run(accepting(AssessRequest(sample, limit, family, confidence, target_pf, seed, conditions), accept))
 
 

@@ -11,7 +11,8 @@ from relcore.estimation.batches import grouped
 
 def by_batch(result: Basis, condition: str | None = None) -> Figure:
     own = result.conditions[condition or result.condition]
-    sample, traces = own.sample, []
+    sample = own.sample
+    traces = []
     groups = grouped(np.arange(sample.n), sample.batches or ("All tests",) * sample.n)
     row = np.zeros(sample.n)
     for level, places in enumerate(groups.values()):
@@ -21,9 +22,8 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
         ("Tests", "circle", kept[sample.failed[kept]]),
         ("Run-outs", "triangle-right-open", kept[~sample.failed[kept]]),
     ):
-        traces += [theme.points(sample.array[places], row[places], name, theme.GREY, 8, symbol, hoverinfo="x")] * bool(
-            len(places)
-        )
+        if len(places):
+            traces.append(theme.points(sample.array[places], row[places], name, theme.GREY, 8, symbol, hoverinfo="x"))
     ends = [-0.6, len(groups) - 0.4]
     for method, each in own.methods.items():
         if each.value is not None:
@@ -37,7 +37,7 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
         "tickvals": list(range(len(groups)))[:: len(groups) // 15 + 1],
         "ticktext": list(map(theme.text, groups))[:: len(groups) // 15 + 1],
     }
-    y = theme.axis("Batch" * bool(sample.batches), range=ends[::-1], **labels)
+    y = theme.axis("Batch" if sample.batches else "", range=ends[::-1], **labels)
     return theme.figure(traces, theme.axis(theme.text(sample.name)), y, height=min(220 + 30 * len(groups), 340))
 
 
@@ -52,13 +52,14 @@ def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Fi
         return None
     sizes = sorted({own.n + 10, *(round(own.n * times) for times in (1, 1.2, 1.5, 2, 3, 5, 10))})
     values = [value_with(own.sample, method, result.request, size) for size in sizes]
-    now, then = values[0], values[sizes.index(own.n + 10)]
+    now = values[0]
+    then = values[sizes.index(own.n + 10)]
     traces = [
         theme.line(sizes, values, f"{BASIS_LABELS[method]} method", COLOURS[method]),
         theme.points([own.n, own.n + 10], [now, then], "Now, and with ten more", COLOURS[method], 12),
     ]
     shown = [wording.measured(value, own.sample.std, -result.request.sign) for value in (now, then)]
-    fresh = ", in new batches of the same size," * (method == "anova")
+    fresh = ", in new batches of the same size," if method == "anova" else ""
     sentence = (
         f"Ten more tests{fresh} would move the {BASIS_LABELS[method]} value from {shown[0]} to {shown[1]}, if "
         f"mean and scatter hold."

@@ -50,4 +50,5 @@ class BasisRequest(OnTests, Doubtable):
     @property
     def title(self) -> str:
         letter = {0.9: "B", 0.99: "A"}.get(self.content) if self.confidence == 0.95 else None
-        return f"{'upper ' * (self.sign < 0)}{f'{letter}-basis' if letter else 'basis'} value"
+        name = f"{letter}-basis value" if letter else "basis value"
+        return name if self.side == "lower" else f"upper {name}"

@@ -60,7 +60,8 @@ class Basis(Checked):
 
     @property
     def headline(self) -> str:
-        own, asked = self.conditions[self.condition], self.request
+        own = self.conditions[self.condition]
+        asked = self.request
         where = f" in the governing condition, {self.condition}" if len(self.conditions) > 1 else ""
         text = (
             f"The {asked.title} is {own.worded(asked.sign)}{where}: with "
@@ -71,13 +72,15 @@ class Basis(Checked):
         return headline(" ".join(filter(None, [text, self._caveat()])), None, None, self.doubts)
 
     def _caveat(self) -> str:
-        own, sign = self.conditions[self.condition], self.request.sign
+        own = self.conditions[self.condition]
+        sign = self.request.sign
         if sign > 0 and self.value <= 0 < min(own.sample.values):
             return "The tests are too few or too scattered to support any positive value: test more."
         return self._rival()
 
     def _rival(self) -> str:
-        own, sign = self.conditions[self.condition], self.request.sign
+        own = self.conditions[self.condition]
+        sign = self.request.sign
         rivals = {
             (name, where): value for where, each in self.conditions.items() for name, value in each.rivals.items()
         }
@@ -85,7 +88,8 @@ class Basis(Checked):
         if not name or sign * (self.value - rivals[name, where]) < _CLEARLY_LOWER * own.sample.std:
             return ""
         value = wording.measured(rivals[name, where], own.sample.std, -sign)
-        value += f" at {where}" if where != self.condition else ""
+        if where != self.condition:
+            value += f" at {where}"
         if name == "anova":
             return f"Allowing for scatter between the batches, it is {value}."
         return f"A {labels([name])} distribution also fits, and gives {value}."
@@ -113,7 +117,7 @@ class Basis(Checked):
         own = self.conditions[condition]
         rows = [
             (
-                BASIS_LABELS[name] + " (recommended)" * (name == own.recommended),
+                f"{BASIS_LABELS[name]} (recommended)" if name == own.recommended else BASIS_LABELS[name],
                 each.value,
                 "does not apply" if each.value is None else each.kind,
                 each.note,
@@ -126,8 +130,9 @@ class Basis(Checked):
             "Kind": str,
             "About": str,
         }
+        title = f"Every method at {condition}" if len(self.conditions) > 1 else "Every method"
         return Table(
-            "Every method" + f" at {condition}" * (len(self.conditions) > 1),
+            title,
             columns,
             rows,
             "Exact means exact given the method's assumption.",
@@ -158,4 +163,5 @@ class Basis(Checked):
         return Table("By condition", columns, rows)
 
     def tables(self) -> list[Table]:
-        return [self.conditions_table()] * (len(self.conditions) > 1) + [self.methods_table(self.condition)]
+        methods = self.methods_table(self.condition)
+        return [self.conditions_table(), methods] if len(self.conditions) > 1 else [methods]

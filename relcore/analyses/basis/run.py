@@ -97,28 +97,22 @@ def _concerns(own: Allowable, request: BasisRequest) -> Iterator[Concern]:
 
 
 def _recommend(sample: Sample, methods: dict[str, MethodValue]) -> tuple[str, str]:
+    """A method, and why."""
     if check_batches(sample).status == "failed" and methods["anova"].value is not None:
-        count = len(set(sample.batches or ()))
-        return (
-            "anova",
-            "The batches differ." + f" With {count} batches its value is rough; the handbook advises 5." * (count < 5),
-        )
+        reason = "The batches differ."
+        if sample.batch_count < 5:
+            reason += f" With {sample.batch_count} batches its value is rough; the handbook advises 5."
+        return "anova", reason
     fitting = {name: _fit(sample, name).p_value or 0 for name in FITTED if _fit(sample, name).status == "passed"}
     if "normal" in fitting:
         return "normal", "The normal fits, and the handbook prefers it when it does."
     if fitting:
-        return max(
-            fitting, key=fitting.__getitem__
-        ), "The normal does not fit, and this family fits best of the others."
-    usable = next(
-        (name for name in ("nonparametric", *FITTED[::-1]) if methods[name].value is not None), "nonparametric"
-    )
-    return (
-        usable,
-        "No family is shown to fit."
-        if usable == "nonparametric"
-        else "No fit can be confirmed, and no distribution-free value exists.",
-    )
+        best = max(fitting, key=fitting.__getitem__)
+        return best, "The normal does not fit, and this family fits best of the others."
+    usable = [name for name in reversed(FITTED) if methods[name].value is not None]
+    if methods["nonparametric"].value is None and usable:
+        return usable[0], "No fit can be confirmed, and no distribution-free value exists."
+    return "nonparametric", "No family is shown to fit."
 
 
 def _allowable(sample: Sample, request: BasisRequest) -> Allowable:
@@ -145,7 +139,8 @@ def _allowable(sample: Sample, request: BasisRequest) -> Allowable:
 
 
 def run(request: BasisRequest) -> Basis:
-    found, raised = {}, list(on_tests.of_reading(request.sample))
+    found = {}
+    raised = list(on_tests.of_reading(request.sample))
     parts = request.sample.by_condition(request.conditions)
     for condition, sample in parts.items():
         with located(f"Condition {condition}") if request.conditions else nullcontext():

@@ -52,7 +52,8 @@ class Collection(Judged):
         sure = f"{wording.percent(self.confidence)} confidence"
         if self.verdict == "fails":
             return f"{text}, Pf is at least {wording.beside(self.least_pf, self.target_pf)} ({sure})."
-        text += f", with the other {lost:,} as failures" if lost else ""
+        if lost:
+            text += f", with the other {lost:,} as failures"
         return f"{text}, Pf is at most {wording.beside(self.governing_pf, self.target_pf)} ({sure})."
 
     def remedy(self) -> str:

@@ -54,7 +54,8 @@ def read_results(
     table = _table(content, sheet, separator)
     ids = _ids(table, plan.samples)
     _require_same_plan(table, plan, ids, decimal)
-    failed, columns = set(), []
+    failed = set()
+    columns = []
     for column in map(table.find, plan.outputs):
         # A slip such as 5O1.2 is left in, for the reader to refuse.
         words = [

@@ -74,12 +74,15 @@ def _concerns(space: Space, runs: Diagnostic, slipped: dict[str, Diagnostic]) ->
 
 
 def run(request: CollectRequest) -> Collection:
-    plan, confidence, target = request.plan, request.confidence, request.target_pf
+    plan = request.plan
+    confidence = request.confidence
+    target = request.target_pf
     space = space_with(plan.model, np.array([row or [np.nan] * len(plan.outputs) for row in request.results]).T)
     modes = space.evaluate(plan.values)
     margins = space.combine(modes)
     known = margins != UNDEFINED
-    finished, failures = int(known.sum()), int(np.sum(margins[known] <= 0))
+    finished = int(known.sum())
+    failures = int(np.sum(margins[known] <= 0))
     if not finished:
         raise InputError(f"No run has a result. Fill in the column {wording.listing(plan.outputs)}.")
     missing = sorted({i for i, row in enumerate(request.results, 1) if row is None} - set(request.failed))
@@ -87,10 +90,8 @@ def run(request: CollectRequest) -> Collection:
     fits = {name: _fitted(name, row[known], request) for name, row in zip(space.mode_names, modes, strict=True)}
     likeliest = max if plan.model.system == "series" else min
     main, fitted = likeliest(fits.values(), key=lambda fit: fit[0].pf or 0)
-    runs, slipped = (
-        _lost(missing, failed),
-        on_formulas.check_formulas(plan.model, space.laws, not space.solver_gives_margin),
-    )
+    runs = _lost(missing, failed)
+    slipped = on_formulas.check_formulas(plan.model, space.laws, not space.solver_gives_margin)
     raised = doubts_from(_concerns(space, runs, slipped), request)
     upper = binomial_upper(failures + plan.samples - finished, plan.samples, confidence)
     governing = min(upper + _bias(plan, plan.samples), 1.0)

@@ -4,15 +4,14 @@ from relcore.models.model import Model
 
 
 def model_assumptions(model: Model) -> list[str]:
-    known = (
-        "except those from tests, which follow the family named or a plausible one"
-        if model.tested
-        else "tails included"
-    )
+    known = "tails included"
+    if model.tested:
+        known = "except those from tests, which follow the family named or a plausible one"
+    complete = "The limit states describe every way of failing."
+    if len(model.limit_states) > 1:
+        complete += f" The system fails when {'any one does' if model.system == 'series' else 'all do'}."
     return [
         f"The variables follow the distributions given, {known}.",
         "They are independent, but for the correlations given." if model.correlations else "They are independent.",
-        "The limit states describe every way of failing."
-        + f" The system fails when {'any one does' if model.system == 'series' else 'all do'}."
-        * (len(model.limit_states) > 1),
+        complete,
     ]

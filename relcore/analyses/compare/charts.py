@@ -38,9 +38,11 @@ def at_other_sizes(study: SamplingStudy) -> list[SamplingStudy]:
 
 def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
     """`measure` is variance, bias or rmse."""
-    sizes, pf = np.array([study.samples for study in studies]), studies[0].reference_pf
+    sizes = np.array([study.samples for study in studies])
+    pf = studies[0].reference_pf
     theory = {"variance": pf * (1 - pf) / sizes, "rmse": np.sqrt(pf * (1 - pf) / sizes), "bias": 0.0 * sizes}[measure]
-    scale, shown = 100 / pf if measure == "bias" else 1, theory.tolist()
+    scale = 100 / pf if measure == "bias" else 1
+    shown = theory.tolist()
     traces = [theme.line(sizes, theory, "Crude, in theory", theme.GREY, "dot")]
     for name in POINT_SETS:
         measured = [study.methods[name].measures()[measure] for study in studies]
@@ -61,7 +63,8 @@ def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
 
 def side_by_side(seed: int, count: int = 16) -> Figure:
     rows = [np.array([[0, k / count], [1, k / count]]) for k in range(1, count)]
-    grid, groups = parts.curves([*rows, *(row[:, ::-1] for row in rows)], "", theme.faint(theme.GREY), width=1), {}
+    grid = parts.curves([*rows, *(row[:, ::-1] for row in rows)], "", theme.faint(theme.GREY), width=1)
+    groups = {}
     for name in POINT_SETS:
         x, y = special.ndtr(point_sets.scores(name, work.stream(seed), 2, 1, count))[:, 0]
         groups[METHOD_LABELS[name]] = [grid, theme.points(x, y, "", COLOURS[name], 9)]

@@ -20,7 +20,8 @@ def run(request: CompareRequest) -> SamplingStudy:
     size = Space(model).size
     work.allow(samples * size, 5e6, "Samples times variables")
     work.allow(samples * size * request.repetitions, 3e9, "Samples times variables times repetitions")
-    reference, estimates = reference_pf(model), {}
+    reference = reference_pf(model)
+    estimates = {}
     for done, point_set in enumerate(POINT_SETS):
         with work.stage(done / 4, (done + 1) / 4, METHOD_LABELS[point_set]):
             estimates[point_set] = repeated(model, point_set, samples, request.runs, request.repetitions, request.seed)

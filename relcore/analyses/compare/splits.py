@@ -16,7 +16,8 @@ from relcore.simulation.repeated_runs import (
 
 def splits_table(model: Model, splits: Sequence[tuple[int, int]], repetitions: int, seed: int) -> Table:
     """Crude Monte Carlo, then descriptive sampling at each (values a run, runs) of the same total."""
-    reference, total = reference_pf(model), math.prod(splits[0])
+    reference = reference_pf(model)
+    total = math.prod(splits[0])
     cases = [
         ("Crude Monte Carlo", "crude", 1),
         *((f"Descriptive, {n:,} × {runs}", "descriptive", runs) for n, runs in splits),

@@ -27,7 +27,8 @@ def contours(design: Design) -> Figure | None:
     shares = np.tile(at[:, None], 23 * 23)
     shares[:2] = np.reshape(np.meshgrid(*sides), (2, -1))
     values = sizing.values(shares)
-    x, y = values[sizing.names[0]][:23], values[sizing.names[1]][::23]
+    x = values[sizing.names[0]][:23]
+    y = values[sizing.names[1]][::23]
     found = sizing.solve(values, shares.shape[1])
 
     def lines(z: np.ndarray, levels: Sequence[float], name: str, colour: str, dash: str, width: float) -> list:
@@ -40,7 +41,8 @@ def contours(design: Design) -> Figure | None:
         style = {"mode": "text", "text": list(places), "textposition": position, "hoverinfo": "skip", **look}
         traces.append(theme.trace("scatter", at[0], at[1], "", **style))
 
-    traces, objective = list[theme.Spec](), sizing.objective(shares)
+    traces = list[theme.Spec]()
+    objective = sizing.objective(shares)
     step = float(f"{np.ptp(objective) / 6:.1g}")
     weights = [best.objective + step * k for k in range(-3, 4)]
     drawn = lines(objective, weights, "Objective", theme.GREY, "dot", 1)
@@ -50,16 +52,18 @@ def contours(design: Design) -> Figure | None:
     labels({text: at for text, at in marked.items() if at[0] < x[-3]}, "top right", textfont={"color": theme.GREY})
     levels = [design.target_beta + k for k in range(-2, 3)]
     for key, optimum in (("dependent", best), ("independent", design.independent)):
-        betas, own = Sizing(model, Rule(key == "dependent")).system_betas(found), key == "dependent"
+        betas = Sizing(model, Rule(key == "dependent")).system_betas(found)
+        own = key == "dependent"
         drawn = lines(betas, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
         if own:
-            names = [f"β {wording.index(level)}" + " (target)" * (level == design.target_beta) for level in levels]
+            names = [f"β {wording.index(level)}" for level in levels]
+            names[levels.index(design.target_beta)] += " (target)"
             ends = {n: at[at[:, 0].argmax()] for n, at in zip(names, drawn, strict=True) if at is not None}
             labels({name: end for name, end in ends.items() if end[1] < y[-2]}, "top left")
         if optimum is not None:
             point = [[value] for value in optimum.variables.values()]
             look = (9, "circle") if own else (16, "circle-open")
-            traces.append(theme.points(point[0], point[1], "FORM's optimum" * own, COLOURS[key], *look))
+            traces.append(theme.points(point[0], point[1], "FORM's optimum" if own else "", COLOURS[key], *look))
     if design.confirmed is not None:
         first, second, *_ = design.confirmed.variables.values()
         traces.append(theme.points([first], [second], "Confirmed", theme.GREEN, 17, "star"))
@@ -73,7 +77,8 @@ def contours(design: Design) -> Figure | None:
 def _along_one(design: Design, sizing: Sizing) -> Figure:
     shares = np.linspace(0, 1, 40)[None]
     betas, converged = sizing.betas(shares)
-    shown, (name,) = converged & (np.abs(betas - design.target_beta) < 6), sizing.names
+    shown = converged & (np.abs(betas - design.target_beta) < 6)
+    (name,) = sizing.names
     traces = [theme.line(sizing.values(shares)[name][shown], betas[shown], "β by FORM", COLOURS["dependent"])]
     if (best := design.dependent) is not None:
         traces.append(theme.points([best.variables[name]], [best.beta], "FORM's optimum", COLOURS["dependent"], 9))
@@ -86,7 +91,8 @@ def _along_one(design: Design, sizing: Sizing) -> Figure:
 
 def trade_off(design: Design) -> tuple[Figure, Figure]:
     """The objective, and the penalty of ignoring dependence, against the target."""
-    request, rows = design.request, []
+    request = design.request
+    rows = []
     targets = (2.0, 3.0, 4.0) if request.conservative else (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0)
     for done, target in enumerate(targets):
         with work.stage(done / len(targets), (done + 1) / len(targets), "Optimising for each target"):
@@ -101,7 +107,8 @@ def trade_off(design: Design) -> tuple[Figure, Figure]:
     ]
     with np.errstate(all="ignore"):
         penalty = [theme.line(beta, 100 * (independent - dependent) / np.abs(dependent), "", COLOURS["independent"])]
-    x, here = theme.axis("Target β"), [theme.rule("x", design.target_beta, "Target")]
+    x = theme.axis("Target β")
+    here = [theme.rule("x", design.target_beta, "Target")]
     return theme.figure(weights, x, theme.axis("Objective"), here), theme.figure(
         penalty, x, theme.axis("Penalty", ticksuffix="%", rangemode="tozero"), here
     )

@@ -49,12 +49,15 @@ def confirm(
 
     FORM is asked for more or less than the aim, by as much as sampling found it to be off.
     """
-    current, gain, passed = start, 1.0, list[Trial]()
+    current = start
+    gain = 1.0
+    passed = list[Trial]()
     for done in range(_MOST_TRIES):
         with work.stage(done / _MOST_TRIES, (done + 1) / _MOST_TRIES, "Confirming the design by sampling"):
             moved = current if beta is None else sizing.resized(current, current.beta + (aim - beta) / gain)
             trial = examine(sizing.rounded(moved))
-        found, stuck = trial.design.simulated_beta, abs(moved.beta - current.beta) < 1e-4
+        found = trial.design.simulated_beta
+        stuck = abs(moved.beta - current.beta) < 1e-4
         safe = trial.shows(target_pf) and (found is None or stuck or found >= aim - _SHORTFALL)
         if safe:
             passed.append(trial)

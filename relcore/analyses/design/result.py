@@ -53,7 +53,8 @@ class Design(Judged):
     diagnostics: dict[str, Diagnostic]
 
     def account(self) -> str:
-        best, target = self.dependent, f"β {wording.index(self.target_beta)}"
+        best = self.dependent
+        target = f"β {wording.index(self.target_beta)}"
         if self.confirmed is not None:
             sizes = wording.listing([f"{name} = {_typed(x)}" for name, x in self.confirmed.variables.items()], most=5)
             bound = f"Pf at most {wording.beside(self.governing_pf or 0, self.target_pf)}"
@@ -98,9 +99,10 @@ class Design(Judged):
         return f"This rests on the families named. {other.message}" if other and other.status == "failed" else ""
 
     def remedy(self) -> str:
-        wider = "What it would take: wider bounds on the design variables, or less scatter."
-        parts = [wider * (self.status == "out_of_reach" and self.confirmed is None)]
-        return " ".join(filter(None, [*parts, self._dependence(), self._more_tests(), self._families()]))
+        parts = [self._dependence(), self._more_tests(), self._families()]
+        if self.status == "out_of_reach" and self.confirmed is None:
+            parts.insert(0, "What it would take: wider bounds on the design variables, or less scatter.")
+        return " ".join(filter(None, parts))
 
     def assumptions(self) -> list[str]:
         return [

@@ -90,7 +90,9 @@ def _against_form(request: DesignRequest, best: Optimum, pf: float | None, cov: 
     excess = math.log(pf) - float(special.log_ndtr(-best.beta))
     if excess > 3 * cov + _FORM_ALLOWANCE and beta < request.target_beta:
         return Diagnostic("failed", f"{text} FORM is optimistic here, so do not build its own sizes.")
-    return Diagnostic("passed", text + " FORM errs on the safe side here." * (excess < -3 * cov - _FORM_ALLOWANCE))
+    if excess < -3 * cov - _FORM_ALLOWANCE:
+        text += " FORM errs on the safe side here."
+    return Diagnostic("passed", text)
 
 
 def on_model_page(request: DesignRequest, sizes: Mapping[str, float]) -> SimulateRequest:
@@ -122,15 +124,21 @@ def _unconfirmed(found: Simulation, best: Optimum, target_pf: float) -> list[Con
 
 
 def run(request: DesignRequest) -> Design:
-    model, target, space = _governing_model(request), request.target_beta, Space(request.model)
+    model = _governing_model(request)
+    target = request.target_beta
+    space = Space(request.model)
     modes = split(model)
     rule, best, more = _by_form(request, modes)
     several = len(model.limit_states) > 1
     independent = optimise(modes, target, replace(rule, dependent=False)) if several else best
     slipped = on_formulas.check_formulas(model, [*space.laws, *model.in_objective])
     concerns, diagnostics = on_tested_variables.without_a_bound(model, space)
-    concerns, diagnostics = [*concerns, *on_formulas.of_formulas(slipped)], slipped | diagnostics
-    pf = penalty = confirmed = found = None
+    concerns = [*concerns, *on_formulas.of_formulas(slipped)]
+    diagnostics = slipped | diagnostics
+    pf = None
+    penalty = None
+    confirmed = None
+    found = None
     if best is None:
         concerns.append(Concern("method", "FORM did not converge, so there is no design to confirm.", _BY_HAND))
     else:
@@ -148,7 +156,8 @@ def run(request: DesignRequest) -> Design:
         trial, holds = confirm(
             sizing, best, _beta(pf), aim, request.target_pf, lambda sizes: _examined(request, sizing, sizes)
         )
-        found, confirmed = trial.simulation, trial.design if holds else None
+        found = trial.simulation
+        confirmed = trial.design if holds else None
         concerns = [*found.concerns, *([] if holds else _unconfirmed(found, best, request.target_pf))]
         diagnostics |= {name: check for name, check in found.diagnostics.items() if name == "families"}
     raised = doubts_from(concerns, request)

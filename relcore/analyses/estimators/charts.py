@@ -30,7 +30,8 @@ def distributions(study: EstimatorStudy, in_beta: bool = False) -> Figure:
         rows[f"{ESTIMATOR_LABELS[name]}: <b>{safe}</b> safe"] = (name, each)
     traces, y = parts.ridges(rows, low, high if in_beta else min(high, 0), place)
     if in_beta:
-        x, unsafe = (theme.axis("Estimated β", range=[low, high]), theme.shade("x", truth, high, "unsafe", "top right"))
+        x = theme.axis("Estimated β", range=[low, high])
+        unsafe = theme.shade("x", truth, high, "unsafe", "top right")
     else:
         x = theme.log_axis("Estimated Pf", 10**low, 10**high)
         unsafe = theme.shade("x", 10**low, study.pf, "unsafe: under the truth")
@@ -49,9 +50,11 @@ def promised_against_achieved(study: EstimatorStudy) -> Figure:
 
 
 def price(study: EstimatorStudy) -> Figure:
-    traces, factors = [], [1.0]
+    traces = []
+    factors = [1.0]
     for name, results in calibration(study.request, study.pf).items():
-        x, y = [100 * r.conservative for r in results], [max(r.overestimate, 1e-9) for r in results]
+        x = [100 * r.conservative for r in results]
+        y = [max(r.overestimate, 1e-9) for r in results]
         factors += y
         traces.append(theme.line(x, y, ESTIMATOR_LABELS[name], COLOURS[name], mode="lines+markers", marker={"size": 9}))
     y_axis = theme.log_axis("Times the true Pf, one time in 20", min(factors) / 1.5, max(factors) * 1.5)
@@ -59,7 +62,9 @@ def price(study: EstimatorStudy) -> Figure:
 
 
 def overestimates(study: EstimatorStudy, in_beta: bool = False) -> Figure:
-    traces, shown, pfs = [], [1.0], np.array(_PFS)
+    traces = []
+    shown = [1.0]
+    pfs = np.array(_PFS)
     for n, colour in zip(sorted({study.n, 100, 200, 500}), theme.SHADES, strict=False):
         repetitions = 400 if study.repetitions < 5000 else 5000
         curves = {
@@ -69,7 +74,7 @@ def overestimates(study: EstimatorStudy, in_beta: bool = False) -> Figure:
         for dash, betas in curves.items():
             y = 100 * (1 + betas / special.ndtri(pfs)) if in_beta else pfs_from_betas(betas) / pfs
             shown += y.tolist()
-            traces.append(theme.line(pfs, y, f"n = {n:,}" * (dash == "solid"), colour, dash))
+            traces.append(theme.line(pfs, y, f"n = {n:,}" if dash == "solid" else "", colour, dash))
     y_axis = (
         theme.axis("β too low by", ticksuffix="%", rangemode="tozero")
         if in_beta
@@ -83,7 +88,8 @@ def panel_normality(study: EstimatorStudy) -> Figure | None:
         return None
     sample = panel_sample(study.request.panel, study.seed)
     kept = parts.thinned(sample.n)
-    scores, seen = (special.ndtri((kept + 0.5) / sample.n), (np.sort(sample.array)[kept] - sample.mean) / sample.std)
+    scores = special.ndtri((kept + 0.5) / sample.n)
+    seen = (np.sort(sample.array)[kept] - sample.mean) / sample.std
     traces = [
         theme.line([-3.5, 3.5], [-3.5, 3.5], "Normal", theme.GREY),
         theme.points(scores, seen, "1,000 panels", theme.BLUE, 5),

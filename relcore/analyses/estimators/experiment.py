@@ -34,19 +34,22 @@ class Experiment:
     def shift(self, pf: float) -> float:
         if isinstance(self.population, Panel):
             return 0.0
-        source, zero = POPULATIONS[self.population], np.zeros(())
+        source = POPULATIONS[self.population]
+        zero = np.zeros(())
         return float(source.margins(zero, pf) - source.margins(zero, _REFERENCE_PF))
 
     def batches(self, campaigns: int) -> list[range]:
         """The streams of each batch of about this many campaigns."""
-        streams, each = -(-self.repetitions // _STREAM), max(1, campaigns // _STREAM)
+        streams = -(-self.repetitions // _STREAM)
+        each = max(1, campaigns // _STREAM)
         return [range(start, min(start + each, streams)) for start in range(0, streams, each)]
 
     def samples(self, batch: range) -> Array:
         """One campaign a row."""
 
         def draw(index: int) -> Array:
-            rng, shape = work.stream(self.seed, 0, index), (self.n, _STREAM)
+            rng = work.stream(self.seed, 0, index)
+            shape = (self.n, _STREAM)
             if isinstance(self.population, Panel):
                 return self.population.margins(rng, shape).T
             return POPULATIONS[self.population].draw(rng, shape, _REFERENCE_PF).T
@@ -60,7 +63,8 @@ def fits(experiment: Experiment, criterion: str) -> dict[str, Array]:
 
     def fit(batch: range) -> Array:
         rows = experiment.samples(batch)
-        mean, std = rows.mean(axis=1), rows.std(axis=1, ddof=1)
+        mean = rows.mean(axis=1)
+        std = rows.std(axis=1, ddof=1)
         mirrored = np.sort((mean[:, None] - rows) / std[:, None])
         curves = [fit_cdfs(mirrored, NORMAL, constraint, criterion) for constraint in ("csp", "cec")]
         return np.array([(mean, std), *((mean - std * location, std * scale) for location, scale in curves)])
@@ -71,7 +75,8 @@ def fits(experiment: Experiment, criterion: str) -> dict[str, Array]:
 
 def exact_betas(k: Array, n: int, confidence: float) -> Array:
     """The exact bound for many values of (mean - limit)/s, through a smooth interpolant."""
-    pivot, at = normal_pivot(n), np.arcsinh(k)
+    pivot = normal_pivot(n)
+    at = np.arcsinh(k)
     span = float(at.min()) - 1e-3, float(at.max()) + 1e-3
     degree = 6 + round(5 * (span[1] - span[0]))
     curve = Chebyshev.interpolate(lambda t: -pivot.true_position(-np.sinh(t), confidence) / np.cosh(t), degree, span)
@@ -84,7 +89,8 @@ def _resampled_moments(rows: Array, resamples: int, rng: np.random.Generator) ->
     picks = rng.integers(0, n, (n, resamples), dtype=np.int32) * resamples + np.arange(resamples, dtype=np.int32)
     counts = np.bincount(picks.ravel(), minlength=n * resamples).reshape(n, resamples).astype(np.float32)
     centred = (rows - rows.mean(axis=1, keepdims=True)).astype(np.float32)
-    means, spread = (centred / n) @ counts, (centred * centred / n) @ counts
+    means = (centred / n) @ counts
+    spread = (centred * centred / n) @ counts
     spread -= means * means
     np.maximum(spread, 1e-20, out=spread)
     return means, np.divide(np.float32(np.sqrt((n - 1) / n)), np.sqrt(spread, out=spread), out=spread)

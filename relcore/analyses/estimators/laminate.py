@@ -13,9 +13,14 @@ from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 
-E1, POISSON, STRESS_FREE, ALLOWABLE = 21.5e6, 0.359, 300.0, 0.0154
+E1 = 21.5e6
+POISSON = 0.359
+STRESS_FREE = 300.0
+ALLOWABLE = 0.0154
 LOADS = 4800.0, 2400.0
-PROPERTY_COV, STRESS_FREE_COV, ALLOWABLE_COV = 0.035, 0.03, 0.09
+PROPERTY_COV = 0.035
+STRESS_FREE_COV = 0.03
+ALLOWABLE_COV = 0.09
 INPUTS = 7  # E1, E2, G12, Poisson's ratio, two expansion coefficients, the stress-free temperature
 CURVE_COLUMNS = ("temperature", "E2", "G12", "alpha1", "alpha2")
 # Fitted to the results in X. Qu's dissertation, not measured: the paper does not give its curves.
@@ -47,7 +52,8 @@ class Panel:
     def _conditions(self) -> list[tuple[float, ...]]:
         """Each temperature to check, with E2, G12 and the mean expansion coefficients up to stress-free."""
         table = np.array(self.curves or FITTED_CONSTANTS)
-        known, conditions = table[:, 0], []
+        known = table[:, 0]
+        conditions = []
         for t in np.unique(np.linspace(known[0], known[-1], 21)):
             path = t + (STRESS_FREE - t) * (np.arange(500) + 0.5) / 500
             moduli = [np.interp(t, known, table[:, c]) for c in (1, 2)]
@@ -66,8 +72,11 @@ class Panel:
 
     def _transverse(self, e1: Array, e2: Array, g12: Array, nu: Array, free1: Array, free2: Array) -> Array:
         shrink = 1 - nu * nu * e2 / e1
-        q11, q22, q12 = e1 / shrink, e2 / shrink, nu * e2 / shrink
-        depth, cos2 = 4 * np.array(self.thicknesses), np.cos(np.radians(self.angles)) ** 2
+        q11 = e1 / shrink
+        q22 = e2 / shrink
+        q12 = nu * e2 / shrink
+        depth = 4 * np.array(self.thicknesses)
+        cos2 = np.cos(np.radians(self.angles)) ** 2
         sin2 = 1 - cos2
         c, s, cc, ss, cs = (depth @ term for term in (cos2, sin2, cos2**2, sin2**2, cos2 * sin2))
         # The laminate is balanced and symmetric, so shear and bending do not couple to stretching.
@@ -75,7 +84,8 @@ class Panel:
         a22 = q11 * ss + 2 * (q12 + 2 * g12) * cs + q22 * cc
         a12 = (q11 + q22 - 4 * g12) * cs + q12 * (cc + ss)
         along, across = q11 * free1 + q12 * free2, q12 * free1 + q22 * free2
-        nx, ny = LOADS[0] + along * c + across * s, LOADS[1] + along * s + across * c
+        nx = LOADS[0] + along * c + across * s
+        ny = LOADS[1] + along * s + across * c
         ex, ey = a22 * nx - a12 * ny, a11 * ny - a12 * nx
         return (sin2[0] * ex + cos2[0] * ey) / (a11 * a22 - a12 * a12) - free2
 

@@ -70,7 +70,8 @@ class EstimatorStudy(Checked):
 
     @property
     def headline(self) -> str:
-        bootstrap, exact = self.estimators["bootstrap_percentile"], self.estimators["exact"]
+        bootstrap = self.estimators["bootstrap_percentile"]
+        exact = self.estimators["exact"]
         promise = wording.percent(self.confidence)
         text = (
             f"With {self.n:,} tests, the “{promise}” bootstrap is safe {wording.odds(bootstrap.conservative)} "

@@ -30,7 +30,8 @@ def calibration(request: EstimatorsRequest, pf: float) -> dict[str, list[Perform
 def run(request: EstimatorsRequest) -> EstimatorStudy:
     work.allow(request.repetitions * request.n, 2e7, "Repetitions times sample size")
     work.allow(request.repetitions * request.resamples, 5e8, "Repetitions times resamples")
-    pf, diagnostics = request.pf or 0.0, {}
+    pf = request.pf or 0.0
+    diagnostics = {}
     if request.panel is not None:
         pf, error, _ = panel_pf(request.panel)
         if not 1e-15 <= pf <= 0.999 or error > pf / 10:

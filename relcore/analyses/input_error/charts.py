@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from relcore.analyses.input_error.result import InputErrorStudy
+from relcore.analyses.input_error.result import SOURCE_LABELS, InputErrorStudy
 from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
-from relcore.simulation.misjudged_laws import SOURCES
 
 
 def _histograms(study: InputErrorStudy, in_beta: bool) -> Figure:
@@ -15,7 +14,7 @@ def _histograms(study: InputErrorStudy, in_beta: bool) -> Figure:
     edges = np.linspace(min(low, marked) - 1e-6, max(high, marked) + 1e-6, 45)
     traces = [
         parts.histogram(errors[name], edges, label, colour)
-        for (name, label), colour in zip(SOURCES.items(), (theme.SKY, theme.GREEN, theme.GREY), strict=True)
+        for (name, label), colour in zip(SOURCE_LABELS.items(), (theme.SKY, theme.GREEN, theme.GREY), strict=True)
     ]
     shapes = [theme.rule("x", marked, "Ignoring dependence", COLOURS["independent"])]
     return theme.figure(

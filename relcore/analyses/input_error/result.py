@@ -10,7 +10,8 @@ from relcore.core import wording
 from relcore.core.arrays import Array
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.tables import Table
-from relcore.simulation.misjudged_laws import SOURCES
+
+SOURCE_LABELS = {"mean": "Error in the mean", "std": "Error in the deviation", "both": "Both"}
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,8 @@ class InputErrorStudy(Checked):
 
     @property
     def headline(self) -> str:
-        tests, dependence = self.errors["both"].rmse_pf, self.errors["independence"].rmse_pf
+        tests = self.errors["both"].rmse_pf
+        dependence = self.errors["independence"].rmse_pf
         return (
             f"{'The few tests matter' if tests > dependence else 'Dependence matters'} more. Knowing "
             f"{wording.listing(self.request.variables)} from {self.n:,} tests puts Pf off by "
@@ -54,7 +56,7 @@ class InputErrorStudy(Checked):
         ]
 
     def tables(self) -> list[Table]:
-        labels = {**SOURCES, "independence": "Ignoring dependence"}
+        labels = {**SOURCE_LABELS, "independence": "Ignoring dependence"}
         rows = [(labels[name], e.rmse_pf, e.mae_pf, e.rmse_beta, e.mae_beta) for name, e in self.errors.items()]
         columns = dict.fromkeys(["Pf: RMSE", "Pf: MAE", "β: RMSE", "β: MAE"], lambda share: wording.percent(share, 1))
         return [

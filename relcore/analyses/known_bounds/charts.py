@@ -10,7 +10,9 @@ from relcore.core import wording
 
 
 def against_margin(result: KnownBounds) -> Figure:
-    total, target, needed = result.total, result.target_pf, result.margins_needed
+    total = result.total
+    target = result.target_pf
+    needed = result.margins_needed
     floor = target / 100
     near = np.concatenate([total.mean - total.quantile(np.geomspace(floor / 10, 0.4, 24)), [needed["chernov"] or 1]])
     far = 2 * max(needed["tchebychev"] or 1, needed["true"] or 1)

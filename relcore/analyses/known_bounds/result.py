@@ -54,6 +54,7 @@ class KnownBounds(Checked):
         ]
         columns = {"Method": str, "Pf": wording.probability, "Times the truth": wording.factor}
         note = "Margins are in standard deviations."
-        note += " The true Pf of a sum is approximate: it is integrated numerically." * (self.request.family is None)
+        if self.request.family is None:
+            note += " The true Pf of a sum is approximate: it is integrated numerically."
         title = f"At a margin of {wording.quantity(self.margin, 3)}"
         return [Table(title, {**columns, "Margin needed for the target": wording.quantity}, rows, note)]

@@ -19,8 +19,10 @@ def _sum_of(terms: list[tuple[int, laws.Law]]) -> Sum:
 
 
 def run(request: KnownBoundsRequest) -> KnownBounds:
-    total, target = _sum_of(request.terms()), request.pf
-    at_target, chernov_limit = float(total.quantile(target)), total.limit_for(target)
+    total = _sum_of(request.terms())
+    target = request.pf
+    at_target = float(total.quantile(target))
+    chernov_limit = total.limit_for(target)
     limit = -total.origin / total.std if request.family is None else at_target
     margin = total.mean - limit
     needed = {

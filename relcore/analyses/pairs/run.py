@@ -22,7 +22,8 @@ def run(request: PairsRequest) -> CopulaRanking:
         for s, side in zip((request.first, request.second), request.sides, strict=True)
     ]
     n = request.first.n
-    ranks, tau = stats.rankdata(columns, axis=1) / (n + 1), float(stats.kendalltau(*columns).statistic)
+    ranks = stats.rankdata(columns, axis=1) / (n + 1)
+    tau = float(stats.kendalltau(*columns).statistic)
     found = {
         family: min(
             (fit_copula(family, nu, ranks, tau) for nu in ((3, 6, 12, 30) if family == "student" else (4,))),

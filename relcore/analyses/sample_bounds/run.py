@@ -20,7 +20,8 @@ def run(request: SampleBoundsRequest) -> SampleBounds:
     margins = limit.sign * (sample.array - limit.value) / sample.std
     if not np.abs(margins).max() < 1e12:
         raise InputError("The limit is over 10¹² standard deviations from the values. Check its units.")
-    mean, diagnostics = float(margins.mean()), {}
+    mean = float(margins.mean())
+    diagnostics = {}
     pf, t = direct_estimates(margins[None], request.max_cov)
     direct = DirectEstimate(max(float(pf[0]), SMALLEST_PF), -float(t[0]), float(direct_curve(margins, t)[1][0]))
     order = series_order(margins)

@@ -18,9 +18,10 @@ def _rows(outcomes: list[Outcome], confidence: float) -> list[tuple[str, str, fl
     for each in outcomes:
         low, high = each.bounds(confidence)
         if pf := each.pf or high:
-            rows.append(
-                (METHOD_LABELS[each.method] + " (no failure seen)" * (each.pf is None), each.method, pf, low, high)
-            )
+            label = METHOD_LABELS[each.method]
+            if each.pf is None:
+                label += " (no failure seen)"
+            rows.append((label, each.method, pf, low, high))
     return rows
 
 
@@ -40,7 +41,8 @@ def convergence(result: Simulation) -> Figure | None:
     if len(result.outcome.history) < 2:
         return None
     count, pf, error = np.array(result.outcome.history).T
-    colour, factor = COLOURS[result.method_used], np.exp(np.minimum(2 * error / pf, 3))
+    colour = COLOURS[result.method_used]
+    factor = np.exp(np.minimum(2 * error / pf, 3))
     traces = [
         theme.band(count, pf / factor, pf * factor, "± two standard errors", colour),
         theme.line(count, pf, "Pf so far", colour),
@@ -113,7 +115,8 @@ def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> F
     space, values, modes = _preview(result)
     ranked = sorted(result.names, key=lambda name: -result.importance.get(name, 0))
     places = [space.names.index(name) for name in pair or ranked[:2]]
-    held, failures = [np.median(x) for x in values], result.outcome.failures
+    held = [np.median(x) for x in values]
+    failures = result.outcome.failures
     failed = np.array(values)[:, space.combine(modes) <= 0]
     if failures is not None:
         failed = failures.values[:, work.stream(0).choice(len(failures.weights), 400, p=failures.weights)]
@@ -124,7 +127,8 @@ def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> F
     for i in places:
         low, high = np.quantile(np.concatenate([values[i], failed[i], [held[i]] * 20]), [0.0005, 0.9995])
         grids.append(np.linspace(low - 0.12 * (high - low), high + 0.12 * (high - low), 70))
-    held[places[0]], held[places[1]] = grids[0][None, :], grids[1][:, None]
+    held[places[0]] = grids[0][None, :]
+    held[places[1]] = grids[1][:, None]
     slice_ = space.combine(space.evaluate(held))
     margin = np.arcsinh(slice_ / (np.median(np.abs(slice_)) or 1))
     safe = np.array(values)[places][:, space.combine(modes) > 0][:, :500]
@@ -145,7 +149,8 @@ def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> F
 def spread(result: Simulation) -> Figure | None:
     if result.tests is None or not len(result.tests.spread.pfs):
         return None
-    pfs, bound = theme.on_chart(result.tests.spread.pfs), float(theme.on_chart(result.tests.upper))
+    pfs = theme.on_chart(result.tests.spread.pfs)
+    bound = float(theme.on_chart(result.tests.upper))
     edges = np.geomspace(np.quantile(pfs, 0.01) / 1.01, max(np.quantile(pfs, 0.995), bound) * 1.01, 50)
     traces = [parts.histogram(pfs, edges, "Pf under the distributions that the tests allow", theme.GREY)]
     shapes = [theme.rule("x", bound, "Conservative Pf", COLOURS["exact"], "solid", "left")]

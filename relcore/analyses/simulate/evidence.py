@@ -44,7 +44,8 @@ class Evidence:
 @memoised
 def _failing_specimens(model: Model, name: str) -> tuple[int, float]:
     """How many of a variable's tests would fail in at least half of all parts, and in what share at the least."""
-    space, sample = Space(model), model.tested[name].sample
+    space = Space(model)
+    sample = model.tested[name].sample
     tested = np.sort(sample.array[sample.failed])
     if len(tested) > 2 * _EXTREMES:
         tested = np.concatenate([tested[:_EXTREMES], tested[-_EXTREMES:]])
@@ -62,7 +63,8 @@ def _observed(model: Model, names: Mapping[str, str], confidence: float) -> tupl
     """The highest lower bound from counting a variable's own tests, and where they failed."""
     found = [(0.0, "")]
     for name in names:
-        (failures, share), n = _failing_specimens(model, name), model.tested[name].sample.n
+        failures, share = _failing_specimens(model, name)
+        n = model.tested[name].sample.n
         found.append((share * binomial_lower(failures, n, confidence), f"{failures:,} of the {n:,} tests of {name}"))
     return max(found)
 
@@ -86,7 +88,8 @@ def _other_families(
     worst = greatest(families, options, bound) if options else families
     if worst == families:
         return {}
-    changed, pf = {name: each for name, each in worst.items() if each != families[name]}, bound(worst, False)
+    changed = {name: each for name, each in worst.items() if each != families[name]}
+    pf = bound(worst, False)
     message = (
         f"The tests also allow {worded(changed)}, which gives a conservative Pf of about {wording.probability(pf)}."
     )
@@ -118,25 +121,31 @@ def _kindest(
 def weigh(model: Model, confidence: float, seed: int, target: float | None, pooled: bool) -> Evidence:
     """`pooled` says that the doubt on batches is accepted."""
     given = with_pooling(model) if pooled else model
-    sides, unnamed = family_choice.failing_sides(model), worst_families(given, confidence, seed)
+    sides = family_choice.failing_sides(model)
+    unnamed = worst_families(given, confidence, seed)
     families = {name: model.tested[name].fitted_family for name in sides} | unnamed
     governing = with_families(given, unnamed)
     spread = conservative.spread(governing, confidence, seed)
-    lower, upper, note = spread.lower, spread.pf, ""
+    lower = spread.lower
+    upper = spread.pf
+    note = ""
     found = list(concerns_of(model, families, sides))
     batched = {name: model.tested[name].sample for name in sides if is_batched(model.tested[name].sample)}
     if batched:
         other = bound_like(
             spread, with_families(model, unnamed) if pooled else with_pooling(governing), confidence, seed
         )
-        together, apart = (spread.pf if pooled else other.pf), max(spread.pf, other.pf)
+        together = spread.pf if pooled else other.pf
+        apart = max(spread.pf, other.pf)
         if not pooled:
-            lower, upper = min(lower, other.lower), apart
+            lower = min(lower, other.lower)
+            upper = apart
         if pooled or (target is not None and together <= target < apart):
             found.append(_batch_concern(batched, together, apart, target))
     if unnamed and target is not None and upper > target:
         best, least, lowest = _kindest(given, unnamed, spread, confidence, seed, lower > target)
-        lower, at_best = min(lower, lowest), f"{wording.beside(least, target)} with {worded(best)}"
+        lower = min(lower, lowest)
+        at_best = f"{wording.beside(least, target)} with {worded(best)}"
         if least <= target < spread.pf:
             at_worst = f"{wording.beside(upper, target)} with {worded(unnamed)}"
             found.append(on_tests.of_family(f"the bound is {at_worst}, and {at_best}"))

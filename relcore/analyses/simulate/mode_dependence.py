@@ -62,7 +62,8 @@ def _alone(model: Model, name: str, seed: int) -> float | None:
 
 
 def mode_dependence(model: Model, seed: int) -> ModeDependence:
-    count, space = (checks.count(len(model.limit_states), "The number of modes to compare", 2, 20), Space(model))
+    count = checks.count(len(model.limit_states), "The number of modes to compare", 2, 20)
+    space = Space(model)
     pfs = {}
     for done, name in enumerate(model.limit_states):
         with work.stage(done / count, (done + 1) / count, "Each mode alone"):

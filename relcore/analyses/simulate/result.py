@@ -74,15 +74,20 @@ class Simulation(Judged):
     def _finding_with_tests(self, sure: str) -> str:
         tested = self.request.model.tested
         unnamed = {name: family for name, family in self.governing_families.items() if tested[name].family is None}
-        side, bound, grounds = "most", self.governing_pf, f", with the worst plausible {worded(unnamed)}"
+        side = "most"
+        bound = self.governing_pf
+        grounds = f", with the worst plausible {worded(unnamed)}"
         if self.verdict == "fails":
-            side, bound, grounds = "least", self.least_pf, ", under every plausible family"
+            side = "least"
+            bound = self.least_pf
+            grounds = ", under every plausible family"
         text = f"allowing for the few tests, Pf is at {side} {wording.beside(bound or 0, self.target_pf)} {sure}"
         text += f" (approximate{grounds if unnamed else ''})."
         return f"{text} The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else text
 
     def account(self) -> str:
-        sure, target = f"with {wording.percent(self.confidence)} confidence", self.target_pf
+        sure = f"with {wording.percent(self.confidence)} confidence"
+        target = self.target_pf
         label = METHOD_LABELS[self.method_used]
         if self.status == "not_converged":
             return f"{label} did not converge, so there is no number."
@@ -146,7 +151,7 @@ class Simulation(Judged):
         ranked = sorted(self.importance, key=lambda name: -self.importance[name])
         rows = [(name, self.importance[name], *(point.values[name] for point in nearest)) for name in ranked]
         points = {f"Point {i}: {p.mode}, β {wording.index(p.beta)}": wording.quantity for i, p in enumerate(nearest, 1)}
-        note = "A design point is the likeliest combination of values that fails." * bool(nearest)
+        note = "A design point is the likeliest combination of values that fails." if nearest else ""
         return Table("Variables", {"Variable": str, "Importance": wording.whole_percent, **points}, rows, note)
 
     def _modes_table(self) -> Table:

@@ -14,7 +14,8 @@ def _plan_sizes(found: int | None) -> list[int]:
 
 
 def plan_factor(plan: SpecimenPlan) -> Figure:
-    asked, sizes = plan.request, _plan_sizes(plan.for_factor)
+    asked = plan.request
+    sizes = _plan_sizes(plan.for_factor)
     factors = [overestimate(n, asked.pf, asked.confidence) for n in sizes]
     y = theme.log_axis("Times the true Pf, one time in 20", 1, 2 * max(*factors, asked.factor))
     shapes = [theme.rule("y", asked.factor, f"{wording.entered(asked.factor)} times")]
@@ -24,7 +25,8 @@ def plan_factor(plan: SpecimenPlan) -> Figure:
 
 
 def plan_chance(plan: SpecimenPlan) -> Figure | None:
-    asked, sizes = plan.request, _plan_sizes(plan.for_target)
+    asked = plan.request
+    sizes = _plan_sizes(plan.for_target)
     if asked.target_pf is None:
         return None
     chances = [100 * chance_to_show(n, asked.pf, asked.target_pf, asked.confidence) for n in sizes]

@@ -9,7 +9,9 @@ from relcore.estimation.specimen_counts import chance_to_show, overestimate
 
 
 def run(request: SpecimensRequest) -> SpecimenPlan:
-    pf, target, confidence = request.pf, request.target_pf, request.confidence
+    pf = request.pf
+    target = request.target_pf
+    confidence = request.confidence
     span = FEWEST_VALUES, MOST_TESTS_PLANNED
     for_target = None
     if target is not None and pf < target:

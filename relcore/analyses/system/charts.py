@@ -42,7 +42,8 @@ def _error_figure(
         return np.clip(1 + error, 1e-12, 1e12) if as_ratio else 100 * error
 
     y = {family: drawn(values) for family, values in y.items()}
-    low, high = min(v.min() for v in y.values()), max(v.max() for v in y.values())
+    low = min(v.min() for v in y.values())
+    high = max(v.max() for v in y.values())
     traces = _curves(result, x, y)
     if own is not None:
         traces.append(
@@ -55,9 +56,9 @@ def _error_figure(
         y_axis = theme.axis(
             f"Error in {'β' if in_beta else 'Pf'}", ticksuffix="%", range=[min(low, 0) - pad, max(high, 0) + pad]
         )
-    shapes = [theme.shade("y", theme.axis_ends(y_axis)[0], float(as_ratio), "unsafe", "bottom left")] * bool(
-        not in_beta and low < as_ratio - 1e-9
-    )
+    shapes = []
+    if not in_beta and low < as_ratio - 1e-9:
+        shapes.append(theme.shade("y", theme.axis_ends(y_axis)[0], float(as_ratio), "unsafe", "bottom left"))
     return theme.figure(traces, x_axis, y_axis, shapes)
 
 
@@ -86,7 +87,8 @@ def against_reliability(result: SystemResult, in_beta: bool = False) -> Figure |
 def against_ratio(result: SystemResult) -> Figure | None:
     if len(result.request.pfs) != 2:
         return None
-    (a, b), ratio = result.request.pfs, np.geomspace(1, 1000, 25)
+    a, b = result.request.pfs
+    ratio = np.geomspace(1, 1000, 25)
     first = (a + b) * ratio / (1 + ratio) if result.system == "series" else np.sqrt(a * b * ratio)
     ratio, first = ratio[first < 1], first[first < 1]
     if len(ratio) < 2:
@@ -99,7 +101,8 @@ def against_ratio(result: SystemResult) -> Figure | None:
 @memoised
 def _density_lines(copula: Copula) -> theme.Spec:
     edges = np.linspace(-_REACH, 4, 64)
-    middle, u = (edges[1:] + edges[:-1]) / 2, special.ndtr(edges)
+    middle = (edges[1:] + edges[:-1]) / 2
+    u = special.ndtr(edges)
     if copula.family in ("gaussian", "student") and abs(copula.theta) < 1:  # their joint chances are slow
         at = special.ndtr(middle)
         logs = copula.form.log_density(at[:, None], at) - (middle[:, None] ** 2 + middle**2) / 2
@@ -125,7 +128,8 @@ def densities(result: SystemResult) -> Figure | None:
 
 
 def tail_function(result: SystemResult) -> Figure:
-    z, traces = np.geomspace(1e-9, 0.5, 35), []
+    z = np.geomspace(1e-9, 0.5, 35)
+    traces = []
     for family, copula in _alike(result).items():
         label = f"{COPULA_LABELS[family]} → {copula.tail_dependence:.2f}"
         traces.append(

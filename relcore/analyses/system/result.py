@@ -77,8 +77,9 @@ class SystemResult(Result):
             (f"With dependence ({self.kind}, given the copula)", self.pf, self.pf),
             ("Ignoring it", *[self.independent_pf] * 2),
         ]
-        rows += [("Ditlevsen's bounds", *self.ditlevsen)] if self.ditlevsen else []
-        rows += [("Under any dependence", *self.any_dependence)]
+        if self.ditlevsen:
+            rows.append(("Ditlevsen's bounds", *self.ditlevsen))
+        rows.append(("Under any dependence", *self.any_dependence))
         note = (
             f"θ {self.theta:.4g}, linear correlation {self.rho:.3f}, Kendall's τ {self.tau:.3f}, "
             f"tail dependence {self.tail_dependence:.3f}."

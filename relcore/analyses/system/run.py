@@ -13,7 +13,8 @@ from relcore.systems.independence import ditlevsen_bounds
 
 
 def run(request: SystemRequest) -> SystemResult:
-    copula, system = (copula_for(request.copula, request.measure, request.value, request.freedom), request.system)
+    copula = copula_for(request.copula, request.measure, request.value, request.freedom)
+    system = request.system
     pfs = np.array(request.pfs)
     if system == "series":
         bounds = float(pfs.max()), min(float(pfs.sum()), 1.0)

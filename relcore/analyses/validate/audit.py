@@ -96,7 +96,8 @@ def audit(path: Path, count: int, seed: int, place: int = 0) -> Audit:
 
 
 def run(full: bool, seed: int) -> list[Audit]:
-    found, every = [], paths()
+    found = []
+    every = paths()
     for done, path in enumerate(every):
         if count := path.full if full else path.quick:
             with work.stage(done / len(every), (done + 1) / len(every), path.path):

@@ -107,7 +107,8 @@ def _sized(variables: dict[str, Any], margin: str, upper: float) -> Model:
 
 def curved_design(rng: Generator, sound: bool) -> bool:
     """An unsafe design is any that is met with a true Pf over the target, however slightly."""
-    bend, target = rng.uniform(0.03, 0.13), 3.5
+    bend = rng.uniform(0.03, 0.13)
+    target = 3.5
     variables = {f"x{i}": _normal(0, 1) for i in range(5)}
     model = _sized(variables, f"A - x0 - {bend!r}*(x1^2 + x2^2 + x3^2 + x4^2)", 10)
     found = design(model, target, seed=_seed(rng))

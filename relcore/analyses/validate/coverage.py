@@ -16,7 +16,8 @@ from relcore.examples.problems import common_failure, problems
 from relcore.probability.pf_and_beta import share_error
 
 _CHANCE = float(special.ndtr(-ERRORS))
-_EXACT, _CAUTIOUS = (PROMISED, PROMISED), (PROMISED, 1.0)
+_EXACT = (PROMISED, PROMISED)
+_CAUTIOUS = (PROMISED, 1.0)
 _TIGHT = (0.945, 0.97)
 _APPROXIMATE, _SAMPLED = (PROMISED - 0.02, 1.0), (PROMISED - 0.05, 1.0)
 
@@ -59,7 +60,8 @@ def _from_test_data() -> Iterator[Case]:
         ("weibull", 10, None, 1e-3),
     ):
         stop = "random stops" if failing is None else f"{1 - failing:.0%} run out"
-        trial, counts = coverage_trials.stopped(name, n, failing, pf), (40, 3000) if name == "weibull" else (15, 2000)
+        trial = coverage_trials.stopped(name, n, failing, pf)
+        counts = (40, 3000) if name == "weibull" else (15, 2000)
         yield Case("With run-outs", f"{FAMILIES[name].label}, {n} tests, {stop}", trial, *counts, _APPROXIMATE)
     for name, k, between, failing in (
         *(("normal", k, 0.5, 1.0) for k in (2, 3, 5)),
@@ -130,7 +132,8 @@ def measure(case: Case, count: int, seed: int, place: int = 0) -> Coverage:
     for campaign in range(count):
         with work.stage(campaign / count, (campaign + 1) / count, case.bound):
             held.append(case.trial(work.stream(seed, 90, place, campaign)))
-    hits, count = held.count(True), max(len(held) - held.count(None), 1)
+    hits = held.count(True)
+    count = max(len(held) - held.count(None), 1)
     possible = np.arange(count + 1)
     likely = (special.bdtr(possible, count, case.claimed[0]) > _CHANCE) & (
         special.bdtrc(possible - 1, count, case.claimed[1]) > _CHANCE

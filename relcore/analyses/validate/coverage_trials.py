@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import special
 
+from relcore.analyses.basis.request import BasisRequest
 from relcore.analyses.basis.run import value_by
 from relcore.analyses.sample_bounds.run import sample_bounds
 from relcore.estimation import tolerance_limits
@@ -47,7 +48,8 @@ def stopped(family: str, n: int, failing: float | None, pf: float = 1e-3) -> Tri
     limit = float(law.tail_quantile(pf, False))
 
     def trial(rng: Generator) -> bool:
-        lives, ends = law.draw(rng, n), law.draw(rng, n) if failing is None else law.tail_quantile(failing, False)
+        lives = law.draw(rng, n)
+        ends = law.draw(rng, n) if failing is None else law.tail_quantile(failing, False)
         return _upper_pf(Sample.of(np.minimum(lives, ends), lives > ends), limit, family) >= pf
 
     return trial
@@ -63,7 +65,8 @@ def batched_scores(rng: Generator, batches: int, each: int, between: float) -> S
 def in_batches(family: str, batches: int, each: int, between: float, failing: float = 1.0, pf: float = 1e-3) -> Trial:
     """The bound for a part from a new batch. Tests stop when the share `failing` is expected to have failed."""
     law = Distribution(family, 100, 10).law
-    limit, end = float(law.tail_quantile(pf, False)), law.tail_quantile(failing, False) if failing < 1 else math.inf
+    limit = float(law.tail_quantile(pf, False))
+    end = law.tail_quantile(failing, False) if failing < 1 else math.inf
 
     def trial(rng: Generator) -> bool:
         scores = batched_scores(rng, batches, each, between)
@@ -87,7 +90,7 @@ def b_basis(method: str, family: str, n: int) -> Trial:
 
     def trial(rng: Generator) -> bool:
         sample = Sample.of(law.draw(rng, n))
-        value = value_by(sample, method, basis.BasisRequest(sample)).value
+        value = value_by(sample, method, BasisRequest(sample)).value
         return value is not None and value <= float(law.tail_quantile(0.1, False))
 
     return trial
@@ -114,7 +117,8 @@ def drawn_tests(rng: Generator, mean: float, std: float, n: int, family: str = "
 
 def _holds(model: Model, pf: float, rng: Generator, flat: bool = True) -> bool:
     """FORM is exact for `flat` modes of normal variables, so there the sampling that corrects it is left out."""
-    seed, ranking = int(rng.integers(2**31)), by_form(model)
+    seed = int(rng.integers(2**31))
+    ranking = by_form(model)
     found = conservative.rough(model, ranking, PROMISED, seed, 4096) if flat and ranking else None
     return (found.upper if found else conservative.spread(model, PROMISED, seed).pf) >= pf
 

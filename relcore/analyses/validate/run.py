@@ -9,7 +9,9 @@ from relcore.core.diagnostics import Diagnostic
 
 
 def run(request: ValidateRequest) -> Validation:
-    papers, measured, cases = {}, [], coverage.cases(request.full)
+    papers = {}
+    measured = []
+    cases = coverage.cases(request.full)
     for done, (key, (authors, figures)) in enumerate(PAPERS.items()):
         with work.stage(0.3 * done / len(PAPERS), 0.3 * (done + 1) / len(PAPERS), f"Recomputing {authors}"):
             papers[key] = list(figures(request.full, request.seed))

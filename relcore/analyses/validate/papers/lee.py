@@ -44,8 +44,11 @@ def _table_1() -> Iterator[Figure]:
 def figures(full: bool, seed: int) -> Iterator[Figure]:
     yield from _table_1()
     for name, (number, exact, means, variances) in published.SAMPLING_TABLES.items():
-        model, table, total = examples()[name], f"Table {number}", math.prod(PAPER_SPLITS[name][0])
-        reference, repetitions = reference_pf(model), 2000 if full else min(500, max(40, 1_000_000 // total // 3))
+        model = examples()[name]
+        table = f"Table {number}"
+        total = math.prod(PAPER_SPLITS[name][0])
+        reference = reference_pf(model)
+        repetitions = 2000 if full else min(500, max(40, 1_000_000 // total // 3))
         errors = reference.error, math.sqrt(reference / _THEIR_REFERENCE_DRAWS)
         yield judge(table, f"{model.name}: true Pf", exact, float(reference), errors)
         cases = [("Crude", "crude", 1), *((f"{n:,} × {runs}", "descriptive", runs) for n, runs in PAPER_SPLITS[name])]
@@ -56,12 +59,14 @@ def figures(full: bool, seed: int) -> Iterator[Figure]:
             counts = np.array([repetitions, _THEIR_REPETITIONS])
             # From the larger variance, so that a low one by chance cannot narrow its own tolerance.
             larger = max(own.variance, min(float(variance), reference / total))
-            in_mean, relative = np.sqrt(larger / counts), np.sqrt(2 / (counts - 1))
+            in_mean = np.sqrt(larger / counts)
+            relative = np.sqrt(2 / (counts - 1))
             yield judge(table, f"{label}: mean Pf", mean, own.mean, tuple(in_mean), _MEAN_ERRATA.get((name, row)))
             erratum = _ERRATA.get((name, row))
             yield judge(table, f"{label}: variance", variance, own.variance, tuple(larger * relative), erratum)
             if (name, row) in _MISPRINTS:
-                (printed, follows), cov = _MISPRINTS[name, row], math.sqrt(own.variance) / own.mean
+                printed, follows = _MISPRINTS[name, row]
+                cov = math.sqrt(own.variance) / own.mean
                 ours, theirs = cov * relative / 2
                 erratum = Erratum(
                     follows, "A misprint: it does not follow from the row's own mean and variance.", theirs

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from relcore.analyses.input_error.result import SOURCE_LABELS
 from relcore.analyses.input_error.run import input_error
 from relcore.analyses.system.run import system
 from relcore.analyses.validate.papers.judging import Erratum, Figure, judge
@@ -14,7 +15,6 @@ from relcore.core import wording
 from relcore.examples import published
 from relcore.examples.models import TRUSS_OPTIMUM, truss
 from relcore.models.altered import at_sizes
-from relcore.simulation.misjudged_laws import SOURCES
 from relcore.systems.copulas import COPULA_LABELS, copula_for
 from relcore.systems.independence import threshold
 from relcore.systems.sizing import Rule, optimise
@@ -89,7 +89,7 @@ def _input_errors(draws: int, seed: int) -> Iterator[Figure]:
             names, row.split(), _INPUT_ERRORS[source, n].split(), ours, strict=True
         ):
             both = float(spread / math.sqrt(draws)), float(spread / math.sqrt(100_000))
-            label = f"{SOURCES[source]}, {n} tests: {name}, %"
+            label = f"{SOURCE_LABELS[source]}, {n} tests: {name}, %"
             yield judge("Table 6", label, text, float(value), both, Erratum(again, _TRUSS, float(spread / 1000)))
 
 
