@@ -15,7 +15,8 @@ _SHORT_OF_POLE = 0.98  # nearer than this, the nodes would miss part of G and un
 
 
 def moment_bounds(margin: Numbers) -> tuple[Array, Array]:
-    """Tchebychev's and Cantelli's bounds for a mean `margin` standard deviations above failure."""
+    """Tchebychev's and Cantelli's bounds for a mean `margin` standard deviations above failure, elementwise. Both are 1
+    where the mean fails."""
     square = np.clip(margin, 0, 1e150) ** 2
     return 1 / np.maximum(square, 1), 1 / (1 + square)
 

@@ -19,7 +19,8 @@ _LOG_REACH = 25.0
 
 
 def direct_curve(rows: Array, t: Array) -> tuple[Array, Array, Array]:
-    """For each row at its s = -t: log G, G's coefficient of variation, and the tilted mean."""
+    """For `rows` shaped (samples, n), each at its s = -t: log G, G's coefficient of variation, and the tilted mean,
+    each shaped (samples,)."""
     least = rows.min(axis=-1)
     n = rows.shape[-1]
     terms = np.exp(np.maximum(t[..., None] * (least[..., None] - rows), -300))
@@ -29,7 +30,8 @@ def direct_curve(rows: Array, t: Array) -> tuple[Array, Array, Array]:
 
 
 def direct_estimates(rows: Array, max_cov: float, tolerance: float = 1e-10) -> tuple[Array, Array]:
-    """The estimate for each row, and the -s at which it stopped."""
+    """For `rows` shaped (samples, n): the estimate and the -s at which it stopped, each shaped (samples,). A row whose
+    mean fails gives 1 and 0."""
     scale = rows.std(axis=1)
 
     def overshoot(log_t: Array) -> Array:
@@ -100,6 +102,8 @@ def direct_coverage(population: str, n: int, pf: float, max_cov: float, repetiti
 
 @memoised
 def coverage_by_size(pf: float, max_cov: float, repetitions: int, seed: int) -> dict[str, list[float]]:
+    """For each population, `direct_coverage` at each of COVERAGE_SIZES."""
+
     def sizes(name: str) -> list[float]:
         return [direct_coverage(name, n, pf, max_cov, repetitions, seed) for n in COVERAGE_SIZES]
 

@@ -18,7 +18,8 @@ def _moved(low: Array, high: Array, new: Array, left: Array, right: Array) -> tu
 def solve_increasing(
     function: Callable[[Array], Array], guess: Numbers, step: Numbers = 1.0, tolerance: float = 1e-11
 ) -> Array:
-    """The zero of an increasing, elementwise function: bracket it, then Illinois with bisection."""
+    """The zero of an increasing, elementwise function, in the shape of `guess`: bracket it, then Illinois with
+    bisection. Raises ArithmeticError if the function never changes sign."""
     guess = np.asarray(guess, dtype=float)
     width = np.broadcast_to(step, guess.shape).astype(float)
     low, high = guess - width, guess + width

@@ -18,6 +18,7 @@ _CAUTION = 0.15  # the quantile of F by which the variance between batches is en
 
 
 def grouped(values: Array, labels: tuple[str, ...]) -> dict[str, Array]:
+    """The values, shaped (n,), under their n labels, in the order in which the labels first appear."""
     marks = np.array(labels)
     return {label: values[marks == label] for label in dict.fromkeys(labels)}
 
@@ -50,6 +51,7 @@ def anderson_darling_k(groups: list[Array]) -> tuple[float, float]:
 
 @memoised
 def check_batches(sample: Sample) -> Diagnostic:
+    """Whether the batches may be pooled. Not run without two batches that can be compared."""
     if sample.batches is None:
         return Diagnostic("not_run", "No batches were given.")
     groups = list(grouped(sample.array, sample.batches).values())
@@ -63,7 +65,7 @@ def check_batches(sample: Sample) -> Diagnostic:
 
 
 def mean_squares(groups: list[Array]) -> tuple[float, float]:
-    """Between and within the groups."""
+    """Between and within the groups. It takes two groups, and more values than groups."""
     pooled = np.concatenate(groups)
     between = sum(len(group) * (group.mean() - pooled.mean()) ** 2 for group in groups) / (len(groups) - 1)
     return float(between), float(sum(len(group) * group.var() for group in groups)) / (len(pooled) - len(groups))

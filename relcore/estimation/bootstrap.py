@@ -14,6 +14,7 @@ from relcore.estimation.sample import Limit, Sample
 
 
 def default_resamples(n: int) -> int:
+    """Fewer for a large sample, where each is costly and they differ little."""
     return 5000 if n <= 2000 else 1000
 
 
@@ -30,7 +31,7 @@ def _resampled_fits(sample: Sample, family: str, resamples: int, seed: int) -> A
 
 
 def resampled_betas(sample: Sample, family: str, limit: Limit, resamples: int, seed: int) -> Array:
-    """The classical beta of each resample, least safe first."""
+    """The classical beta of each resample, least safe first, shaped (resamples,). One with no scatter is infinite."""
     curve = fitted_curve(sample, family)
     location, scale = _resampled_fits(sample, family, resamples, seed)
     gap = curve.standard_limit(limit) - location

@@ -14,7 +14,7 @@ _FAR = 1e9  # stands in for an infinite quantile
 
 
 def ceilings(n: int, constraint: str | None) -> Array:
-    """The most that F may be at each sorted value."""
+    """The most that F may be at each sorted value, shaped (n,). `constraint` is csp, cec or None."""
     rank = np.arange(1, n + 1)
     if constraint is None:
         return np.ones(n)
@@ -24,7 +24,8 @@ def ceilings(n: int, constraint: str | None) -> Array:
 
 
 def fit_cdfs(rows: Array, standard: Standard, constraint: str | None, criterion: str) -> tuple[Array, Array]:
-    """Location and scale for each row, starting from its moments."""
+    """Location and scale, each shaped (samples,), for `rows` shaped (samples, n), starting from their moments. A fit
+    that has not settled after 200 steps keeps its best so far, which always meets the constraint."""
     a = standard.std / rows.std(axis=1)
     a, b, _ = _least_squares(rows, standard, constraint, a, standard.mean - a * rows.mean(axis=1))
     if criterion == "ks":
@@ -33,7 +34,7 @@ def fit_cdfs(rows: Array, standard: Standard, constraint: str | None, criterion:
 
 
 def fit_cdf(values: Array, standard: Standard, constraint: str | None) -> dict[str, tuple[float, float]]:
-    """Location and scale of one sample by each criterion. Real data can have several local optima."""
+    """Location and scale of one sample, shaped (n,), by each criterion. Real data can have several local optima."""
     levels = np.array([(0.25, 0.75), (0.0, 1.0), (0.5, 1.0), (0.0, 0.5), (0.1, 0.9), (0.4, 0.6), (0.6, 0.9)])
     n = len(values)
     ranks = np.round(levels * (n - 1)).astype(int)[: 7 if n <= 5000 else 3]

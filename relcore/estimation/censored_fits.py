@@ -40,7 +40,8 @@ def _slopes(z: Array, failed: Array, standard: Standard) -> tuple[Array, Array]:
 
 
 def censored_fits(rows: Array, failed: Array, standard: Standard) -> tuple[Array, Array]:
-    """Location and scale for each row. The likelihood is concave in z = a x + b, so damped Newton finds it."""
+    """Location and scale, each shaped (samples,), for `rows` shaped (samples, n) that share `failed`, shaped (n,). It
+    takes two different failures. The likelihood is concave in z = a x + b, so damped Newton finds it."""
     count = failed.sum()
     a = 1 / np.ptp(rows, axis=1)
     b = -a * rows.mean(axis=1)
@@ -117,6 +118,8 @@ class TabulatedPivot(Pivot):
 
 
 def censored_pivot(standardised: Array, failed: Array, standard: Standard, repeat: float) -> TabulatedPivot:
+    """From values in their own fit's standard units and their `failed` marks, both shaped (n,). `repeat` counts every
+    value that many times."""
     broke, broke_counts = _condensed(standardised[failed])
     stopped, stopped_counts = _condensed(standardised[~failed])
     half, freedom = time_stop_terms(standardised, failed, repeat)

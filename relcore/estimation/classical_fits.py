@@ -7,7 +7,8 @@ from relcore.probability.normal_and_extreme import Standard
 
 
 def classical_fits(rows: Array, standard: Standard) -> tuple[Array, Array]:
-    """Location and scale: mean and s for the normal, else maximum likelihood. No scatter gives scale 0."""
+    """Location and scale, each shaped (samples,), for `rows` shaped (samples, n): mean and s for the normal, else
+    maximum likelihood. No scatter gives scale 0."""
     mean = rows.mean(axis=1)
     centred = rows - mean[:, None]
     deviation = np.sqrt(np.einsum("ij,ij->i", centred, centred) / (rows.shape[1] - 1))

@@ -37,6 +37,7 @@ def _null_statistics(n: int, standard: Standard) -> tuple[Array, Array]:
 
 
 def p_text(p: float) -> str:
+    """A p-value to the digits that it deserves."""
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
 
 
@@ -59,6 +60,8 @@ def _censored_p_value(sample: Sample, curve: Curve) -> float:
 
 @memoised
 def check_fit(sample: Sample, family: str) -> Diagnostic:
+    """Anderson-Darling at the 5% level. Not run with run-outs and too few failures or too many tests. Raises InputError
+    where the family cannot be fitted."""
     curve = fitted_curve(sample, family)
     standard, label = curve.family.standard, curve.family.label
     if sample.runouts:
@@ -93,7 +96,8 @@ def _critical_residuals(n: int, standard: Standard, level: float) -> Array:
 
 
 def outlier_places(values: Array, standard: Standard, level: float = SIGNIFICANCE) -> list[int]:
-    """The maximum normed residual test, repeated on what is left after each find."""
+    """Places in `values`, shaped (n,), by the maximum normed residual test, repeated on what is left after each
+    find."""
     left = np.arange(len(values))
     found = list[int]()
     while len(left) >= 3 and len(found) < _MOST_OUTLIERS and np.ptp(values[left]) > 0:
@@ -108,6 +112,7 @@ def outlier_places(values: Array, standard: Standard, level: float = SIGNIFICANC
 
 
 def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
+    """It fails if there are any `values`. `where` says what they stand out from."""
     if not values:
         return Diagnostic("passed", f"No value stands out {where} (maximum normed residual, 5% level).")
     named = wording.listing([wording.entered(value) for value in values])
@@ -125,6 +130,7 @@ def outliers_for(sample: Sample, family: str, level: float = SIGNIFICANCE) -> li
 
 
 def check_outliers(sample: Sample, family: str) -> Diagnostic:
+    """On both sides. Not run with run-outs."""
     if sample.runouts:
         return Diagnostic("not_run", "The outlier test does not apply to data with run-outs.")
     return outlier_diagnostic(outliers_for(sample, family), f"for a {EVERY_FAMILY[family].label} distribution")

@@ -15,6 +15,8 @@ from relcore.probability.normal_and_extreme import LARGEST, NORMAL, SMALLEST, St
 
 @dataclass(frozen=True)
 class Family:
+    """A standard form, on the values or on their logarithms."""
+
     label: str
     standard: Standard
     on_logs: bool
@@ -31,6 +33,7 @@ EVERY_FAMILY = {**FAMILIES, "gumbel_min": Family("minimum-type Gumbel", SMALLEST
 
 
 def labels(families: Iterable[str], last: str = "and") -> str:
+    """The families' names as a list in words."""
     return wording.listing([EVERY_FAMILY[name].label for name in families], last)
 
 

@@ -19,6 +19,8 @@ MOST_TESTS_PLANNED = 1_000_000
 
 @dataclass(frozen=True)
 class Inference:
+    """A fitted curve, and the pivot that says how far the truth may lie from it."""
+
     curve: Curve
     pivot: Pivot
     kind: Kind = "exact"
@@ -48,6 +50,8 @@ class Inference:
 
 @memoised
 def fitted_curve(sample: Sample, family: str) -> Curve:
+    """The classical fit. Raises InputError where there is no scatter, or a family on logarithms meets a value that is
+    not positive."""
     rough = Curve.around(sample, EVERY_FAMILY[family])
     rows = rough.standardise(sample.array)[None]
     standard = rough.family.standard
@@ -57,7 +61,7 @@ def fitted_curve(sample: Sample, family: str) -> Curve:
 
 @memoised
 def infer(sample: Sample, family: str, size: float | None = None) -> Inference:
-    """With `size`, what that many tests would give if they looked like these."""
+    """With `size`, what that many tests would give if they looked like these. Raises as `fitted_curve` does."""
     curve = fitted_curve(sample, family)
     repeat = (size or sample.n) / sample.n
     standard = curve.family.standard

@@ -28,7 +28,8 @@ class Count:
 def beta_bounds(
     sample: Sample, family: str, limit: Limit, confidence: float, pooled: bool = False
 ) -> tuple[float, float]:
-    """The conservative and the optimistic beta: for a part from a new batch, unless `pooled`."""
+    """The conservative and the optimistic beta: for a part from a new batch, unless `pooled`. Raises InputError where
+    the family cannot hold the values or the limit."""
     found = [each.beta_bounds(limit, confidence) for each in inferences(sample, family, pooled)]
     return min(safe for safe, _ in found), max(hopeful for _, hopeful in found)
 

@@ -20,6 +20,9 @@ NEGLIGIBLE = 28.0  # a log-density this far under its peak carries no weight
 
 @dataclass(frozen=True)
 class Pivot:
+    """`ratio` is a grid and `weight` its probabilities, both shaped (nodes,). The arguments of each method
+    broadcast."""
+
     ratio: Array
     weight: Array
     size: float
@@ -57,6 +60,8 @@ class Pivot:
 
 @dataclass(frozen=True)
 class NormalPivot(Pivot):
+    """The offset is normal, whatever the ratio."""
+
     def offset_cdf(self, offset: Array) -> Array:
         return special.ndtr(np.sqrt(self.size) * offset)
 
@@ -90,10 +95,12 @@ def ratio_span(log_density: Callable[[Array], Array], size: float) -> tuple[floa
 
 
 def ratio_grid(span: tuple[float, float], size: float) -> Array:
+    """Log ratios across the span: more for few tests, whose density is wide."""
     return np.linspace(*span, 4096 if size < 4 else 1024 if size < 12 else 512)
 
 
 def normalised(log_weight: Array) -> Array:
+    """Weights that add up to 1, from their logarithms."""
     weight = np.exp(log_weight - log_weight.max())
     return weight / weight.sum()
 

@@ -145,6 +145,7 @@ class Sample:
 
 
 def labels_of(column: Any, what: str) -> tuple[str, ...]:
+    """A column as text. Raises InputError on a missing label."""
     labels = tuple(str(label).strip() for label in column)
     for place, label in enumerate(labels, 1):
         if label in ("", "None", "nan", "<NA>"):
@@ -153,6 +154,7 @@ def labels_of(column: Any, what: str) -> tuple[str, ...]:
 
 
 def conditions_of(column: Any, sample: Sample) -> tuple[str, ...] | None:
+    """One label for each value, or None. Raises InputError on a wrong length or too many conditions."""
     if column is None:
         return None
     labels = labels_of(column, "Condition")
@@ -164,6 +166,8 @@ def conditions_of(column: Any, sample: Sample) -> tuple[str, ...] | None:
 
 @dataclass(frozen=True)
 class Limit:
+    """Failure is a value on `side` of it, or on it."""
+
     value: float
     side: str = "below"
 

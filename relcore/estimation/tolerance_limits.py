@@ -19,10 +19,12 @@ _MOST_ORDERS = 60
 
 
 def normal_factor(n: float, content: float, confidence: float) -> float:
+    """The k in mean - k s."""
     return -float(normal_pivot(n).tolerance_limit(special.ndtri(1 - content), confidence))
 
 
 def fewest_for_order_statistic(content: float, confidence: float) -> int:
+    """The fewest tests whose smallest value is a tolerance limit."""
     return math.ceil(math.log(1 - confidence) / math.log(content) - 1e-9)
 
 
@@ -58,7 +60,7 @@ def hanson_koopmans(n: int, content: float, confidence: float) -> tuple[int, flo
 
 
 def distribution_free(sample: Sample, sign: int, content: float, confidence: float) -> tuple[float, str]:
-    """The limit and how it was found; sign 1 is a lower limit."""
+    """The limit and how it was found; sign 1 is a lower limit. Raises InputError where run-outs or ties leave none."""
     if sample.runouts and sign < 0:
         raise InputError("A run-out has no upper end, so there is no distribution-free upper value.")
     order = np.lexsort((~sample.failed, sign * sample.array))
@@ -81,7 +83,8 @@ def distribution_free(sample: Sample, sign: int, content: float, confidence: flo
 
 
 def anova(sample: Sample, sign: int, content: float, confidence: float, repeat: float = 1.0) -> float:
-    """Vangel's limit for one-way random effects. `repeat` pretends that many times the batches."""
+    """Vangel's limit for one-way random effects. `repeat` pretends that many times the batches. Raises InputError with
+    run-outs, or too few batches."""
     groups = list(grouped((sample.array - sample.mean) / sample.std, sample.batches or ("",) * sample.n).values())
     n = sample.n
     k = len(groups)

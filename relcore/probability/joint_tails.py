@@ -20,7 +20,8 @@ def end_nodes(count: int) -> tuple[Array, Array]:
 
 
 def both_below(a: Numbers, b: Numbers, rho: Numbers, freedom: float | None = None, nodes: int = 161) -> Array:
-    """P(X <= a, Y <= b) for normal or Student scores, by integrating up from a correlation of -1."""
+    """P(X <= a, Y <= b) for normal or Student scores, by integrating up from a correlation of -1. `a`, `b` and `rho`
+    broadcast, and the result has their shape."""
     a, b, rho = (np.asarray(each, dtype=float)[..., None] for each in np.broadcast_arrays(a, b, rho))
     x, weight = end_nodes(nodes)
     end = np.arctan2(np.sqrt(1 + rho), np.sqrt(1 - rho))
@@ -57,7 +58,8 @@ def _all_below(limits: Array, correlation: Array) -> float:
 
 
 def system_pf(betas: Array, directions: Array, system: str) -> float:
-    """For flat limit states at these distances along these unit directions, one a row."""
+    """For flat limit states at the distances `betas`, shaped (modes,), along the unit `directions`, shaped (modes,
+    variables). `system` is series or parallel."""
     if len(betas) == 1:
         return float(special.ndtr(-betas[0]))
     correlation = np.clip(directions @ directions.T, -1, 1)
@@ -80,7 +82,8 @@ def system_pf(betas: Array, directions: Array, system: str) -> float:
 
 
 def system_pfs(betas: Array, directions: Array, system: str) -> Array:
-    """`system_pf` for many systems, one a column. Past two modes it is the upper bound from pairs."""
+    """`system_pf` for many systems: `betas` is shaped (modes, systems), `directions` (modes, variables, systems), and
+    the result (systems,). Past two modes it is the upper bound from pairs."""
     pfs = special.ndtr(-betas)
     total = pfs[0]
     for i in range(1, len(betas)):

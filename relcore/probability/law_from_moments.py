@@ -30,6 +30,7 @@ FAMILY_LABELS = {
 
 
 def weibull_shape(cov: float) -> float:
+    """The shape at which a Weibull has this coefficient of variation."""
     if cov < 1e-5:
         return SMALLEST.std / cov
 
@@ -161,7 +162,7 @@ class Distribution:
 
 
 def parse_terms(lines: Iterable[str]) -> tuple[Distribution, ...]:
-    """Distributions written as "normal, 500, 25"."""
+    """Distributions written as "normal, 500, 25". Raises InputError, with the line, on any other form."""
     terms = []
     for line in filter(str.strip, lines):
         family, *numbers = line.replace(",", " ").split() or [""]

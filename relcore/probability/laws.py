@@ -15,7 +15,8 @@ _FARTHEST = 37.0  # the last normal score whose tail a double can hold
 
 
 class Law:
-    """`tail` and `tail_quantile` work from the lower end, or from the upper end when `upper` is set."""
+    """Its methods work elementwise. `tail` and `tail_quantile` work from the lower end, or from the upper end when
+    `upper` is set. Normal scores are held within ±37."""
 
     def tail(self, x: Numbers, upper: bool = False) -> Array:
         raise NotImplementedError
@@ -54,7 +55,7 @@ class Law:
 
 
 def normal_nodes(reach: float, count: int) -> tuple[Array, Array]:
-    """The trapezoid rule for a mean over a standard normal variable."""
+    """The trapezoid rule for a mean over a standard normal variable: nodes and weights, each shaped (count,)."""
     u = np.linspace(-reach, reach, count)
     weight = np.exp(-u * u / 2)
     return u, weight / weight.sum()
@@ -104,6 +105,8 @@ class LocationScale(Law):
 
 @dataclass(frozen=True)
 class Gamma(Law):
+    """With a shape of 1, the exponential."""
+
     shape: float
     scale: float
 
@@ -149,6 +152,8 @@ class Bounded(Law):
 
 @dataclass(frozen=True)
 class Beta(Bounded):
+    """Between `low` and `high`, with the shapes `a` and `b`."""
+
     a: float
     b: float
 
@@ -165,6 +170,8 @@ class Beta(Bounded):
 
 @dataclass(frozen=True)
 class Triangular(Bounded):
+    """Between `low` and `high`, with its peak at `mode`."""
+
     mode: float
 
     def _peak(self, upper: bool) -> float:
@@ -183,6 +190,8 @@ class Triangular(Bounded):
 
 @dataclass(frozen=True)
 class Student(Law):
+    """Centred on 0, with a scale of 1."""
+
     freedom: float
 
     def tail(self, x: Numbers, upper: bool = False) -> Array:
@@ -200,6 +209,8 @@ class Student(Law):
 
 @dataclass(frozen=True)
 class Truncated(Law):
+    """The `parent` between `low` and `high`, either of which may be infinite."""
+
     parent: Law
     low: float
     high: float

@@ -12,6 +12,8 @@ from relcore.probability.law_from_moments import Distribution
 
 @dataclass(frozen=True)
 class Population:
+    """A law whose Pf can be set to anything, by placing the limit in its failing tail."""
+
     label: str
     law: laws.Law
     fails_high: bool = False

@@ -74,6 +74,8 @@ def _second_look(space: Space, seed: int, first: subset.Descent, scouted: Outcom
 
 
 def automatic(space: Space, seed: int, target_cov: float) -> Outcome:
+    """Where no failure is found, the outcome has no Pf and a bound from counting. Where the checks disagree, its
+    interval holds both. It keeps to the space's budget."""
     tally = Tally(space, "crude", seed)
     pilot = int(min(max(1000 * importance.effort_for(space), 50), space.left))
     tally.add(pilot, max(pilot // 4, 50))

@@ -31,6 +31,7 @@ _STRESS_COV = 0.2
 
 
 def draw_count(confidence: float) -> int:
+    """Enough draws to place the quantile at this confidence."""
     return 8192 if confidence <= 0.99 else 65_536
 
 
@@ -92,6 +93,8 @@ def rough(
     extra: Mapping[str, int] = {},
     shifted: bool = True,
 ) -> Rough | None:
+    """From `count` draws, with no sampling. `extra` pretends more tests of each variable that it names. None if the
+    ranking fails on one draw in a hundred or more."""
     space = Space(model)
     found = []
     shift = _overshoot(model, ranking, seed, extra) if shifted else 0.0
@@ -214,6 +217,8 @@ def _misses_a_failure(model: Model, found: Spread, runs: list[tuple[Laws, Outcom
 
 @memoised
 def spread(model: Model, confidence: float, seed: int) -> Spread:
+    """The conservative Pf. Where FORM fails or misses a way of failing, sampled failures are reweighted instead. Where
+    none can be found, the result has no ranking, and is the bound from counting."""
     found = _corrected(model, by_form(model), confidence, seed)
     runs = _stressed(model, draw_count(confidence), seed)
     if found is not None and found.scatter <= 2 and not _misses_a_failure(model, found, runs):

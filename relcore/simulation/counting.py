@@ -146,6 +146,7 @@ class Tally:
 
 
 def set_size(space: Space, point_set: str, total: int) -> int:
+    """The draws in each independent set, out of `total`."""
     if point_set == "crude":
         # Short runs are cut up too, to draw their convergence; a solver's workers need whole batches.
         return min(space.block, max(total // 32, 256))
@@ -154,6 +155,8 @@ def set_size(space: Space, point_set: str, total: int) -> int:
 
 
 def count_failures(space: Space, point_set: str, seed: int, samples: int, target_cov: float | None) -> Outcome:
+    """With a `target_cov` it draws until that or the budget is reached, and else `samples` times. Where none fails, the
+    outcome has no Pf, but a bound. Raises InputError on an undefined draw."""
     tally = Tally(space, point_set, seed)
     if target_cov is not None:
         return tally.outcome(tally.extend(target_cov, lambda total: set_size(space, point_set, total)))

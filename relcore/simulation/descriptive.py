@@ -16,11 +16,13 @@ _MOST_NUMBERS = 10_000_000  # in one run, which is shuffled whole
 
 
 def values_per_run(pf: float, variables: int) -> int:
+    """The paper's rule: enough set values for each variable to reach the tail that this Pf needs."""
     tail = -math.expm1(math.log1p(-min(pf, 1 - 1e-9)) / variables) / 2
     return max(round(0.5 / tail), 2)
 
 
 def with_sizes(space: Space, seed: int, samples: int, runs: int) -> Outcome:
+    """Raises InputError unless the samples split into equal runs."""
     checks.equal_runs(samples, runs)
     work.allow(samples // runs * space.size, _MOST_NUMBERS, "The values in one run times the variables")
     tally = Tally(space, "descriptive", seed)
@@ -42,6 +44,8 @@ def _first_guess(space: Space, seed: int) -> tuple[float, str]:
 
 
 def in_stages(space: Space, seed: int, runs: int | None, target_cov: float | None) -> Outcome:
+    """It ends with the status budget_reached if a stage runs out. Raises InputError if the budget cannot pay for the
+    first."""
     if space.left < MOST_DRAWS * (space.size + 2):
         raise InputError(f"Choosing the sizes needs a budget of at least {MOST_DRAWS * (space.size + 2):,} samples.")
     guess, first = _first_guess(space, seed)

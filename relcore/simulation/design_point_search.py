@@ -28,10 +28,9 @@ class Found:
 
 
 def search(margin: Margin, start: Array, step: float = 1e-6, iterations: int = 60) -> Found:
-    """Hasofer-Lind and Rackwitz-Fiessler steps, halved until a merit function falls; many problems at once.
-
-    `step` is that of the finite differences, and also sets the tolerance.
-    """
+    """Hasofer-Lind and Rackwitz-Fiessler steps, halved until a merit function falls, from `start` shaped (variables,
+    problems). `step` is that of the finite differences, and also sets the tolerance. A problem that is flat, undefined
+    or stuck stays where it stopped, and is marked as not converged."""
     u = start.astype(float)
     probes = step * np.eye(len(start))[:, :, None]
     value = margin(u[:, None])[0]
@@ -77,10 +76,9 @@ def search(margin: Margin, start: Array, step: float = 1e-6, iterations: int = 6
 def nearest_joint_failure(
     modes: Callable[[Array], Array], start: Array, step: float
 ) -> tuple[Array, Array, Array] | None:
-    """By SLSQP, the nearest point at which every mode fails; with each mode's distance and direction there.
-
-    `modes` takes one point a column. It also serves one mode whose curvature defeats `search`.
-    """
+    """By SLSQP, the nearest point at which every mode fails, shaped (variables,), with each mode's distance, (modes,),
+    and direction, (modes, variables). None if none is found. `modes` takes one point a column. It also serves one mode
+    whose curvature defeats `search`."""
     from scipy.optimize import minimize
 
     def linearised(u: Array) -> tuple[Array, Array]:

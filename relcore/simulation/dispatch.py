@@ -60,7 +60,9 @@ def estimate(
     seed: int = 1,
     solver: Solver | None = None,
 ) -> Outcome:
-    """`samples` is the count for a plain method with no target, and otherwise the budget."""
+    """`samples` is the count for a plain method with no target, and otherwise the budget. A method that does not
+    converge gives that status and no Pf. Raises InputError past a limit on work, or where undefined draws matter to
+    Pf."""
     budget = samples or (10 * DEFAULT_BUDGET if method in POINT_SETS and target_cov else DEFAULT_BUDGET)
     space = Space(model, budget if samples else min(budget, work.allowed(MOST_SAMPLES)), solver)
     terms = 10 * space.size + sum(len(each.steps) for each in model.programs.values() if isinstance(each, Formula))

@@ -18,7 +18,7 @@ _CHAINS, _CHAIN_STEPS = 80, 40
 
 @dataclass(frozen=True)
 class Regions:
-    """`walked` holds failed draws from every region seen, whatever its probability."""
+    """`walked` holds failed draws from every region seen, whatever its probability, shaped (variables, draws)."""
 
     tangents: list[Tangent]
     walked: Array
@@ -99,7 +99,8 @@ def _design_points(space: Space, ends: Array, modes: Array, allowance: float) ->
 
 
 def explore(space: Space, seed: int, effort: float) -> Regions:
-    """`effort` scales the evaluations spent, which are about 6,000 at 1."""
+    """`effort` scales the evaluations spent, which are about 6,000 at 1. Where nothing fails, both parts are empty.
+    Raises BudgetReached if the budget ends first."""
     work.report(0.1, "Looking for failure regions")
     rng = work.stream(seed, 30)
     ends, modes = _scatter(space, rng, effort)

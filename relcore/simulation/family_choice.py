@@ -77,6 +77,7 @@ def in_play(model: Model) -> dict[str, list[str]]:
 
 
 def with_families(model: Model, families: Mapping[str, str]) -> Model:
+    """With these families named for its tested variables. Raises InputError if a correlation is then out of reach."""
     return with_tested(model, {name: replace(model.tested[name], family=each) for name, each in families.items()})
 
 
@@ -99,4 +100,5 @@ def greatest(
 
 
 def worded(families: Mapping[str, str]) -> str:
+    """A choice of families as a list in words."""
     return wording.listing([f"{EVERY_FAMILY[family].label} for {name}" for name, family in families.items()], most=6)

@@ -18,7 +18,8 @@ from relcore.simulation.outcome import DesignPoint, Outcome
 
 @dataclass(frozen=True)
 class Tangent:
-    """The flat surface that touches a limit state at a design point."""
+    """The flat surface that touches a limit state at a design point. `point` and `direction` are shaped
+    (variables,)."""
 
     mode: int
     point: Array
@@ -32,10 +33,12 @@ def difference_step(space: Space) -> float:
 
 
 def mode_margin(space: Space, mode: int) -> Margin:
+    """One mode, as the search takes it."""
     return lambda u: space.modes(u)[mode]
 
 
 def tangent_from(space: Space, mode: int, start: Array, iterations: int = 60) -> Tangent | None:
+    """From `start`, shaped (variables,). None if the search does not converge."""
     found = search(mode_margin(space, mode), start[:, None], difference_step(space), iterations)
     if not found.converged[0]:
         return None
@@ -43,7 +46,8 @@ def tangent_from(space: Space, mode: int, start: Array, iterations: int = 60) ->
 
 
 def mode_tangent(space: Space, mode: int) -> Tangent | None:
-    """From the medians, and where the limit state is flat or sharply curved there, from beside them."""
+    """From the medians, and where the limit state is flat or sharply curved there, from beside them. None if all
+    fail."""
     beside = work.stream(0, mode).standard_normal((2, space.size)) / math.sqrt(space.size)
     for start in (np.zeros(space.size), *beside):
         if tangent := tangent_from(space, mode, start):
@@ -67,6 +71,7 @@ def rival_of(space: Space, tangent: Tangent) -> Tangent | None:
 
 
 def describe(space: Space, tangent: Tangent) -> DesignPoint:
+    """The design point in the variables' own units, with each one's importance."""
     # With correlation, a variable's importance is the slope along its own score.
     pull = tangent.direction if space.mixing is None else np.linalg.pinv(space.mixing, 1e-6) @ tangent.direction
     values = dict(zip(space.names, map(float, space.values(tangent.point)), strict=True))
@@ -105,6 +110,9 @@ def second_order_beta(space: Space, tangent: Tangent) -> float | None:
 
 
 def approximate(space: Space, method: str) -> Outcome:
+    """`method` is form or sorm. Where either does not apply, the outcome has the status not_converged, and a check says
+    why."""
+
     def gives_up(reason: str) -> Outcome:
         message = f"{reason} The automatic method does not need it."
         return Outcome(

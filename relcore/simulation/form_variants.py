@@ -15,7 +15,8 @@ from relcore.simulation.form import mode_tangent
 
 @dataclass(frozen=True)
 class Variants:
-    """Modes first, variants last. A mode too safe to reach has the farthest beta and counts as converged."""
+    """`betas` is shaped (modes, variants), `directions` and `points` (modes, variables, variants), and `converged`
+    (variants,). A mode too safe to reach has the farthest beta and counts as converged."""
 
     betas: Array
     directions: Array
@@ -29,7 +30,8 @@ class Variants:
 def solve_variants(
     space: Space, changes: Mapping[str, Any], count: int, starts: Array | None = None, iterations: int = 30
 ) -> Variants:
-    """`starts` is shaped (modes, variables, 1 or count)."""
+    """`changes` replaces laws or constants by ones that hold `count` values. `starts` is shaped (modes, variables, 1 or
+    count). A variant for which FORM fails is marked, not raised."""
     found = []
     for mode in range(len(space.mode_names)):
         start = np.broadcast_to(0.0 if starts is None else starts[mode], (space.size, count))

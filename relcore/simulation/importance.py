@@ -22,11 +22,14 @@ _CHEAP_DRAWS = 15_000
 
 
 def effort_for(space: Space) -> float:
+    """The share of its full size, from 0 to 1, that each stage takes on this budget."""
     return min(1.0, space.budget / FULL_EFFORT)
 
 
 @dataclass(frozen=True)
 class Proposal:
+    """The density to sample from, and the search that led to it."""
+
     clouds: list[Cloud]
     regions: Regions
 
@@ -39,7 +42,7 @@ def _failures(space: Space, clouds: list[Cloud], rng: np.random.Generator, count
 
 
 def propose(space: Space, seed: int, seen: Array | None = None) -> Proposal | None:
-    """`seen` holds failed draws from another method. None if no failure is known at all."""
+    """`seen` holds failed draws from another method, shaped (variables, draws). None if no failure is known at all."""
     regions = explore(space, seed, effort_for(space))
     rng = work.stream(seed, 31)
     chances = special.log_ndtr([-tangent.beta for tangent in regions.tangents])
@@ -76,7 +79,8 @@ def propose(space: Space, seed: int, seen: Array | None = None) -> Proposal | No
 def sample(
     space: Space, proposal: Proposal, seed: int, target_cov: float, least: float = 0, most: float = math.inf
 ) -> Outcome:
-    """Fresh draws from a density that no longer changes, so that the estimate is unbiased."""
+    """Fresh draws from a density that no longer changes, so that the estimate is unbiased. `least` and `most` bound
+    their number. With too few failures, or one that outweighs the rest, the status is not_converged."""
     draws = 0
     total = 0.0
     squares = 0.0
@@ -132,6 +136,7 @@ def sample(
 
 
 def importance_sampling(space: Space, seed: int, target_cov: float) -> Outcome:
+    """The status is not_converged where no failure is found to sample around."""
     proposal = propose(space, seed)
     if proposal is None:
         reason = Diagnostic("failed", "No failure was found to sample around. Try the automatic method.")

@@ -47,6 +47,7 @@ def blend(*parts: tuple[float, list[Cloud]]) -> list[Cloud]:
 
 
 def draw(clouds: list[Cloud], rng: np.random.Generator, count: int) -> Array:
+    """Shaped (variables, count), in random order."""
     counts = rng.multinomial(count, [cloud.share for cloud in clouds])
     return np.hstack([cloud.draw(rng, n) for cloud, n in zip(clouds, counts, strict=True) if n])[
         :, rng.permutation(count)
@@ -54,7 +55,7 @@ def draw(clouds: list[Cloud], rng: np.random.Generator, count: int) -> Array:
 
 
 def weights(clouds: list[Cloud], u: Array) -> Array:
-    """The standard normal density over the mixture's."""
+    """The standard normal density over the mixture's, for each column of `u`."""
     square = np.einsum("ij,ij->j", u, u)
     logs = np.array([math.log(cloud.share) + cloud.log_density(u, square) for cloud in clouds])
     top = logs.max(axis=0)

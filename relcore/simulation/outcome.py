@@ -28,7 +28,8 @@ MOST_FAILURES_KEPT = 3000
 
 @dataclass(frozen=True)
 class Failures:
-    """Failed draws, one a column, with weights that add up to 1."""
+    """Failed draws: `values` is shaped (variables, draws), `modes` (modes, draws), and `weights`, which add up to 1,
+    (draws,)."""
 
     values: Array
     modes: Array
@@ -87,6 +88,7 @@ class Outcome:
 
 
 def kept_failures(values: Array, modes: Array, weights: Array | None = None) -> Failures | None:
+    """The first MOST_FAILURES_KEPT of them; None if there are none."""
     count = min(values.shape[1], MOST_FAILURES_KEPT)
     if count == 0:
         return None

@@ -45,6 +45,7 @@ def sobol_uniforms(rng: np.random.Generator, variables: int, sets: int, points: 
 
 
 def scores(point_set: str, rng: np.random.Generator, variables: int, sets: int, points: int) -> Array:
+    """Shaped (variables, sets, points). The sets are independent of each other."""
     shape = (variables, sets, points)
     if point_set == "crude":
         return rng.standard_normal(shape)

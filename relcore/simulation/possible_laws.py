@@ -18,10 +18,12 @@ Laws = dict[str, LocationScale]
 
 
 def tested_in(space: Space) -> dict[str, Tested]:
+    """The tested variables that the limit states use."""
     return {name: each for name, each in space.model.tested.items() if name in space.laws}
 
 
 def has_correlated_tests(space: Space) -> bool:
+    """Whether any two tested variables are correlated."""
     tested = tested_in(space)
     return any(rho and a in tested and b in tested for a, b, rho in space.model.correlated_pairs)
 
@@ -35,7 +37,8 @@ def _as_from_the_same_specimens(space: Space, uniforms: Array) -> Array:
 
 
 def possible_laws(space: Space, count: int, seed: int, extra: Mapping[str, int] = {}, paired: bool = False) -> Laws:
-    """As arrays of parameters. `extra` pretends more tests that look the same."""
+    """A law for each tested variable, whose location and scale are shaped (count,). `extra` pretends more tests that
+    look the same."""
     tested = tested_in(space)
     uniforms = sobol_uniforms(work.stream(seed, 40), 2 * len(tested), 1, count).reshape(len(tested), 2, count)
     if paired:
@@ -52,6 +55,7 @@ def possible_laws(space: Space, count: int, seed: int, extra: Mapping[str, int] 
 
 
 def picked(laws: Laws, places: int | slice) -> Laws:
+    """One of the draws, or a slice of them."""
     return {
         name: replace(law, location=np.asarray(law.location)[places], scale=np.asarray(law.scale)[places])
         for name, law in laws.items()
@@ -59,4 +63,5 @@ def picked(laws: Laws, places: int | slice) -> Laws:
 
 
 def count_of(laws: Laws) -> int:
+    """How many draws they hold."""
     return len(next(iter(laws.values())).scale)

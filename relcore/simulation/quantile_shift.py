@@ -27,7 +27,8 @@ def _covariances(fitted: Laws, drawn: Laws) -> Array:
 
 
 def overshoot(fitted: Laws, drawn: Laws, pfs: Callable[[Laws], Array]) -> float:
-    """In normal scores, from 0 to 1. It is 0 for one variable against a constant, where the draws are exact."""
+    """In normal scores, from 0 to 1. It is 0 for one variable against a constant, where the draws are exact, and
+    wherever `pfs` fails near the fits."""
     count = len(fitted)
 
     def betas(parameters: Array) -> Array:

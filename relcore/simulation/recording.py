@@ -24,6 +24,8 @@ class Batch:
 
 @dataclass(frozen=True)
 class Recording:
+    """Its player stands in for the solver, and raises InputError when asked for any other runs."""
+
     batches: tuple[Batch, ...]
     account: str
 
@@ -46,6 +48,8 @@ class Recording:
 
 
 class Recorder:
+    """A solver that keeps what another gives."""
+
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
         self._batches = list[Batch]()

@@ -71,7 +71,8 @@ class Scatter:
 
 @memoised
 def repeated(model: Model, point_set: str, samples: int, runs: int, repetitions: int, seed: int) -> Array:
-    """The estimate of Pf in each repetition. Only descriptive sampling is split into runs."""
+    """The estimate of Pf in each repetition, shaped (repetitions,). Only descriptive sampling is split into runs.
+    Raises InputError on an undefined draw."""
     space = Space(model)
     runs = runs if point_set == "descriptive" else 1
 
@@ -104,6 +105,7 @@ def paired_bias(model: Model, per_run: int, seed: int) -> Uncertain:
 
 
 def reference_pf(model: Model) -> Uncertain:
+    """By a long run of the automatic method. Raises InputError where it finds no failure."""
     with work.stage(0, 1, "Computing the reference Pf"):
         outcome = cached_estimate(model, "auto", None, None, REFERENCE_COV, 0)
     if outcome.pf is None or outcome.cov is None:

@@ -7,7 +7,8 @@ from relcore.simulation.outcome import Outcome
 
 
 def variable_importance(space: Space, outcome: Outcome) -> dict[str, float]:
-    """How far each variable's scores among the failures are from standard: for a flat margin, FORM's shares."""
+    """How far each variable's scores among the failures are from standard: for a flat margin, FORM's shares. With few
+    failures it is the nearest design point's, and with none of those, empty."""
     failures = outcome.failures
     if failures is None or len(failures.weights) < 10:
         nearest = min(outcome.design_points, key=lambda point: point.beta, default=None)

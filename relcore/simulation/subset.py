@@ -19,7 +19,8 @@ _FEWEST_RUNS = 6
 def conditional_step(
     space: Space, rng: np.random.Generator, u: Array, modes: Array, level: float, stride: Array
 ) -> tuple[Array, Array, Array]:
-    """One Markov step that keeps the normal distribution, given a margin at or under `level`."""
+    """One Markov step that keeps the normal distribution, given a margin at or under `level`. Takes and gives `u`
+    shaped (variables, chains) and `modes` (modes, chains), then which chains moved."""
     trial = np.sqrt(1 - stride**2) * u + stride * rng.standard_normal(u.shape)
     found = space.modes(trial)
     taken = space.combine(found) <= level
@@ -83,6 +84,7 @@ def _pooled(runs: list[Descent]) -> tuple[float, float]:
 
 
 def summarise(space: Space, runs: list[Descent], evaluations: int, target_cov: float) -> Outcome:
+    """The outcome of one run or more. It has converged if their pooled c.o.v. is within the target."""
     pf, cov = _pooled(runs)
     history = []
     for count in np.unique(np.geomspace(1, len(runs), 30).round().astype(int)):
@@ -104,7 +106,8 @@ def _enlarged(space: Space, first: Descent, count: int, cost: int, target_cov: f
 
 
 def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
-    """Independent runs, until their mean reaches the target."""
+    """Independent runs, until their mean reaches the target. The status is not_converged where the margin stalls, or
+    the budget ends before any run does."""
     runs: list[Descent] = []
     count = int(min(4000, max(space.left // 60, 200)))
     spent = space.evaluations

@@ -13,15 +13,19 @@ from relcore.simulation.family_choice import greatest, with_families
 
 
 def with_pooling(model: Model) -> Model:
+    """With the batches of its tested variables taken as alike."""
     batched = {name: each for name, each in model.tested.items() if is_batched(each.sample)}
     return with_tested(model, {name: replace(each, pooled=True) for name, each in batched.items()})
 
 
 def bound_like(spread: Spread, model: Model, confidence: float, seed: int, quick: bool = False) -> Spread:
+    """The conservative Pf of a model that differs from `spread`'s only in its tests: by that ranking, or else in
+    full."""
     return spread.like(model, confidence, seed, quick=quick) or conservative.spread(model, confidence, seed)
 
 
 def unnamed_options(model: Model) -> dict[str, list[str]]:
+    """The families in play for each tested variable that names none."""
     return {name: own for name, own in family_choice.in_play(model).items() if model.tested[name].family is None}
 
 

@@ -17,6 +17,8 @@ RUNNING: dict[subprocess.Popen, Path] = {}  # in this process, with the folder o
 
 @dataclass(frozen=True)
 class Job:
+    """`files` are written into a new folder under `parent`, where the `arguments` run."""
+
     arguments: list[str]
     files: dict[str, bytes]
     parent: Path

@@ -10,6 +10,8 @@ FORMAT = 1
 
 
 class Journal:
+    """A line that cannot be read is passed over. Raises InputError on one from a newer relcore."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.finished: dict[str, list[float]] = {}

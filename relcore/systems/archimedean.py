@@ -19,6 +19,8 @@ def _log_expm1(x: Numbers) -> Array:
 
 @dataclass(frozen=True)
 class Archimedean:
+    """Its methods work elementwise, but for `series` and `parallel`, which take the modes' Pfs shaped (modes,)."""
+
     theta: float
 
     def log_generator(self, u: Array) -> Array:
@@ -68,6 +70,8 @@ def _log_none_fails(log_v: Array, logs: Array) -> Array:
 
 
 class Clayton(Archimedean):
+    """For a positive theta, it ties the failing tails together."""
+
     def log_generator(self, u: Array) -> Array:
         power = np.abs(self.theta * np.log(u))
         return _log_expm1(power) - power if self.theta < 0 else _log_expm1(power)
@@ -88,6 +92,8 @@ class Clayton(Archimedean):
 
 
 class Gumbel(Archimedean):
+    """It ties the safe tails together, and has no negative dependence."""
+
     def log_generator(self, u: Array) -> Array:
         return self.theta * np.log(np.maximum(-np.log(u), 1e-320))
 
@@ -112,6 +118,8 @@ class Gumbel(Archimedean):
 
 
 class Frank(Archimedean):
+    """It ties neither tail."""
+
     def log_generator(self, u: Array) -> Array:
         size = abs(self.theta)
         if self.theta < 0:

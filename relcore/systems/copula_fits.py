@@ -5,6 +5,7 @@ from relcore.systems.copulas import Copula, find_copula
 
 
 def fit_copula(family: str, freedom: float, ranks: Array, tau: float) -> tuple[Copula, float]:
+    """The best copula of this family near Kendall's `tau`, and its AIC. `ranks` is shaped (2, pairs), inside (0, 1)."""
     from scipy.optimize import minimize_scalar
 
     def at(trial: float) -> Copula:

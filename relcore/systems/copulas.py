@@ -37,6 +37,9 @@ def independent_pf(pfs: Array, system: str) -> Array:
 
 @dataclass(frozen=True)
 class Copula:
+    """`both` and `pair_pf` work elementwise. `pf` takes the modes' Pfs shaped (modes,), and raises InputError where so
+    many modes cannot have so negative a dependence."""
+
     family: str
     theta: float
     freedom: float = DEFAULT_FREEDOM
@@ -134,7 +137,7 @@ def _theta_near(family: str, tau: float) -> float:
 
 
 def find_copula(family: str, measure: str, value: float, freedom: float = DEFAULT_FREEDOM) -> Copula:
-    """`measure` is rho, tau or theta."""
+    """`measure` is rho, tau or theta. Raises InputError on a value that the family cannot reach."""
     name = f"For the {COPULA_LABELS[family]} copula, {measure}"
     if measure == "theta" or (family, measure) == ("gaussian", "rho"):
         return Copula(family, checks.number(value, name, *_RANGES.get(family, (-1, 1))), freedom)

@@ -10,6 +10,7 @@ from relcore.systems.copulas import Copula, independent_pf
 
 
 def ditlevsen_bounds(pfs: Array, copula: Copula) -> tuple[float, float]:
+    """The lower and the upper bound on a series system, from the modes' `pfs`, shaped (modes,), and their pairs."""
     ordered = np.sort(pfs)[::-1]
     pairs = [
         np.array([copula.both(pf, other) for other in ordered[:i]]) if i < 8 else copula.both(pf, ordered[:i])
@@ -20,7 +21,7 @@ def ditlevsen_bounds(pfs: Array, copula: Copula) -> tuple[float, float]:
 
 
 def errors(copula: Copula, first: Array, second: Array, system: str) -> tuple[Array, Array, Array]:
-    """For pairs of modes: the true system beta, and the error of independence in Pf and in beta."""
+    """For pairs of modes, elementwise: the true system beta, and the error of independence in Pf and in beta."""
     true = np.clip(copula.pair_pf(first, second, system), SMALLEST_PF, 1 - 1e-16)
     independent = independent_pf(np.array([first, second]), system)
     beta = -special.ndtri(true)

@@ -49,7 +49,8 @@ class Optimum:
 
 
 class Sizing:
-    """Designs are columns of shares between each variable's lower and upper end."""
+    """Designs are columns of shares between each variable's lower and upper end, shaped (design variables, designs).
+    Raises InputError for a model with no objective or no design variables."""
 
     def __init__(self, model: Model, rule: Rule) -> None:
         if not model.design_variables or "design.minimise" not in model.programs:
@@ -221,7 +222,7 @@ def _survey(model: Model, rule: Rule) -> tuple[Array, Array, Array]:
 
 @memoised
 def optimise(model: Model, target: float, rule: Rule) -> Optimum | None:
-    """None where FORM does not converge."""
+    """Where the target is out of reach, the safest design. None where FORM does not converge."""
     sizing = Sizing(model, rule)
     shares, objectives, betas = _survey(model, Rule(rule.dependent))
     safe = np.flatnonzero((betas >= target) & np.isfinite(objectives))

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from relcore.records.methods import METHODS
 
 import relcore
 from relcore import InputError
 from relcore.analyses.catalogue import ANALYSES
-from relcore.records.methods import METHODS
 from relcore.records.standing import Standing
 from relcore.records.studies import Study, parse_study
 from tests.analyses import COMMANDS, write_inputs
