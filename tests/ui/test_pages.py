@@ -16,7 +16,7 @@ from relcore.ui import SHELL
 from relcore.ui.navigation import script
 from relcore.ui.show import file_name
 from relcore.ui.state import Visit
-from tests.analyses import COMMANDS, write_inputs
+from tests.commands import COMMANDS, write_inputs
 
 
 @pytest.fixture(autouse=True)

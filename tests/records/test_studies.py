@@ -12,7 +12,7 @@ from relcore import InputError
 from relcore.analyses.catalogue import ANALYSES
 from relcore.records.standing import Standing
 from relcore.records.studies import Study, parse_study
-from tests.analyses import COMMANDS, write_inputs
+from tests.commands import COMMANDS, write_inputs
 from tests.samples import STRENGTHS
 
 SAVED = Study.of(relcore.assess(STRENGTHS, fails_below=440, target_pf=1e-4)).to_json()

@@ -23,7 +23,7 @@ from relcore.models.model_file import model_text
 from relcore.records.report import report_html
 from relcore.records.standing import Standing
 from relcore.records.studies import Study
-from tests.analyses import COMMANDS, write_inputs
+from tests.commands import COMMANDS, write_inputs
 from tests.samples import DRIFTING, STRENGTHS, column, strength_less_load
 
 ACCEPTABLE = dict.fromkeys(["fit", "outlier", "order", "reading", "formula"], "A reason.")
