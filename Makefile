@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: run test lint bench
+.PHONY: run test test-quick lint bench
 
 run: .venv/.run
 	$(BIN)/relcore app
 
 test: .venv/.dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
+	$(PYTEST)
+
+test-quick: .venv/.dev
+	$(PYTEST) -m "not slow" --ignore tests/browser
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

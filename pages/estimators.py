@@ -39,8 +39,11 @@ def planner(true_pf: float, confidence: float) -> None:
             "chance", "Chance of showing it", controls.CONFIDENCE_STEPS, 0.9, help, wording.percent, (0.5, 0.9999)
         )
     plan = analyse(specimens.ANALYSIS, SpecimensRequest(true_pf, target, factor, chance, confidence))
-    show.answer(plan, main=False)
-    show.note(plan.assumptions()[0])
+    if reopen.leads(specimens.ANALYSIS):
+        show.answer(plan, main=False)
+        show.note(plan.assumptions()[0])
+    else:
+        show.sentence(f"{plan.headline} {plan.assumptions()[0]}")
     by_factor = watched(specimens.charts.plan_factor, plan)
     by_chance = watched(specimens.charts.plan_chance, plan)
     show.side_by_side(

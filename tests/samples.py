@@ -1,10 +1,12 @@
 """Generated samples that several tests share."""
 
+import numpy as np
 from scipy import stats
 
 from relcore import Model
 
 STRENGTHS = [510.0, 516.6, 504.0, 490.4, 500.0, 488.2, 511.3, 539.5, 499.2, 496.3, 520.8, 517.9]
+LOADS = [402.0, 431.5, 409.8, 395.1, 418.3, 450.2, 405.6]
 DRIFTING = [round(520 - 1.5 * i + (STRENGTHS[i % 12] - 508) / 5, 1) for i in range(24)]
 POPULATIONS = {
     "normal": stats.norm(500, 25),
@@ -16,6 +18,10 @@ POPULATIONS = {
 
 def column(values, heading="strength"):
     return "\n".join([heading, *map(str, values)])
+
+
+def coverage(trial, count):
+    return np.mean([trial(np.random.default_rng([9, i])) for i in range(count)])
 
 
 def normal(mean, std):

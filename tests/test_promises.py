@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import relcore
-from relcore.analyses.catalogue import ANALYSES
+from relcore.analyses import catalogue
 from relcore.records import studies
 from relcore.records.rerun import compute_again
 from relcore.records.review_store import Store
@@ -33,7 +33,7 @@ def test_names_arguments_flags_and_pages_are_the_pinned_ones():
 
 
 def test_every_analysis_has_a_frozen_study():
-    assert {json.loads(path.read_bytes())["analysis"] for path in STUDIES} == set(ANALYSES)
+    assert {json.loads(path.read_bytes())["analysis"] for path in STUDIES} == set(catalogue.NAMES)
 
 
 @pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)

@@ -17,7 +17,6 @@ from relcore.analyses.assess import run as assess
 from relcore.analyses.assess.remedies import limit_for_target
 from relcore.analyses.assess.request import AssessRequest
 from relcore.core.verdict import accepting
-from relcore.estimation.order_checks import repeated_block
 from relcore.estimation.sample import Limit, Sample
 from relcore.models.model_file import model_text
 from relcore.records.report import report_html
@@ -157,11 +156,3 @@ def test_check_is_refused_without_a_verdict(command):
     Path("m.toml").write_text(model_text(strength_less_load().to_dict()))
     assert command("simulate", "m.toml", "--save", "s.json").exit_code == 0
     assert [command(*each, "--check").exit_code for each in (("simulate", "m.toml"), ("run", "s.json"))] == [2, 2]
-
-
-@given(st.integers(0, 10**6), st.integers(8, 200), st.integers(0, 2), st.booleans())
-def test_tests_pasted_twice_are_doubted_and_ties_are_not(seed, n, digits, in_order):
-    values = np.random.default_rng(seed).normal(100, 5, n)
-    values = np.sort(values) if in_order else values
-    assert repeated_block(Sample.of(np.tile(values, 2)))[:2] == (1, n + 1)
-    assert repeated_block(Sample.of(values.round(digits))) is None

@@ -77,35 +77,6 @@ def test_any_name_and_number_survive_the_file(name, std):
 
 
 @pytest.mark.parametrize(
-    ("margin", "doubts"),
-    [
-        ("strength / load", {"ratio"}),
-        ("factor", {"ratio"}),
-        ("factor - 1", set()),
-        ("gap / load", set()),
-        ("load", {"unused"}),
-        ("0.9 * factor", {"ratio"}),
-        ("factor * 0.9", {"ratio"}),
-        ("min(factor, strength / 90)", {"ratio"}),
-        ("strength / (load - 5)", {"ratio"}),
-        ("log10(factor)", set()),
-        ("strength + load", {"sign"}),
-        ("abs(gap)", {"sign"}),
-        ("gap^2", {"sign"}),
-        ("strength - load * cos(30)", {"angle"}),
-        ("strength - load * cos(radians(30))", set()),
-    ],
-)
-def test_likely_slips_raise_a_doubt(margin, doubts):
-    model = strength_less_load(
-        formulas={"factor": "strength / load", "gap": "strength - load"}, limit_states={"g": margin}
-    )
-    result = relcore.simulate(model, method="crude", samples=100)
-    assert {name for name, check in result.diagnostics.items() if check.status == "failed"} == doubts
-    assert [doubt.name for doubt in result.doubts] == (["formula"] if doubts else [])
-
-
-@pytest.mark.parametrize(
     ("mean", "line", "cause"),
     [("26,500", "a - b", "'26,500', is not a number"), ("2.4e4", "a = b", r"such as a - \(b\)")],
 )

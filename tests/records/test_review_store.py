@@ -101,6 +101,7 @@ def test_users_text_stays_text(store):
     assert not [raw for raw in ("<b>100", "<img src=x>", "</script><i>") if raw in page]
 
 
+@pytest.mark.slow
 def test_simultaneous_writers_lose_nothing(store, tmp_path):
     with ExitStack() as stack:
         confirmed = [line.strip() for each in writers(stack, store, tmp_path, 4, 12) for line in each.stdout]
@@ -108,6 +109,7 @@ def test_simultaneous_writers_lose_nothing(store, tmp_path):
     assert sorted(each.review for each in store.latest()) == sorted(confirmed)
 
 
+@pytest.mark.slow
 def test_a_kill_in_mid_save_loses_nothing_confirmed(store, tmp_path):
     confirmed, journal = set(), store.path.with_name(store.path.name + "-journal")
     for _ in range(3):

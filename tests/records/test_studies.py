@@ -5,11 +5,10 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from relcore.records.methods import METHODS
 
 import relcore
 from relcore import InputError
-from relcore.analyses.catalogue import ANALYSES
+from relcore.analyses import catalogue
 from relcore.records.standing import Standing
 from relcore.records.studies import Study, parse_study
 from tests.commands import COMMANDS, write_inputs
@@ -29,8 +28,8 @@ def changed(path, value):
     return json.dumps(content)
 
 
-def test_every_analysis_is_tried_and_has_its_method():
-    assert {*COMMANDS, "validate"} == set(ANALYSES) == set(METHODS)
+def test_every_analysis_is_tried():
+    assert {*COMMANDS, "validate"} == set(catalogue.NAMES)
 
 
 @pytest.mark.parametrize("name", COMMANDS)

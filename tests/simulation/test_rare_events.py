@@ -39,6 +39,7 @@ def test_auto_finds_the_closed_form(name):
     assert result.cov <= 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["importance", "subset"])
 def test_intervals_hold_nine_times_in_ten(method):
     model, pf = problems()["curved toward"]

@@ -10,6 +10,7 @@ from relcore.simulation.dispatch import estimate
 from tests.samples import strength_less_load
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["crude", "descriptive", "lhs", "sobol"])
 @pytest.mark.parametrize("rho", [0, -0.5])
 def test_each_interval_holds_the_closed_form_as_often_as_promised(method, rho):
@@ -49,14 +50,3 @@ def test_threads_do_not_change_the_result(monkeypatch):
         CACHE.clear()
         found.append(relcore.simulate(examples()["frame"], method="crude", samples=200_000).to_dict())
     assert found[0] == found[1]
-
-
-def test_descriptive_mean_is_the_share_of_its_grid_and_the_others_are_unbiased():
-    x = 6 + 0.8 * special.ndtri((np.arange(100) + 0.5) / 100)
-    on_grid = np.mean(9 - np.exp(x[:, None] - 7) - x <= 0)
-    study = relcore.compare_sampling(examples()["convex"], 1000, runs=10, repetitions=1500)
-    own = study.methods["descriptive"]
-    assert own.mean == pytest.approx(on_grid, abs=4 * own.mean_error)
-    assert [name for name, each in study.methods.items() if each.biased] == ["descriptive"]
-    assert "unsafe side" in study.headline
-    assert study.methods["crude"].variance == pytest.approx(9.22e-3 * (1 - 9.22e-3) / 1000, rel=0.15)

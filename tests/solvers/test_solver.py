@@ -57,6 +57,7 @@ def test_a_program_a_template_and_a_function_give_the_formulas_answer(tmp_path):
     assert len(list((tmp_path / "a" / "runs").iterdir())) == 24
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mishap", ["sys.exit(3)", "time.sleep(60)", "print('nan'); sys.exit()"])
 def test_a_lost_run_is_never_safe(tmp_path, mishap):
     arguments = program(tmp_path, f"if given['strength'] > 160: {mishap}")
@@ -70,6 +71,7 @@ def test_a_solver_that_never_works_is_refused_with_its_message(tmp_path):
         run(Solver(program(tmp_path, "sys.exit('no licence')"), tmp_path))
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes_and_its_study_file_needs_no_solver(tmp_path, answer):
     Path("m.toml").write_text(model_text(MODEL.to_dict()))
     arguments = [
@@ -102,6 +104,7 @@ def test_a_model_file_alone_starts_nothing(command):
     assert (refused.exit_code, "name one" in refused.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_local_result_when_a_worker_is_killed(tmp_path):
     from distributed import Client, LocalCluster
 

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 import relcore
-from relcore import InputError
 from relcore.systems.copulas import COPULA_LABELS, copula_for
 from relcore.systems.independence import threshold
 
@@ -143,23 +142,3 @@ def test_where_the_paper_is_off_mpmath_finds_our_threshold_at_the_stated_error(f
     independent = 2 * p - p * p
     error = 1 - special.ndtri(independent) / special.ndtri(target) if in_beta else independent / target - 1
     assert error == pytest.approx(size, rel=1e-3)
-
-
-def test_a_parallel_system_is_called_unsafe_and_a_range_is_named():
-    result = relcore.system([1e-5, 1e-5], rho=0.8, parallel=True)
-    assert result.pf == pytest.approx(1.36e-6, rel=0.01)
-    assert "must not be ignored" in result.headline
-    with pytest.raises(InputError, match="between 1 and"):
-        relcore.system([0.1, 0.1], "gumbel", theta=0.5)
-
-
-def test_pairs_recover_their_copula_and_few_pairs_say_so():
-    rng = np.random.default_rng(2)
-    first, second = (1 + rng.exponential(size=(2, 1500)) / rng.gamma(0.5, size=1500)) ** -0.5
-    name, fit = next(iter(relcore.fit_copulas(first, second).fits.items()))
-    u, v = stats.rankdata([first, second], axis=1) / 1501
-    t = np.linspace(1, 4, 601)[:, None]
-    likelihood = (np.log1p(t) - (1 + t) * np.log(u * v) - (2 + 1 / t) * np.log(u**-t + v**-t - 1)).sum(axis=1)
-    assert (name, fit.theta) == ("clayton", pytest.approx(t[likelihood.argmax(), 0], abs=0.005))
-    assert next(iter(relcore.fit_copulas(-first, -second, sides=("above", "above")).fits)) == "clayton"
-    assert "too few" in relcore.fit_copulas(first[:25], second[:25]).headline

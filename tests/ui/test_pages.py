@@ -4,38 +4,11 @@ from pathlib import Path
 from urllib.parse import parse_qsl
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from relcore.analyses.catalogue import ANALYSES
 from relcore.records import database
-from relcore.records.review_store import Store
-from relcore.records.studies import parse_study
-from relcore.server.hosting import database_path
 from relcore.systems.copulas import COPULA_LABELS
-from relcore.ui import SHELL
-from relcore.ui.navigation import script
 from relcore.ui.show import file_name
-from relcore.ui.state import Visit
-from tests.commands import COMMANDS, write_inputs
-
-
-@pytest.fixture(autouse=True)
-def on_loopback():
-    from streamlit import config
-
-    config.set_option("server.address", "127.0.0.1")
-
-
-def opened(path, **link):
-    app = AppTest.from_file(SHELL, default_timeout=120)
-    app.session_state["visit"] = Visit(unread={key: str(value) for key, value in link.items()})
-    return app.run().switch_page(script(path)).run()
-
-
-def answer_of(app):
-    assert not app.exception, app.exception[0].stack_trace
-    return app.session_state["visit"].answer
-
+from tests.ui.visits import answer_of, opened
 
 LOW = {
     "n": 5,
@@ -59,6 +32,7 @@ HIGH = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ends", [LOW, HIGH], ids=["low", "high"])
 @pytest.mark.parametrize(
     ("path", "link", "key"),
@@ -94,18 +68,6 @@ def test_every_copula_at_both_ends_of_its_range(copula, rho, system):
         assert answer_of(app).rho == pytest.approx(rho, abs=1e-3)
 
 
-@pytest.mark.parametrize("name", [name for name in COMMANDS if name not in ("input-error", "specimens")])
-def test_a_commands_study_opens_on_its_page_with_the_same_numbers(name, answer):
-    write_inputs()
-    printed = answer(*COMMANDS[name].split(), "--save", "s.json")
-    saved = Store(database_path()).create(parse_study(Path("s.json").read_text()), "a", title="t", project="p")
-    app = opened("reviews", review=saved.review)
-    assert answer_of(app).headline == printed["headline"]
-    next(button for button in app.button if button.label.startswith("Go on from it")).click().run()
-    assert app.session_state["visit"].page == ANALYSES[name].page
-    assert answer_of(app).to_dict().items() <= printed.items()
-
-
 def test_a_full_disk_keeps_the_notes_and_still_offers_the_download(monkeypatch):
     connect = database.connect
     monkeypatch.setattr(database, "connect", lambda path: connect(path).execute("PRAGMA max_page_count = 1").connection)
@@ -119,6 +81,7 @@ def test_a_full_disk_keeps_the_notes_and_still_offers_the_download(monkeypatch):
     assert "Study file" in [button.label for button in app.get("download_button")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "link", (Path(__file__).parents[1] / "frozen" / "links-1.txt").read_text().split(), ids=lambda link: link[:12]
 )

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relcore
-from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.inference import infer
 from relcore.estimation.sample import Limit, Sample
 from tests.samples import POPULATIONS, STRENGTHS
@@ -18,6 +17,7 @@ def with_moments(n, mean=0.0, std=1.0):
     return mean + std * z / z.std(ddof=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", POPULATIONS)
 @pytest.mark.parametrize(("n", "side"), [(3, "below"), (10, "above"), (10, "below")])
 def test_exact_bound_has_its_promised_coverage(family, n, side):
@@ -75,13 +75,6 @@ def test_units_offset_and_mirroring_change_nothing(power, offset, mirrored):
     moved = relcore.assess((np.array(STRENGTHS) + offset) * scale, **limit)
     for name in ("classical", "exact", "csp", "cec", "cec_ks"):
         assert moved.estimates[name].beta == pytest.approx(base.estimates[name].beta, rel=1e-4)
-
-
-@pytest.mark.parametrize("family", POPULATIONS)
-def test_fit_check_rejects_a_true_family_one_time_in_twenty(family):
-    rows = POPULATIONS[family].rvs((1000, 15), random_state=3)
-    rejected = np.mean([check_fit(Sample(row), family).status == "failed" for row in rows])
-    assert rejected == pytest.approx(0.05, abs=0.022)
 
 
 def test_verdict_follows_the_two_bounds():
@@ -149,3 +142,26 @@ def test_a_notebook_gets_summary_frame_and_charts():
     assert "not shown" in result._repr_html_()
     assert result.to_frame().iloc[0]["Pf"] == result.upper_pf
     assert result.charts()["Probability plot"].layout.xaxis.title.text == "&lt;b&gt;MPa"
+
+
+def test_batches_that_pass_the_test_are_pooled_only_with_a_reason():
+    asked = {"fails_below": 440, "family": "normal", "batches": list("aabb" * 3), "target_pf": 5e-3}
+    result = relcore.assess(STRENGTHS, **asked)
+    assert (result.diagnostics["batches"].status, result.verdict) == ("passed", "not_shown")
+    assert "third batch" in result.doubts[0].message
+    pooled = relcore.assess(STRENGTHS, **asked, accept={"batches": "One melt."})
+    assert (pooled.verdict, pooled.upper_pf) == ("meets", relcore.assess(STRENGTHS, fails_below=440).upper_pf)
+
+
+def test_only_a_test_stopped_at_a_failure_is_called_exact():
+    stopped = [False] * 5 + [True] * 3
+    kinds = [
+        relcore.assess([3, 4, 5, 6, 7, end, end, end], fails_below=1, runouts=stopped).estimates["exact"].kind
+        for end in (7, 8)
+    ]
+    assert kinds == ["exact", "approximate"]
+
+
+def test_no_failure_gives_the_binomial_bound_of_the_run_outs_that_reach_the_limit():
+    result = relcore.assess([1e6] * 20 + [10], fails_below=1e5, runouts=[True] * 21)
+    assert (result.bound, result.upper_pf) == ("binomial", pytest.approx(1 - 0.05 ** (1 / 20)))

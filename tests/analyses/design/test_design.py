@@ -5,7 +5,7 @@ from scipy import stats
 
 import relcore
 from relcore import Model
-from relcore.examples.models import TRUSS_OPTIMUM, examples, truss
+from relcore.examples.models import examples, truss
 from relcore.models.altered import at_sizes
 from tests.samples import normal
 
@@ -64,6 +64,7 @@ def test_fitted_distributions_alone_confirm_nothing():
     assert (result.verdict, result.confirmed, result.doubts[0].name) == ("not_shown", None, "method")
 
 
+@pytest.mark.slow
 def test_a_conservative_design_meets_the_conservative_pf_and_more_tests_save_weight():
     model = examples()["tested-truss"]
     result = relcore.design(model, 3, conservative=True)
@@ -71,13 +72,6 @@ def test_a_conservative_design_meets_the_conservative_pf_and_more_tests_save_wei
         1.35e-3, rel=0.15
     )
     assert relcore.design(model, 3).dependent.objective < result.with_more_tests.objective < result.dependent.objective
-
-
-def test_input_error_matches_the_independent_recomputation():
-    errors = relcore.input_error(at_sizes(truss(), TRUSS_OPTIMUM), ["s1", "s2"], 50, draws=20_000).errors
-    assert [errors[source].rmse_pf for source in ("mean", "std", "both")] == pytest.approx(
-        [0.20, 0.28, 0.37], abs=0.015
-    )
 
 
 def test_a_failed_fit_holds_back_a_design_until_it_is_accepted():

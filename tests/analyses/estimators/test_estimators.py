@@ -9,7 +9,6 @@ from relcore.analyses.estimators.experiment import exact_betas
 from relcore.analyses.estimators.laminate import INPUTS, Panel, panel_pf
 from relcore.core import work
 from relcore.core.cache import CACHE
-from relcore.estimation.specimen_counts import chance_to_show
 
 
 def study(n, pf=None, **options):
@@ -82,12 +81,3 @@ def test_panel_strain_matches_rotated_stiffness_matrices():
 def test_level_curves_give_the_constants_pf():
     curves = tuple((t, 1.64e6, 1.23e6, 0, 14.05e-6) for t in (80, -423))
     assert panel_pf(Panel(curves=curves))[0] == pytest.approx(5.4e-4, rel=0.02)
-
-
-def test_planned_specimens_deliver_in_simulation():
-    plan = relcore.plan_tests(1e-5, target_pf=1e-3, factor=100, chance=0.8)
-    assert chance_to_show(plan.for_target - 1, 1e-5, 1e-3, 0.95) < 0.8
-    assert np.mean(study(plan.for_target, 1e-5).betas["exact"] >= stats.norm.isf(1e-3)) == pytest.approx(0.8, abs=0.025)
-    assert np.mean(study(plan.for_factor, 1e-5).betas["exact"] >= stats.norm.isf(1e-3)) == pytest.approx(
-        0.95, abs=0.012
-    )

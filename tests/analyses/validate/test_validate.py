@@ -8,12 +8,11 @@ import relcore
 from relcore.analyses.assess import ruling
 from relcore.analyses.collect import run as collection
 from relcore.analyses.design import run as design
-from relcore.analyses.simulate import evidence
 from relcore.analyses.simulate import run as simulate
 from relcore.analyses.validate import audit, coverage
-from relcore.analyses.validate import result as validate
+from relcore.analyses.validate import run as validate
 from relcore.analyses.validate.papers.judging import Erratum, judge
-from relcore.concerns import on_tests
+from relcore.concerns import on_tested_variables, on_tests
 from relcore.core.cache import CACHE
 from relcore.core.diagnostics import Diagnostic
 from relcore.estimation import plausible_families
@@ -24,6 +23,7 @@ from relcore.systems.archimedean import Clayton
 from tests.surface import PINNED, keys
 
 
+@pytest.mark.slow
 def test_the_quick_form_passes_and_reports(answer):
     result = answer("validate", "--report", "validation.html")
     assert result["passed"]
@@ -34,6 +34,7 @@ def test_the_quick_form_passes_and_reports(answer):
     assert "Park, Kim and Haftka: Table B2" in Path("validation.html").read_text()
 
 
+@pytest.mark.slow
 def test_broken_methods_make_it_exit_one(command, monkeypatch, request):
     both, offset_cdf = Clayton.both, NormalPivot.offset_cdf
     monkeypatch.setattr(Clayton, "both", lambda self, u, v: both(self, u, v) * (1 - 0.05 * (u < 0.01)))
@@ -56,7 +57,7 @@ def every_verdict_meets(patch):
 
 
 def no_fit_check(patch):
-    for module in (ruling, plausible_families, on_tests, evidence):
+    for module in (ruling, plausible_families, on_tests, on_tested_variables):
         patch.setattr(module, "check_fit", lambda *given: Diagnostic("passed", "", 1.0))
 
 
@@ -70,6 +71,7 @@ def bounds_at_ninety_percent(patch):
     patch.setattr(Inference, "beta_bounds", lambda self, limit, confidence: bounds(self, limit, 0.9))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plant", "row"),
     [

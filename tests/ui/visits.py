@@ -1,0 +1,18 @@
+"""A visit to the real shell, without a browser."""
+
+from streamlit.testing.v1 import AppTest
+
+from relcore.ui import SHELL
+from relcore.ui.navigation import script
+from relcore.ui.state import Visit
+
+
+def opened(path, **link):
+    app = AppTest.from_file(SHELL, default_timeout=120)
+    app.session_state["visit"] = Visit(unread={key: str(value) for key, value in link.items()})
+    return app.run().switch_page(script(path)).run()
+
+
+def answer_of(app):
+    assert not app.exception, app.exception[0].stack_trace
+    return app.session_state["visit"].answer
