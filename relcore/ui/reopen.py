@@ -9,6 +9,7 @@ from relcore.analyses.common.description import Analysis
 from relcore.analyses.common.request import OnModel, OnTests
 from relcore.analyses.common.result import Result
 from relcore.analyses.simulate.request import SimulateRequest
+from relcore.core.errors import InputError
 from relcore.core.verdict import Doubtable
 from relcore.reading.layout import LeftOut
 from relcore.ui import data, doubts, editor, show, state
@@ -47,19 +48,20 @@ def leads(analysis: Analysis) -> bool:
 
 
 def with_solver_runs(request: SimulateRequest) -> SimulateRequest:
-    """With the solver's results from the study that the visitor came with, while they answer this request."""
+    """With the solver's results from the study that the visitor came with, while its model stands."""
     saved = state.visit().resumed
     if not isinstance(saved, SimulateRequest) or saved.recording is None:
         return request
+    if not editor.shows(saved.model):
+        text = "The study's solver results are for another model. They are not used here: only formulas are."
+        show.headline(text, "caution", "headline_of_change")
+        return request
     kept = replace(saved, confidence=request.confidence, target_pf=request.target_pf, accepted=())
-    if editor.shows(saved.model) and kept == replace(request, model=saved.model, recording=saved.recording):
-        state.used_beyond_link()
-        show.note("The solver's results come from the study. They hold for any target and conservativeness.")
-        return kept
-    show.headline(
-        "The study's solver results are for another model, method, size or seed, so they are not used here. Undo "
-        "the change, or run the solver again with relcore simulate.",
-        "caution",
-        "headline_of_change",
-    )
-    return request
+    if kept != replace(request, model=saved.model, recording=saved.recording):
+        raise InputError(
+            "The study's solver results are for another method, size or seed, and a page never starts a program. "
+            "Undo the change, or run the solver again with relcore simulate."
+        )
+    state.used_beyond_link()
+    show.note("The solver's results come from the study. They hold for any target and conservativeness.")
+    return kept

@@ -105,11 +105,12 @@ def test_a_solvers_runs_serve_any_target_and_no_other_question(outputs):
         assert not app.error
     assert LACKS_DATA in link_note(app)
 
-    for change, back in (({"seed": 2}, {"seed": 1}), ({"draft_name": "Other"}, {"draft_name": ""})):
-        found = moved(app, **change)
-        assert found is None or found.request.recording is None
-        assert "not used here" in headlines(app)[0]
-        assert moved(app, **back).request.recording
+    assert moved(app, seed=2) is None
+    assert "another method, size or seed" in app.error[0].value
+    edited = moved(app, seed=1, draft_name="Other")
+    assert edited is None or edited.request.recording is None
+    assert "not used here" in headlines(app)[0]
+    assert moved(app, draft_name="").request.recording
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,8 @@ def _histograms(study: InputErrorStudy, in_beta: bool) -> Figure:
         parts.histogram(errors[name], edges, label, colour)
         for (name, label), colour in zip(SOURCE_LABELS.items(), (theme.SKY, theme.GREEN, theme.GREY), strict=True)
     ]
-    shapes = [theme.rule("x", marked, "Ignoring dependence", COLOURS["independent"])]
+    side = "left" if marked < edges.mean() else "right"  # so that its label stays on the chart
+    shapes = [theme.rule("x", marked, "Ignoring dependence", COLOURS["independent"], side=side)]
     return theme.figure(
         traces, theme.axis(f"Error in {'β' if in_beta else 'Pf'}", ticksuffix="%"), theme.axis("Draws"), shapes, 330
     )
