@@ -10,8 +10,8 @@ import click
 from relcore.core.checks import DEFAULT_SEED
 
 if TYPE_CHECKING:
-    from relcore.reading.layout import DataTable
-    from relcore.reading.samples import Reading
+    from relcore.reading.reader import Reading
+    from relcore.reading.tables import DataTable
 
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -76,13 +76,13 @@ output = together(
 
 def table_in(file: str, options: dict[str, Any]) -> "DataTable":
     from relcore.core.files import read_bytes
-    from relcore.reading.samples import read_table
+    from relcore.reading.reader import read_table
 
     return read_table(read_bytes(file), options.get("sheet"), options.get("separator"))
 
 
 def read(file: str, options: dict[str, Any]) -> "Reading":
-    from relcore.reading.samples import Columns, read_columns
+    from relcore.reading.reader import Columns, read_columns
 
     roles = {name: options.get(name) for name in ("decimal", "runout", "runout_marker", "batch", "condition")}
     reading = read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)

@@ -15,8 +15,8 @@ from relcore.core.errors import InputError
 
 if TYPE_CHECKING:
     from relcore.analyses.common.result import Result
-    from relcore.reading.layout import LeftOut
-    from relcore.reading.samples import Reading
+    from relcore.reading.reader import Reading
+    from relcore.reading.tables import LeftOut
     from relcore.records.rerun import Rerun
 
 Found = TypeVar("Found", bound="Result")
@@ -94,7 +94,7 @@ def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dic
     if not isinstance(result.request, OnTests) or not result.request.sample.source:
         return result.to_dict(), str(result)
     sample = result.request.sample
-    from relcore.reading.samples import left_out_table
+    from relcore.reading.reader import left_out_table
 
     rows = f"\n{left_out_table(left_out).to_text()}" if left_out else ""
     content = {**result.to_dict(), "source": sample.source, "left_out": plain(left_out)}

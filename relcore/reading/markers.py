@@ -6,7 +6,7 @@ from collections import Counter
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.reading.cells import folded, is_gap
-from relcore.reading.rows import Row
+from relcore.reading.text_files import Row
 
 _RAN_OUT = re.compile(
     r"run ?outs?|r ?o|s|c|susp\w*|(right )?cens\w*|surviv\w*|dnf|durchl\w*|unbroken|unfailed|intact|stopped|"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
-from relcore.reading.columns import measurement_columns, read_numbers
-from relcore.reading.layout import DataTable
+from relcore.reading.numbers import measurement_columns, read_numbers
+from relcore.reading.tables import DataTable
 
 
 def read_rows(table: DataTable, names: Sequence[str]) -> tuple[tuple[float, ...], ...]:

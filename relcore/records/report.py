@@ -20,8 +20,8 @@ from relcore.core.errors import InputError
 from relcore.core.files import write_text
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
-from relcore.reading.layout import LeftOut
-from relcore.reading.samples import left_out_table
+from relcore.reading.reader import left_out_table
+from relcore.reading.tables import LeftOut
 from relcore.records.input_wording import inputs_table, samples_of
 from relcore.records.rerun import Rerun
 from relcore.records.studies import Study, now

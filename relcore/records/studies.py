@@ -19,7 +19,7 @@ from relcore.core.files import MOST_BYTES, write_text
 from relcore.core.json_data import plain
 from relcore.models.model import Model
 from relcore.reading.decoding import decode
-from relcore.reading.layout import LeftOut
+from relcore.reading.tables import LeftOut
 from relcore.records import study_migrations
 from relcore.version import __version__
 

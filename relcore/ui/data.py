@@ -12,10 +12,10 @@ from relcore.estimation.fitted_families import FAMILIES
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.datasets import DATASETS
 from relcore.probability.law_from_moments import FAMILY_LABELS
-from relcore.reading.columns import measurement_columns, numeric_columns
-from relcore.reading.layout import DataTable, LeftOut
-from relcore.reading.rows import SEPARATORS, is_workbook, workbook_sheets
-from relcore.reading.samples import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
+from relcore.reading.numbers import measurement_columns, numeric_columns
+from relcore.reading.reader import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
+from relcore.reading.tables import DataTable, LeftOut
+from relcore.reading.text_files import SEPARATORS, is_workbook, workbook_sheets
 from relcore.ui import controls, show, state
 from relcore.ui.doubts import Action, setting
 

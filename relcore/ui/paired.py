@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from relcore.analyses.pairs.request import PairsRequest
 from relcore.estimation.sample import Sample
 from relcore.examples.datasets import paired_text
-from relcore.reading.columns import measurement_columns, numeric_columns
+from relcore.reading.numbers import measurement_columns, numeric_columns
 from relcore.reading.several_columns import read_pairs
 from relcore.ui import controls, data, show
 

@@ -11,7 +11,7 @@ from relcore.analyses.common.result import Result
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.core.errors import InputError
 from relcore.core.verdict import Doubtable
-from relcore.reading.layout import LeftOut
+from relcore.reading.tables import LeftOut
 from relcore.ui import data, doubts, editor, show, state
 from relcore.ui.navigation import script
 

@@ -9,7 +9,7 @@ import streamlit as st
 from relcore.analyses.common.request import Request
 from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
-from relcore.reading.layout import LeftOut
+from relcore.reading.tables import LeftOut
 from relcore.server.hosting import Hosting
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from relcore import InputError
-from relcore.reading.samples import Columns, read_columns, read_table
+from relcore.reading.reader import Columns, read_columns, read_table
 
 
 def read(heading, failed, stopped, marker=None):

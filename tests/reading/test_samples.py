@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relcore import InputError
-from relcore.reading.samples import Columns, read_columns, read_table
+from relcore.reading.reader import Columns, read_columns, read_table
 
 VALUES = (512.3, 498.7, 505.1, 520.4, 489.9)
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import relcore
-from relcore.reading.samples import Columns, read_columns, read_table
+from relcore.reading.reader import Columns, read_columns, read_table
 from tests.samples import STRENGTHS
 
 

@@ -6,9 +6,9 @@ from relcore.analyses.collect.plan import Plan
 from relcore.analyses.collect.request import CollectRequest
 from relcore.core.errors import InputError
 from relcore.reading.cells import folded, is_numeric, split_number
-from relcore.reading.columns import read_numbers
-from relcore.reading.layout import DataTable
-from relcore.reading.rows import Row, read_grid
+from relcore.reading.numbers import read_numbers
+from relcore.reading.tables import DataTable
+from relcore.reading.text_files import Row, read_grid
 
 
 def _table(content: bytes | str, sheet: str | None, separator: str | None) -> DataTable:

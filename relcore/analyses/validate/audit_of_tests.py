@@ -17,7 +17,7 @@ from relcore.core.roots import solve_increasing
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability.law_from_moments import Distribution
 from relcore.probability.laws import Law
-from relcore.reading.samples import Columns, read_columns, read_table
+from relcore.reading.reader import Columns, read_columns, read_table
 
 UNSAFE = 3
 _MEAN, _STD = 100.0, 5.0  # as a Weibull, of shape 25

@@ -13,9 +13,9 @@ from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
 from relcore.reading import markers
 from relcore.reading.cells import folded, is_gap
-from relcore.reading.columns import choose_column, read_numbers
-from relcore.reading.layout import DataTable, LeftOut, find_table
-from relcore.reading.rows import Row, read_grid
+from relcore.reading.numbers import choose_column, read_numbers
+from relcore.reading.tables import DataTable, LeftOut, find_table
+from relcore.reading.text_files import Row, read_grid
 from relcore.reading.unused import Unused, find_unused
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from relcore.core import wording
 from relcore.core.errors import InputError, suggestion
 from relcore.reading.cells import Stored, folded, is_gap, is_numeric, is_unit, rough_value, split_number
-from relcore.reading.layout import DataTable
+from relcore.reading.tables import DataTable
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 

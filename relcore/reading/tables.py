@@ -8,7 +8,7 @@ from itertools import groupby
 
 from relcore.core.errors import InputError, suggestion
 from relcore.reading.cells import folded, is_gap, is_numeric, is_unit, rough_value, split_number
-from relcore.reading.rows import Grid, Row
+from relcore.reading.text_files import Grid, Row
 
 _SUMMARY = re.compile(
     r"(sample |overall |grand |batch \w+ |lot \w+ )?(mean|average|avg|ave|median|std|stdev|stddev|st dev|sd|s d|"
