@@ -20,8 +20,8 @@ from tests.samples import STRENGTHS
 WRITER = """
 import sys
 from pathlib import Path
-from relcore.files.studies import parse_study
-from relcore.reviews.store import Store
+from relcore.records.studies import parse_study
+from relcore.records.review_store import Store
 from dataclasses import replace
 store, study = Store(Path(sys.argv[1])), parse_study(Path(sys.argv[2]).read_bytes())
 print("ready", flush=True)
