@@ -29,7 +29,8 @@ reading = chosen.read()
 request = basis.BasisRequest(reading.sample, method, content, confidence, side, reading.conditions)
 result = analyse(basis.ANALYSIS, request)
 recommended = [] if method == "auto" else [doubts.setting("Use the recommended method", basis_method="auto")]
-doubts.card(result, {"reading": data.column_actions(reading), "fit": recommended, "batches": recommended})
+doubts.card(result, {"reading": chosen.ways_out(), "fit": recommended, "batches": recommended})
+chosen.check_if_asked()
 condition = result.condition
 if len(result.conditions) > 1:
     show.table(result.conditions_table())

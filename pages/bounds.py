@@ -45,9 +45,11 @@ def known_page(request: KnownBoundsRequest) -> None:
             )
 
 
-def sample_page(request: SampleBoundsRequest, seed: int) -> None:
+def sample_page(request: SampleBoundsRequest, seed: int, chosen: data.Chosen | None = None) -> None:
     result = analyse(sample_bounds.ANALYSIS, request)
     show.answer(result)
+    if chosen is not None:
+        chosen.check_if_asked()
     show.chart(
         sample_bounds.charts.estimates(result), "Only the top row carries a guarantee, and only for a random sample."
     )
@@ -123,7 +125,7 @@ elif basis == "sum":
     added, taken = (parse_terms(text.splitlines()) for text in (strengths, loads))
     known_page(KnownBoundsRequest(None, pf, strengths=added, loads=taken))
 elif basis == "data":
-    sample_page(SampleBoundsRequest(chosen.sample(), data.limit(chosen.sample()), max_cov, confidence), seed)
+    sample_page(SampleBoundsRequest(chosen.sample(), chosen.limit(), max_cov, confidence), seed, chosen)
 else:
     sample = generated_sample(population, n, pf, ordering, seed)
     sample_page(SampleBoundsRequest(sample, Limit(0), max_cov, confidence, pf), seed)

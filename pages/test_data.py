@@ -15,6 +15,9 @@ def send_to_model(result: Assessment) -> None:
     if any(doubt.name == "reading" for doubt in still_open(result.doubts)):
         show.sentence("Settle the doubt on the reading first: a model keeps the values, and not their file.")
         return
+    if result.governing_sample.under:
+        show.sentence("A model cannot take these results: some are known only to be under a number.")
+        return
     worst = f" It gets the worst condition, {result.condition}." if len(result.conditions) > 1 else ""
     show.sentence(f"The Model page can carry the uncertainty of these few tests through your limit states.{worst}")
     names = editor.variable_names()
@@ -37,7 +40,7 @@ def ways_out(result: Assessment) -> doubts.Actions:
         "family": [doubts.setting(data.FAMILY_OPTIONS[name], "Name it…", family=name) for name in nameable],
         "fit": [doubts.setting("Name no family", family=assess.NOT_SURE)] if result.family_named else [],
         "observed": [doubts.setting("See the fit", **{"test-data_tab": "probability-plot"})],
-        "reading": data.column_actions(chosen.read()),
+        "reading": chosen.ways_out(),
     }
 
 
@@ -52,11 +55,12 @@ with st.sidebar:
         seed = controls.seed()
 
 reading = chosen.read()
-limit = data.limit(reading.sample)
+limit = chosen.limit()
 result = analyse(
     assess.ANALYSIS, AssessRequest(reading.sample, limit, family, confidence, target, seed, reading.conditions)
 )
 doubts.card(result, ways_out(result))
+chosen.check_if_asked()
 if len(result.conditions) > 1:
     show.table(result.conditions_table())
 others = "estimates with no guarantee"

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from relcore.analyses.collect.plan import Plan as Plan
     from relcore.models.model import Model as Model
     from relcore.models.model_file import load_model as load_model
+    from relcore.reading.reader import read_tests as read_tests
     from relcore.records.report import write_report as write_report
     from relcore.records.rerun import run_study as run_study
     from relcore.records.studies import save_study as save_study
@@ -25,6 +26,7 @@ _HOMES = {
     **{function: f"analyses.{folder}.run" for folder, function in FOLDERS.items()},
     "Model": "models.model",
     "load_model": "models.model_file",
+    "read_tests": "reading.reader",
     "Solver": "solvers.solver",
     "Plan": "analyses.collect.plan",
     "save_study": "records.studies",

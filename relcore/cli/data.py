@@ -24,8 +24,7 @@ from relcore.cli.output import answer
 @options.output
 def assess(file: str, **given: Any) -> None:
     """Do the test results in FILE show that the target Pf is met?"""
-    reading = options.read(file, given)
-    answer(relcore.assess, given, reading, values=reading.sample, conditions=reading.conditions)
+    answer(relcore.assess, given, values=options.read(file, given))
 
 
 @click.command()
@@ -42,5 +41,4 @@ def assess(file: str, **given: Any) -> None:
 @options.output
 def basis(file: str, **given: Any) -> None:
     """What design value do the test results in FILE support?"""
-    reading = options.read(file, given)
-    answer(relcore.basis, given, reading, values=reading.sample, conditions=reading.conditions)
+    answer(relcore.basis, given, values=options.read(file, given))

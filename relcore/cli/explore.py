@@ -29,7 +29,7 @@ def estimators(curves: str | None, **given: Any) -> None:
         from relcore.analyses.estimators.laminate import CURVE_COLUMNS
         from relcore.reading.several_columns import read_rows
 
-        rows = read_rows(options.table_in(curves, given), CURVE_COLUMNS)
+        rows = read_rows(options.table_in(curves, given)[0], CURVE_COLUMNS)
     answer(relcore.compare_estimators, given, curves=rows)
 
 
@@ -63,8 +63,7 @@ def bounds(file: str | None, strength: tuple[str, ...], load: tuple[str, ...], *
     if file is not None:
         if given["family"] or given["pf"] or strength or load:
             raise relcore.InputError("Give either a file of results or a known distribution, not both.")
-        reading = options.read(file, given)
-        answer(relcore.sample_bounds, given, reading, values=reading.sample)
+        answer(relcore.sample_bounds, given, values=options.read(file, given))
         return
     if not (strength or load) and (given["family"] is None or given["pf"] is None):
         raise relcore.InputError("Give a file of results, or --family with --pf, or --strength and --load.")

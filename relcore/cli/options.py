@@ -1,8 +1,8 @@
 """The options that commands share, and reading the file that they describe."""
 
 import functools
+import inspect
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -10,8 +10,8 @@ import click
 from relcore.core.checks import DEFAULT_SEED
 
 if TYPE_CHECKING:
-    from relcore.reading.reader import Reading
-    from relcore.reading.tables import DataTable
+    from relcore.reading.reading import Reading
+    from relcore.reading.tables import FileTable
 
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -43,6 +43,16 @@ def _reasons(ctx: click.Context, param: click.Parameter, entries: Sequence[str])
     return reasons or None
 
 
+def _row_reasons(ctx: click.Context, param: click.Parameter, entries: Sequence[str]) -> dict[str, str]:
+    reasons = {}
+    for entry in entries:
+        lines, _, reason = entry.partition("=")
+        if not reason.strip():
+            raise click.BadParameter(f'Give a reason, as in "{lines or 7}=it broke in the grip".')
+        reasons[lines] = reason
+    return reasons
+
+
 COUNT = _Count()
 seed = click.option("--seed", type=int, default=DEFAULT_SEED, help="Seed of the random numbers.")
 confidence = click.option("--confidence", type=float, default=0.95, help="Conservativeness of the bound.")
@@ -56,12 +66,44 @@ table_format = together(
     click.option("--separator", help="comma, semicolon, tab, bar, space or none, if the file is ambiguous."),
     click.option("--decimal", help="point or comma, if the file is ambiguous."),
 )
-table = together(click.option("--column", help="The measurement's column, by heading or number."), table_format)
+table = together(
+    click.option("--column", help="The measurement's column, by heading or number."),
+    click.option("--count", help="The column that says how many specimens each row stands for."),
+    click.option("--table", type=int, help="Which of the file's tables to read, counted from 1."),
+    click.option("--header", type=int, metavar="LINE", help="The line that holds the table's headings."),
+    click.option(
+        "--leave-out",
+        multiple=True,
+        metavar="LINES=REASON",
+        callback=_row_reasons,
+        help="Leave rows out, and record why. LINES is as 7, 3,5,9-12 or hidden.",
+    ),
+    click.option(
+        "--keep",
+        multiple=True,
+        metavar="LINES=REASON",
+        callback=_row_reasons,
+        help="Take rows as specimens, and record why.",
+    ),
+    table_format,
+)
 specimens = together(
     click.option("--runout", help="The column that marks run-outs."),
     click.option("--runout-marker", help="The cell in it that means a run-out, if that is ambiguous."),
     click.option("--batch", help="The column of batch labels."),
     click.option("--condition", help="The column of conditions, such as temperature. The worst one governs."),
+    click.option(
+        "--batch-column",
+        "batch_columns",
+        multiple=True,
+        help="A column that holds one batch's results. Repeat it for each.",
+    ),
+    click.option(
+        "--condition-column",
+        "condition_columns",
+        multiple=True,
+        help="A column that holds one condition's results. Repeat it for each.",
+    ),
 )
 accept = click.option(
     "--accept", multiple=True, metavar="NAME=REASON", callback=_reasons, help="Accept a doubt, and record why."
@@ -74,18 +116,20 @@ output = together(
 )
 
 
-def table_in(file: str, options: dict[str, Any]) -> "DataTable":
+def table_in(file: str, options: dict[str, Any]) -> tuple["FileTable", list[str]]:
+    """With the doubts on how it was found."""
     from relcore.core.files import read_bytes
-    from relcore.reading.reader import read_table
+    from relcore.reading.choices import Choices
+    from relcore.reading.several_columns import main_table
 
-    return read_table(read_bytes(file), options.get("sheet"), options.get("separator"))
+    return main_table(read_bytes(file), Choices(options.get("sheet"), options.get("separator")))
 
 
 def read(file: str, options: dict[str, Any]) -> "Reading":
-    from relcore.reading.reader import Columns, read_columns
+    from relcore.reading.reader import read_tests
 
-    roles = {name: options.get(name) for name in ("decimal", "runout", "runout_marker", "batch", "condition")}
-    reading = read_columns(table_in(file, options), Columns(options["column"], **roles), Path(file).name)
-    for unused in reading.unused:
-        click.echo(f"relcore: warning: {unused.note}", err=True)
+    taken = inspect.signature(read_tests).parameters
+    reading = read_tests(file, **{name: value for name, value in options.items() if name in taken})
+    for doubt in reading.doubts:
+        click.echo(f"relcore: warning: {doubt}", err=True)
     return reading

@@ -4,7 +4,7 @@ import inspect
 import json
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -15,8 +15,6 @@ from relcore.core.errors import InputError
 
 if TYPE_CHECKING:
     from relcore.analyses.common.result import Result
-    from relcore.reading.reader import Reading
-    from relcore.reading.tables import LeftOut
     from relcore.records.rerun import Rerun
 
 Found = TypeVar("Found", bound="Result")
@@ -55,7 +53,6 @@ def deliver(
     options: dict[str, Any],
     content: dict[str, Any],
     text: str,
-    left_out: Sequence["LeftOut"],
     rerun: "Rerun | None" = None,
 ) -> None:
     """Print first, so that a file that cannot be written does not cost the answer."""
@@ -65,13 +62,13 @@ def deliver(
         from relcore.core.files import write_text
         from relcore.records.studies import Study
 
-        write_text(options["save"], Study.of(result, left_out).to_json())
+        write_text(options["save"], Study.of(result).to_json())
     if options["report"]:
         from relcore.core.files import write_text
         from relcore.records.report import report_html
 
         with progress():
-            write_text(options["report"], report_html(result, left_out, rerun=rerun))
+            write_text(options["report"], report_html(result, rerun=rerun))
 
 
 def conclude(result: "Result", options: dict[str, Any]) -> None:
@@ -86,7 +83,7 @@ def conclude(result: "Result", options: dict[str, Any]) -> None:
         sys.exit(1)
 
 
-def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dict[str, Any], str]:
+def described(result: "Result") -> tuple[dict[str, Any], str]:
     """A result as JSON and as text, with the account of its test data."""
     from relcore.analyses.common.request import OnTests
     from relcore.core.json_data import plain
@@ -94,16 +91,14 @@ def described(result: "Result", left_out: Sequence["LeftOut"] = ()) -> tuple[dic
     if not isinstance(result.request, OnTests) or not result.request.sample.source:
         return result.to_dict(), str(result)
     sample = result.request.sample
-    from relcore.reading.reader import left_out_table
+    from relcore.reading.account import left_out_table
 
-    rows = f"\n{left_out_table(left_out).to_text()}" if left_out else ""
-    content = {**result.to_dict(), "source": sample.source, "left_out": plain(left_out)}
+    rows = f"\n{left_out_table(sample.left_out).to_text()}" if sample.left_out else ""
+    content = {**result.to_dict(), "source": sample.source, "left_out": plain(sample.left_out)}
     return content, f"{result}\n\n{sample.source}{rows}"
 
 
-def answer(
-    function: Callable[..., Found], options: dict[str, Any], reading: "Reading | None" = None, **more: Any
-) -> Found:
+def answer(function: Callable[..., Found], options: dict[str, Any], **more: Any) -> Found:
     """Call a library function with the options that it takes, show its progress, and deliver its result as asked."""
     if options.get("check") and "target_pf" in options and options["target_pf"] is None:
         raise InputError("--check needs a target: add --target-pf.")
@@ -111,8 +106,7 @@ def answer(
     arguments = {name: value for name, value in {**options, **more}.items() if name in taken and value is not None}
     with progress():
         result = function(**arguments)
-    left_out = reading.left_out if reading else []
-    content, text = described(result, left_out)
-    deliver(result, options, content, text, left_out)
+    content, text = described(result)
+    deliver(result, options, content, text)
     conclude(result, options)
     return result

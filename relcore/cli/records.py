@@ -26,12 +26,12 @@ def run(study: str, **given: Any) -> None:
         rerun = relcore.run_study(study, accept=given["accept"])
     if given["check"] and verdict_of(rerun.result) is None:
         raise relcore.InputError("--check needs a verdict, and this study has no target.")
-    content, text = described(rerun.result, rerun.study.left_out)
+    content, text = described(rerun.result)
     lead = rerun.lead()
     if len(lead) > 1 and given["as_json"]:
         click.echo("\n\n".join(lead), err=True)
     content["study"] = plain(rerun)
-    deliver(rerun.result, given, content, "\n\n".join([*lead, text]), left_out=rerun.study.left_out, rerun=rerun)
+    deliver(rerun.result, given, content, "\n\n".join([*lead, text]), rerun)
     conclude(rerun.result, given)
 
 

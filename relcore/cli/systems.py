@@ -33,7 +33,8 @@ def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
     """Which copula fits the paired measurements in FILE?"""
     from relcore.reading.several_columns import read_pairs
 
-    first, second = read_pairs(options.table_in(file, given), columns, file, given["decimal"])
+    table, doubts = options.table_in(file, given)
+    first, second = read_pairs(table, columns, file, given["decimal"], doubts)
     answer(relcore.fit_copulas, given, first=first, second=second)
     click.echo(first.source, err=True)
 

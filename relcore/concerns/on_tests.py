@@ -5,20 +5,37 @@ Where several samples are checked, each gets a `share` of a check's level, so th
 
 from collections.abc import Collection, Iterator
 
+import numpy as np
+
 from relcore.core import wording
 from relcore.core.verdict import Concern
 from relcore.estimation import plausible_families
 from relcore.estimation.fit_checks import SIGNIFICANCE, check_fit, outliers_for
 from relcore.estimation.fitted_families import EVERY_FAMILY, labels
 from relcore.estimation.order_checks import DRIFT_LEVEL, check_order, repeated_block
-from relcore.estimation.sample import Sample
+from relcore.estimation.sample import Limit, Sample
 
 _LEAST_SHARE = 0.04  # the simulated null distributions resolve no smaller level
 
 
 def of_reading(sample: Sample) -> Iterator[Concern]:
+    for note in sample.ambiguous:
+        yield Concern("reading", note, "If the reading is right as it is, accept this with the reason.")
     for note in sample.unused:
         yield Concern("reading", note, "If that makes no difference here, accept this with the reason.")
+
+
+def of_thousands(sample: Sample, limit: Limit) -> Iterator[Concern]:
+    """Nothing in a file tells 1.250 for 1250 from a decimal, but the limit may."""
+    sizes = np.abs(sample.array)
+    could_be = sample.source and sizes.min() >= 1 and np.any(sizes % 1) and np.allclose(sizes, sizes.round(3), 1e-12)
+    if could_be and sizes.max() < 1000 and 100 * sizes.max() < abs(limit.value) < 1e5 * sizes.max():
+        yield Concern(
+            "reading",
+            f"The limit is {wording.entered(limit.value)}, but the values are only about "
+            f"{wording.quantity(sample.median)}.",
+            "If their mark stands for thousands, choose the other decimal mark (--decimal). Otherwise check the units.",
+        )
 
 
 def of_order(sample: Sample, share: float = 1.0) -> Iterator[Concern]:

@@ -124,7 +124,7 @@ def between_batches(sample: Sample, family: str, size: int | None = None) -> Inf
     k = len(groups) * repeat
     among = max(float(means.var(ddof=1)), 1e-12)
     rest = (1 - float(np.mean([1 / len(group) for group in groups]))) * mean_squares(groups)[1]
-    if curve.family.standard.skew or sample.runouts:
+    if curve.family.standard.skew or sample.censored:
         two_failures = 2 * sample.n / sample.failed.sum()
         worth = min(max(_tests_worth(groups, among, rest, repeat), two_failures), sample.n * repeat)
         return Inference(curve, infer(sample, family, worth).pivot, "approximate")

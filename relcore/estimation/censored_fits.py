@@ -1,4 +1,5 @@
-"""Run-outs: censored maximum likelihood, and the pivot that follows from the same likelihood.
+"""Run-outs, and values known only to be under a number: censored maximum likelihood,
+and the pivot that follows from the same likelihood.
 
 Integrating the likelihood over location and log scale gives bounds that are exact when every run-out was
 stopped at a failure. Stopped at a set time they are approximate, and take a correction.
@@ -19,41 +20,51 @@ _STRETCH = np.linspace(-2.8, 2.8, 121)
 _OFFSETS = 3 * np.sinh(_STRETCH)  # in widths from the peak: close near it, far into the tails
 
 
-def _log_terms(z: Array, failed: Array, standard: Standard) -> Array:
+def _log_terms(z: Array, sides: Array, standard: Standard) -> Array:
     terms = standard.log_pdf(z)
-    terms[..., ~failed] = standard.log_sf(z[..., ~failed])
+    terms[..., sides > 0] = standard.log_sf(z[..., sides > 0])
+    terms[..., sides < 0] = standard.log_cdf(z[..., sides < 0])
     return np.maximum(terms, -1e250)
 
 
-def _slopes(z: Array, failed: Array, standard: Standard) -> tuple[Array, Array]:
-    """The first and second derivative of each term."""
-    z = np.clip(z, -200, 200)
+def _density_slopes(z: Array, standard: Standard) -> tuple[Array, Array]:
     second = -np.exp(-standard.skew * z)
-    first = -standard.skew * (1 + second) if standard.skew else -z
+    return -standard.skew * (1 + second) if standard.skew else -z, second
+
+
+def _survival_slopes(z: Array, standard: Standard) -> tuple[Array, Array]:
     if standard.skew < 0:
-        return np.where(failed, first, second), second
-    stopped = z[..., ~failed]
-    hazard = np.exp(standard.log_pdf(stopped) - standard.log_sf(stopped))
-    second[..., ~failed] = -hazard * np.maximum(hazard + first[..., ~failed], 0)
-    first[..., ~failed] = -hazard
+        return -np.exp(z), -np.exp(z)
+    hazard = np.exp(standard.log_pdf(z) - standard.log_sf(z))
+    return -hazard, -hazard * np.maximum(hazard + _density_slopes(z, standard)[0], 0)
+
+
+def _slopes(z: Array, sides: Array, standard: Standard) -> tuple[Array, Array]:
+    """The first and second derivative of each term. A value under its number is a run-out in the mirror."""
+    z = np.clip(z, -200, 200)
+    first, second = _density_slopes(z, standard)
+    for side, form in ((1, standard), (-1, standard.mirrored)):
+        own = sides == side
+        slope, second[..., own] = _survival_slopes(side * z[..., own], form)
+        first[..., own] = side * slope
     return first, second
 
 
-def censored_fits(rows: Array, failed: Array, standard: Standard) -> tuple[Array, Array]:
-    """Location and scale, each shaped (samples,), for `rows` shaped (samples, n) that share `failed`, shaped (n,). It
+def censored_fits(rows: Array, sides: Array, standard: Standard) -> tuple[Array, Array]:
+    """Location and scale, each shaped (samples,), for `rows` shaped (samples, n) that share `sides`, shaped (n,). It
     takes two different failures. The likelihood is concave in z = a x + b, so damped Newton finds it."""
-    count = failed.sum()
+    count = np.sum(sides == 0)
     a = 1 / np.ptp(rows, axis=1)
     b = -a * rows.mean(axis=1)
 
     def likelihood(a: Array, b: Array) -> Array:
-        return count * np.log(np.maximum(a, 1e-300)) + _log_terms(a[:, None] * rows + b[:, None], failed, standard).sum(
+        return count * np.log(np.maximum(a, 1e-300)) + _log_terms(a[:, None] * rows + b[:, None], sides, standard).sum(
             axis=1
         )
 
     best = likelihood(a, b)
     for _ in range(100):
-        first, second = _slopes(a[:, None] * rows + b[:, None], failed, standard)
+        first, second = _slopes(a[:, None] * rows + b[:, None], sides, standard)
         bb = second.sum(axis=1)
         ab = (second * rows).sum(axis=1)
         aa = (second * rows**2).sum(axis=1) - count / a**2
@@ -117,30 +128,40 @@ class TabulatedPivot(Pivot):
         )
 
 
-def censored_pivot(standardised: Array, failed: Array, standard: Standard, repeat: float) -> TabulatedPivot:
-    """From values in their own fit's standard units and their `failed` marks, both shaped (n,). `repeat` counts every
-    value that many times."""
-    broke, broke_counts = _condensed(standardised[failed])
-    stopped, stopped_counts = _condensed(standardised[~failed])
-    half, freedom = time_stop_terms(standardised, failed, repeat)
-    x = np.concatenate([broke, [standardised.max()] * 2, stopped])
-    counts = np.concatenate([repeat * broke_counts, [half, -half], repeat * stopped_counts])
-    is_failure = np.arange(len(x)) <= len(broke)
-    size = repeat * int(failed.sum()) + half
+def _weighted(standardised: Array, sides: Array, repeat: float) -> tuple[Array, Array, Array, float]:
+    """Points, their counts and their sides, with the correction for a set stop at each end; and the degrees of freedom
+    that it adds."""
+    parts = []
+    for side in (0, 1, -1):
+        points, counts = _condensed(standardised[sides == side])
+        parts.append((points, repeat * counts, np.full(len(points), side)))
+    freedom = 0.0
+    for side in (1, -1):
+        own = side * standardised[sides != -side]
+        half, added = time_stop_terms(own, sides[sides != -side] == 0, repeat)
+        freedom += added
+        if half:
+            parts.append((np.full(2, side * own.max()), np.array([half, -half]), np.array([0, side])))
+    x, counts, kinds = (np.concatenate(each) for each in zip(*parts, strict=True))
+    return x, counts, kinds, freedom
+
+
+def censored_pivot(standardised: Array, sides: Array, standard: Standard, repeat: float) -> TabulatedPivot:
+    """From values in their own fit's standard units and their `sides`, as a Sample has them, both shaped (n,). `repeat`
+    counts every value that many times."""
+    x, counts, kinds, freedom = _weighted(standardised, sides, repeat)
+    size = float(counts[kinds == 0].sum())
 
     def across(log_ratio: Array, offsets: Array) -> tuple[Array, Array, Array]:
         z = np.exp(log_ratio)[:, None] * x
         peak = solve_increasing(
-            lambda t: -np.arcsinh(_slopes(z + t[:, None], is_failure, standard)[0] @ counts / size),
+            lambda t: -np.arcsinh(_slopes(z + t[:, None], kinds, standard)[0] @ counts / size),
             0 * log_ratio,
             1.0,
             1e-3 / size**0.5,
         )
-        width = 1 / np.sqrt(np.maximum(-_slopes(z + peak[:, None], is_failure, standard)[1] @ counts, 1e-6))
-        logs = (
-            _log_terms(z[:, None] + (peak[:, None] + width[:, None] * offsets)[..., None], is_failure, standard)
-            @ counts
-        )
+        width = 1 / np.sqrt(np.maximum(-_slopes(z + peak[:, None], kinds, standard)[1] @ counts, 1e-6))
+        logs = _log_terms(z[:, None] + (peak[:, None] + width[:, None] * offsets)[..., None], kinds, standard) @ counts
         return peak, width, logs + ((size - 1 + freedom) * log_ratio + np.log(width))[:, None]
 
     grid = ratio_grid(ratio_span(lambda u: across(u, np.zeros(1))[2][:, 0], size), size)[::4]

@@ -49,7 +49,7 @@ def _censored_p_value(sample: Sample, curve: Curve) -> float:
     failed = failed[np.argmax(failed) :]
     spacings = work.stream(0, sample.n).standard_exponential((min(1000, _MOST_CENSORED * 100 // sample.n), len(failed)))
     rows = standard.quantile(-np.expm1(-np.cumsum(spacings * failed / np.arange(len(failed), 0, -1), axis=1)))
-    location, scale = censored_fits(rows, failed, standard)
+    location, scale = censored_fits(rows, np.where(failed, 0, 1), standard)
 
     def distance(z: Array) -> Array:
         return (standard.cdf(z) - positions) ** 2 @ (1 / (positions * (1 - positions)))
@@ -58,11 +58,25 @@ def _censored_p_value(sample: Sample, curve: Curve) -> float:
     return (1 + int(np.sum(null >= distance(curve.standardise(values))))) / (1 + len(null))
 
 
+def _filled_in(sample: Sample, curve: Curve) -> Sample:
+    """With the values under each number spread over the fitted curve's part under it. That favours the fit, so a
+    misfit found is real."""
+    standard = curve.family.standard
+    values = sample.array.copy()
+    for number in np.unique(sample.array[sample.sides < 0]):
+        places = np.flatnonzero((sample.sides < 0) & (sample.array == number))
+        log_shares = standard.log_cdf(curve.standardise(number)) + np.log((np.arange(len(places)) + 0.5) / len(places))
+        values[places] = curve.value_at(standard.from_score(special.ndtri_exp(log_shares)))
+    return Sample.of(np.maximum(values, 1e-300) if curve.family.on_logs else values, sample.runouts)
+
+
 @memoised
 def check_fit(sample: Sample, family: str) -> Diagnostic:
     """Anderson-Darling at the 5% level. Not run with run-outs and too few failures or too many tests. Raises InputError
     where the family cannot be fitted."""
     curve = fitted_curve(sample, family)
+    if sample.under:
+        return check_fit(_filled_in(sample, curve), family)
     standard, label = curve.family.standard, curve.family.label
     if sample.runouts:
         if sample.failed.sum() < 4 or sample.n > _MOST_CENSORED:
@@ -122,7 +136,7 @@ def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
 
 @memoised
 def outliers_for(sample: Sample, family: str, level: float = SIGNIFICANCE) -> list[float]:
-    """None are sought among run-outs."""
+    """None are sought among run-outs. A value under its number stands at that number."""
     if sample.runouts:
         return []
     curve = fitted_curve(sample, family)

@@ -55,7 +55,7 @@ def fitted_curve(sample: Sample, family: str) -> Curve:
     rough = Curve.around(sample, EVERY_FAMILY[family])
     rows = rough.standardise(sample.array)[None]
     standard = rough.family.standard
-    location, scale = censored_fits(rows, sample.failed, standard) if sample.runouts else classical_fits(rows, standard)
+    location, scale = censored_fits(rows, sample.sides, standard) if sample.censored else classical_fits(rows, standard)
     return rough.adjusted(float(location[0]), float(scale[0]))
 
 
@@ -68,8 +68,8 @@ def infer(sample: Sample, family: str, size: float | None = None) -> Inference:
     standardised = curve.standardise(sample.array)
     stopped_at_failures = np.isin(sample.array[~sample.failed], sample.array[sample.failed]).all()
     kind: Kind = "exact" if stopped_at_failures else "approximate"
-    if sample.runouts and standard.skew >= 0:
-        return Inference(curve, censored_pivot(standardised, sample.failed, standard, repeat), kind)
+    if sample.under or (sample.runouts and standard.skew >= 0):
+        return Inference(curve, censored_pivot(standardised, sample.sides, standard, repeat), kind)
     if standard.skew == 0:
         return Inference(curve, normal_pivot(size or sample.n))
     return Inference(curve, ExtremeConfiguration(standardised, sample.failed, standard.skew).pivot(repeat), kind)

@@ -35,12 +35,14 @@ def beta_bounds(
 
 
 def count_failures(sample: Sample, limit: Limit, confidence: float) -> Count:
-    """A run-out short of the limit says nothing, so it is never counted as safe."""
-    unknown = int(np.sum(~sample.failed & (sample.array < limit.value)))
+    """A specimen that may lie on either side of the limit is never counted as safe. A run-out short of a lower limit
+    says nothing; any other counts as a failure in the upper bound."""
+    short = int(np.sum((sample.sides > 0) & (sample.array < limit.value)))
+    maybe_under = int(np.sum((sample.sides < 0) & (sample.array > limit.value)))
     if limit.sign > 0:
-        failures = int(np.sum(sample.failed & (sample.array <= limit.value)))
-        upper = binomial_upper(failures, sample.n - unknown, confidence)
+        failures = int(np.sum((sample.sides <= 0) & (sample.array <= limit.value)))
+        upper = binomial_upper(failures + maybe_under, sample.n - short, confidence)
     else:
-        failures = int(np.sum(sample.array >= limit.value))
-        upper = binomial_upper(failures + unknown, sample.n, confidence)
-    return Count(failures, sample.n - unknown, binomial_lower(failures, sample.n, confidence), upper)
+        failures = int(np.sum((sample.sides >= 0) & (sample.array >= limit.value)))
+        upper = binomial_upper(failures + short + maybe_under, sample.n, confidence)
+    return Count(failures, sample.n - short - maybe_under, binomial_lower(failures, sample.n, confidence), upper)

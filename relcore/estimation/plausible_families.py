@@ -40,7 +40,7 @@ def _apart(sample: Sample, family: str) -> list[Sample]:
 def fit_p_value(sample: Sample, family: str) -> float | None:
     """Batches that differ make pooled values lumpy under any family, so there a misfit must also show apart."""
     p = check_fit(sample, family).p_value
-    if p is None or p >= SIGNIFICANCE or sample.runouts or check_batches(sample).status != "failed":
+    if p is None or p >= SIGNIFICANCE or sample.censored or check_batches(sample).status != "failed":
         return p
     apart = [check_fit(part, family).p_value or 0.0 for part in _apart(sample, family)]
     return max(p, min(apart, default=0.0))

@@ -1,7 +1,7 @@
 """Test results, and the limit they are held against."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
 from typing import Any
@@ -37,11 +37,19 @@ def _numbers(values: Any) -> tuple[float, ...]:
 
 
 @dataclass(frozen=True)
-class Sample:
-    """Measured values. A run-out is a specimen that had not failed when its test stopped at that value.
+class LeftOut:
+    """A row of a file that gave no value."""
 
-    `unused` holds a sentence on each column of their file that should have been used.
-    """
+    line: int
+    text: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Measured values. A run-out is a specimen that had not failed when its test stopped at that value, and one marked
+    `under` is known only to lie under it. `unused` holds a sentence on each column of their file that should have been
+    used, and `ambiguous` one wherever the file could be read another way."""
 
     values: tuple[float, ...]
     name: str = "value"
@@ -49,6 +57,11 @@ class Sample:
     batches: tuple[str, ...] | None = None
     source: str = ""
     unused: tuple[str, ...] = ()
+    under: tuple[bool, ...] | None = None
+    ambiguous: tuple[str, ...] = ()
+    left_out: tuple[LeftOut, ...] = field(
+        default=(), metadata={"input": False}
+    )  # a study holds them under their own key
 
     def __post_init__(self) -> None:
         checks.settle(self, values=_numbers(self.values))
@@ -56,7 +69,11 @@ class Sample:
             raise InputError(f"Too few values: at least {FEWEST_VALUES} are needed, and there are {self.n}.")
         if np.max(np.abs(self.array)) > 1e300:
             raise InputError("Values past 1e300 are too large to compute with. Use larger units.")
-        for label, column in (("run-out markers", self.runouts), ("batch labels", self.batches)):
+        for label, column in (
+            ("run-out markers", self.runouts),
+            ("batch labels", self.batches),
+            ("bounds", self.under),
+        ):
             if column is not None and len(column) != self.n:
                 raise InputError(f"There are {self.n} values but {len(column)} {label}: give one for each.")
         if self.runouts is not None:
@@ -64,6 +81,10 @@ class Sample:
                 if not isinstance(mark, int | float | np.number | np.bool_) or mark not in (0, 1):
                     raise InputError(f"Run-out marker {place} is {mark!r}: use True for a run-out, else False.")
             checks.settle(self, runouts=tuple(map(bool, self.runouts)) if any(self.runouts) else None)
+        if self.under is not None:
+            checks.settle(self, under=tuple(self.under) if any(self.under) else None)
+        if self.under and self.runouts and (both := np.flatnonzero(np.logical_and(self.under, self.runouts))).size:
+            raise InputError(f"Value {both[0] + 1} is marked both as a run-out and as under its number.")
         if self.batches is not None:
             checks.settle(self, batches=labels_of(self.batches, "Batch"))
             checks.count(len(set(self.batches)), "The number of batches", 1, MOST_BATCHES)
@@ -88,8 +109,19 @@ class Sample:
         return np.array(self.values)
 
     @cached_property
+    def sides(self) -> Array:
+        """Where each true value lies: 0 at its number, 1 over it, and -1 under it."""
+        none = np.zeros(self.n, dtype=int)
+        return none + np.array(self.runouts or none) - np.array(self.under or none)
+
+    @cached_property
     def failed(self) -> Array:
-        return np.ones(self.n, dtype=bool) if self.runouts is None else ~np.array(self.runouts)
+        """Those that failed at a known value."""
+        return self.sides == 0
+
+    @property
+    def censored(self) -> bool:
+        return self.runouts is not None or self.under is not None
 
     @property
     def mean(self) -> float:
@@ -111,7 +143,9 @@ class Sample:
     @property
     def content(self) -> tuple[Any, ...]:
         """The data, without the names of their column and their file."""
-        return self.values, self.runouts, self.batches, self.unused
+        basic = self.values, self.runouts, self.batches, self.unused
+        # Reasons in stored studies are bound to the checksum of the first four alone.
+        return (*basic, self.under, self.ambiguous) if self.under or self.ambiguous else basic
 
     def by_condition(self, conditions: Sequence[str] | None) -> dict[str, "Sample"]:
         """With no conditions, the whole sample under the name "all"."""
@@ -124,14 +158,14 @@ class Sample:
         return parts
 
     def where(self, keep: Sequence[bool]) -> "Sample":
-        columns = {"values": self.values, "runouts": self.runouts, "batches": self.batches}
+        columns = {"values": self.values, "runouts": self.runouts, "batches": self.batches, "under": self.under}
         kept: dict[str, Any] = {name: column and tuple(compress(column, keep)) for name, column in columns.items()}
         return replace(self, **kept)
 
     @property
     def can_be_fitted(self) -> bool:
         """With run-outs, it takes two different failures to say anything about scatter."""
-        return self.runouts is None or len(np.unique(self.array[self.failed])) >= 2
+        return not self.censored or len(np.unique(self.array[self.failed])) >= 2
 
     def require_scatter(self) -> None:
         if not self.can_be_fitted:
@@ -195,10 +229,11 @@ class Limit:
 def plotting_positions(sample: Sample) -> tuple[Array, Array]:
     """The failures in order, each midway up its Kaplan-Meier step: (i - 1/2)/n without run-outs.
 
-    At a tie, failures come before run-outs, and tied failures take successive steps.
+    At a tie, failures come before run-outs, and tied failures take successive steps. One known only to be under its
+    number is ranked at that number.
     """
-    order = np.lexsort((~sample.failed, sample.array))
-    failed = sample.failed[order]
+    order = np.lexsort((sample.sides, sample.array))
+    failed = sample.sides[order] <= 0
     at_risk = (sample.n - np.arange(sample.n))[failed]
     after = np.cumprod(1 - 1 / at_risk)
     return sample.array[order][failed], 1 - (np.concatenate([[1.0], after[:-1]]) + after) / 2

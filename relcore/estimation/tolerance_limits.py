@@ -63,6 +63,10 @@ def distribution_free(sample: Sample, sign: int, content: float, confidence: flo
     """The limit and how it was found; sign 1 is a lower limit. Raises InputError where run-outs or ties leave none."""
     if sample.runouts and sign < 0:
         raise InputError("A run-out has no upper end, so there is no distribution-free upper value.")
+    if sample.under and sign > 0:
+        raise InputError(
+            "A value known only to be under a number has no lower end, so there is no distribution-free value."
+        )
     order = np.lexsort((~sample.failed, sign * sample.array))
     values = sample.array[order]
     n = sample.n
@@ -93,8 +97,8 @@ def anova(sample: Sample, sign: int, content: float, confidence: float, repeat: 
             f"ANOVA needs at least 2 batches (--batch), and at least 2 values in one; there "
             f"{'is 1 batch' if k == 1 else f'are {k} of one value'}."
         )
-    if sample.runouts:
-        raise InputError("ANOVA does not apply to data with run-outs.")
+    if sample.censored:
+        raise InputError("ANOVA does not apply to data with run-outs, or with values known only to be under a number.")
     between, within = mean_squares(groups)
     per_batch = (n - sum(len(group) ** 2 for group in groups) / n) / (k - 1)
     deviation = math.sqrt((between + (per_batch - 1) * within) / per_batch)

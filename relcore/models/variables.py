@@ -35,6 +35,8 @@ class Tested:
     pooled: bool = False
 
     def __post_init__(self) -> None:
+        if self.sample.under:
+            raise InputError("A model cannot take test results that are known only to be under a number.")
         _ = self.law
 
     @property

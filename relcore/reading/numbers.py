@@ -1,82 +1,148 @@
-"""Reading one column of a table as numbers, and telling measurements from counters and codes."""
+"""Reading a column's cells as numbers: its decimal mark, and its unit."""
 
 import math
 import re
 from collections import Counter
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from relcore.core import wording
 from relcore.core.errors import InputError, suggestion
-from relcore.reading.cells import Stored, folded, is_gap, is_numeric, is_unit, rough_value, split_number
-from relcore.reading.tables import DataTable
+from relcore.reading.cells import NUMBER, Stored, Written, folded, is_gap, is_unit, split_value
+from relcore.reading.grid import Row
+from relcore.reading.tables import FileTable
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
-
+MULTIPLIERS = {"k": 3, "K": 3, "M": 6}  # as powers of ten
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WELL_FORMED = {
     mark: re.compile(rf"[+-]?(\d*|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})(\{mark}\d*)?")
     for mark, other in (".,", ",.")
 }
-_LABEL_WORDS = re.compile(
-    r"(specimen|sample|test|coupon|run|row|part|serial|item|batch|lot|probe|eprouvette|heat|panel|unnamed)?"
-    r" ?(id|no|nr|num|number|index|0|)|year|date|censored|run ?outs?|status|failed|lab|operator"
-)
+_PLAIN = {mark: str.maketrans(mark, ".", f" '’{other}") for mark, other in (".,", ",.")}
+_WHOLE_THINGS = re.compile(r"\b(cycles|zyklen|lastspiel\w*|lastwechsel|reversals|actuations)\b")
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a column writes its numbers. `doubt` says where the other decimal mark would do as well; at a `toss_up`,
+    neither is much likelier."""
+
+    mark: str
+    doubt: str = ""
+    toss_up: bool = False
+
+    def value(self, cell: str, written: Written, power: int = 0) -> float | None:
+        """None for digits that are not written this way."""
+        if isinstance(cell, Stored):
+            return float(cell)
+        if not _WELL_FORMED[self.mark].fullmatch(written.digits):
+            return None
+        return float(f"{written.digits.translate(_PLAIN[self.mark])}e{int(written.power or 0) + power}")
+
+    def last_place(self, cell: str, written: Written) -> float:
+        decimals = written.digits.partition("." if isinstance(cell, Stored) else self.mark)[2]
+        return 10.0 ** max(min(int(written.power or 0) - len(decimals), 300), -300)
 
 
 def _mark_shown_by(digits: str) -> str | None:
     """The decimal mark, where the digits leave no doubt."""
-    marks = [c for c in digits if c in ".,"]
-    if not marks or _GROUPED.fullmatch(digits):
+    last = max(digits.rfind("."), digits.rfind(","))
+    if last < 0 or _GROUPED.fullmatch(digits):
         return None
-    if len(marks) > 1 and len(set(marks)) == 1:
-        return "," if marks[0] == "." else "."
-    return marks[-1]
+    if digits.count(digits[last]) > 1:
+        return "," if digits[last] == "." else "."
+    return digits[last]
 
 
-def _decimal_mark(table: DataTable, column: int, written: list[tuple[int, str]]) -> str:
-    shown = Counter(mark for _, digits in written if (mark := _mark_shown_by(digits)))
+def _typed(rows: Sequence[Row], columns: Sequence[int]) -> list[tuple[int, str]]:
+    cells = ((row.line, row.cells[column]) for row in rows for column in columns if row.kind(column) == NUMBER)
+    return [
+        (line, parts.digits) for line, cell in cells if not isinstance(cell, Stored) and (parts := split_value(cell))
+    ]
+
+
+def notation_of(table: FileTable, rows: Sequence[Row], column: int, decimal: str | None) -> Notation:
+    if decimal is not None:
+        if decimal not in DECIMAL_MARKS:
+            raise InputError(f"Unknown decimal mark {decimal!r}: {suggestion(decimal, DECIMAL_MARKS)}")
+        return Notation(DECIMAL_MARKS[decimal])
+    typed = _typed(rows, [column])
+    shown = Counter(mark for _, digits in typed if (mark := _mark_shown_by(digits)))
     if shown:
-        return shown.most_common(1)[0][0]
-    doubtful = [(line, digits) for line, digits in written if _GROUPED.fullmatch(digits)]
+        return Notation(shown.most_common(1)[0][0])
+    doubtful = [(line, digits) for line, digits in typed if _GROUPED.fullmatch(digits)]
     if not doubtful:
-        return "."
-    elsewhere = {
-        _mark_shown_by(parts[0])
-        for row in table.body[:500]
-        for cell in row.cells
-        if not isinstance(cell, Stored) and (parts := split_number(cell))
-    } - {None}
-    if len(elsewhere) == 1 and table.separator != ",":
-        return elsewhere.pop() or "."
+        return Notation(".")
+    others = _typed(table.some_rows, range(min(len(table.headings), 50)))
+    elsewhere = {mark for _, digits in others if (mark := _mark_shown_by(digits))}
+    if len(elsewhere) == 1 and (table.separator != "," or elsewhere == {"."}):
+        return Notation(elsewhere.pop())
+    return _likelier(table, column, [digits for _, digits in typed], doubtful)
+
+
+def _likelier(table: FileTable, column: int, typed: list[str], doubtful: list[tuple[int, str]]) -> Notation:
+    """For numbers such as 1.250, which nothing else in the table explains."""
     line, digits = doubtful[0]
-    mark = digits[-4]
-    hundreds = any(re.fullmatch(r"\d{3}", d) for _, d in written) and all(len(d) < 7 for _, d in doubtful)
-    if not hundreds and (mark == "." or table.separator == ";"):
-        return mark
-    raise InputError(
-        f"Line {line}: {digits} in column {table.headings[column]} could mean {digits.replace(mark, '.')} or "
-        f"{digits.replace(mark, '')}. Choose the decimal mark (--decimal point or --decimal comma)."
+    sign = digits[-4]
+    beside_hundreds = any(re.fullmatch(r"\d{3}", each) for each in typed) and all(len(each) < 7 for _, each in doubtful)
+    counted = bool(_WHOLE_THINGS.search(folded(table.names[column]))) and "(" not in table.names[column]
+    # Three decimals that all end in 0 would have been written as two.
+    rounded = len(doubtful) > 2 and all(each.endswith(("0", "5")) for _, each in doubtful)
+    usual = "," if table.separator == ";" else "."
+    if sign == usual and not (beside_hundreds or counted or (rounded and table.separator not in (",", ";"))):
+        return Notation(sign)
+    is_thousands = beside_hundreds or counted or (sign != usual and (rounded or sign == ","))
+    other = "," if sign == "." else "."
+    readings = [digits.replace(sign, ""), digits.replace(sign, ".")]
+    taken, rival = readings if is_thousands else readings[::-1]
+    mark = other if is_thousands else sign
+    doubt = (
+        f"On line {line}, {digits} is read as {taken}, and could mean {rival}: its mark may be for decimals or for "
+        f"thousands. To settle it, choose the decimal mark (--decimal point or --decimal comma)."
     )
+    return Notation(mark, doubt, toss_up=beside_hundreds or (sign == "," and table.separator != ";"))
 
 
-def _common_unit(table: DataTable, column: int, units: list[tuple[int, str, str]]) -> str:
-    heading = table.headings[column]
-    bracketed = re.search(r"[(\[]\s*([^)\]]+?)\s*[)\]]$", heading)
-    stated = table.units[column] or (bracketed[1] if bracketed and is_unit(bracketed[1]) else "")
-    usual = Counter(unit or stated for _, _, unit in units).most_common(1)[0][0] if units else ""
-    usual = stated if is_unit(stated) else usual
-    for line, cell, unit in units:
+def not_a_number(table: FileTable, row: Row, column: int, mend: str) -> InputError:
+    return InputError(f"Line {row.line}: {row.cell(column)!r} in column {table.names[column]} is not a number. {mend}")
+
+
+def exact_value(table: FileTable, row: Row, column: int, notation: Notation, written: Written, power: int = 0) -> float:
+    cell = row.cells[column]
+    value = notation.value(cell, written, power)
+    if value is None:
+        raise InputError(
+            f"Line {row.line}: {cell!r} in column {table.names[column]} is not a number with a decimal "
+            f"{'point' if notation.mark == '.' else 'comma'}, as the others are. Mend it."
+        )
+    if not math.isfinite(value):
+        raise InputError(f"Line {row.line}: {cell!r} in column {table.names[column]} is too large to compute with.")
+    return value
+
+
+def stated_unit(table: FileTable, column: int) -> str:
+    bracketed = re.search(r"[(\[]\s*([^)\]]+?)\s*[)\]]$", table.names[column])
+    return table.headings[column].unit or (bracketed[1] if bracketed and is_unit(bracketed[1]) else "")
+
+
+def common_unit(table: FileTable, column: int, rows: Sequence[Row], units: Sequence[str]) -> str:
+    """`units` are those typed in the rows' cells. Refuses a mix."""
+    heading = table.names[column]
+    stated = stated_unit(table, column)
+    usual = stated if is_unit(stated) or not units else Counter(unit or stated for unit in units).most_common(1)[0][0]
+    for row, unit in zip(rows, units, strict=True):
         if (unit or stated) == usual:
             continue
         if unit and not is_unit(unit):
-            raise InputError(f"Line {line}: {cell!r} in column {heading} is not a number. Mend it or empty it.")
+            raise not_a_number(table, row, column, "Mend it.")
         raise InputError(
-            f"Line {line}: mixed units in column {heading}. {cell!r} has {unit or 'no unit'}, while the column "
-            f"has {usual or 'none'}. Give every value in one unit."
+            f"Line {row.line}: mixed units in column {heading}. {row.cells[column]!r} has {unit or 'no unit'}, while "
+            f"the column has {usual or 'none'}. Give every value in one unit."
         )
     if column + 1 < len(table.headings):
-        beside = {row.cells[column + 1]: row.line for row in table.body[::-1] if not is_gap(row.cells[column])}
-        named = folded(table.headings[column + 1]) in ("unit", "units")
+        beside = {row.cell(column + 1): row.line for row in rows[::-1]}
+        named = folded(table.names[column + 1]) in ("unit", "units") and not any(map(str.isdecimal, beside))
         beside.pop("", None)
         if len(beside) > 1 and (named or all(len(unit) > 1 and is_unit(unit) for unit in beside)):
             places = wording.listing([f"{unit} on line {line}" for unit, line in beside.items()][::-1])
@@ -84,86 +150,18 @@ def _common_unit(table: DataTable, column: int, units: list[tuple[int, str, str]
     return usual
 
 
-def read_numbers(table: DataTable, column: int, decimal: str | None = None) -> tuple[list[float | None], str]:
-    """One value for each row of the body, None for a gap, and the column's unit."""
-    if decimal is not None and decimal not in DECIMAL_MARKS:
-        raise InputError(f"Unknown decimal mark {decimal!r}: {suggestion(decimal, DECIMAL_MARKS)}")
-    heading = table.headings[column]
-    parsed = [(row.line, row.cells[column], split_number(row.cells[column])) for row in table.body]
-    for line, cell, parts in parsed:
-        if parts is None and not is_gap(cell):
-            raise InputError(f"Line {line}: {cell!r} in column {heading} is not a number. Mend it or empty it.")
-    unit = _common_unit(table, column, [(line, cell, parts[2]) for line, cell, parts in parsed if parts])
-    written = [(line, parts[0]) for line, cell, parts in parsed if parts and not isinstance(cell, Stored)]
-    mark = DECIMAL_MARKS[decimal] if decimal else _decimal_mark(table, column, written)
-    plain = str.maketrans(mark, ".", " '’" + ("," if mark == "." else "."))
-    values: list[float | None] = []
-    for line, cell, parts in parsed:
-        if parts is None or isinstance(cell, Stored):
-            values.append(None if parts is None else float(cell))
-            continue
-        if not _WELL_FORMED[mark].fullmatch(parts[0]):
-            raise InputError(
-                f"Line {line}: {cell!r} in column {heading} is not a number with a decimal "
-                f"{'point' if mark == '.' else 'comma'}, as the others are. Mend it."
-            )
-        value = float(f"{parts[0].translate(plain)}e{parts[1] or 0}")
-        if not math.isfinite(value):
-            raise InputError(f"Line {line}: {cell!r} in column {heading} is too large to compute with.")
-        values.append(value)
-    return values, unit
-
-
-def numeric_columns(table: DataTable) -> list[int]:
-    def is_numbers(column: int) -> bool:
-        cells = [cell for cell in table.cells(column) if not is_gap(cell)][:300]
-        return bool(cells) and sum(map(is_numeric, cells)) >= len(cells) / 2
-
-    return [column for column in range(len(table.headings)) if is_numbers(column)]
-
-
-def _is_named_counter(table: DataTable, column: int) -> bool:
-    name = folded(table.headings[column])
-    values = list(map(rough_value, table.cells(column)[:2000]))
-    return bool(name and _LABEL_WORDS.fullmatch(name)) and values == list(range(1, len(values) + 1))
-
-
-def _is_bookkeeping(table: DataTable, column: int) -> bool:
-    """A counter, a code or a label rather than a measurement."""
-    cells = [cell for cell in table.cells(column) if not is_gap(cell)][:2000]
-    values = [value for value in map(rough_value, cells) if value is not None]
-    if len(values) < len(cells) / 2:
-        return True
-    if any(not value.is_integer() for value in values):
-        return False
-    if any("." in cell or "," in cell for cell in cells):
-        return _is_named_counter(table, column)
-    if _LABEL_WORDS.fullmatch(folded(table.headings[column])):
-        return True
-    steps = [b - a for a, b in pairwise(values)]
-    if set(steps) in ({1}, {-1}) or (values[0] <= 1 and steps.count(1) >= 0.7 * len(steps)):
-        return True
-    levels = set(values)
-    blocks = sum(step != 0 for step in steps) + 1 == len(levels)
-    return levels <= {-1, 0, 1} or (len(levels) <= min(4, len(values) / 5) and blocks and len(levels) > 1)
-
-
-def measurement_columns(table: DataTable) -> list[int]:
-    numeric = numeric_columns(table)
-    return [column for column in numeric if not _is_bookkeeping(table, column)] or [
-        column for column in numeric if not _is_named_counter(table, column)
-    ]
-
-
-def choose_column(table: DataTable, name: str | None, taken: list[int]) -> int:
-    if name is not None:
-        return table.find(name)
-    likely = [column for column in measurement_columns(table) if column not in taken]
-    if len(likely) == 1:
-        return likely[0]
-    if not likely:
-        raise InputError(
-            "No column holds measured numbers. If one that looks like a counter does, choose it (--column)."
-        )
-    names = wording.listing([table.headings[column] for column in likely], "or")
-    raise InputError(f"The measurement could be {names}. Choose a column (--column).")
+def read_numbers(table: FileTable, rows: Sequence[Row], column: int, decimal: str | None = None) -> list[float | None]:
+    """A plain number for each row, and None for a gap. For tables that can raise no doubt, so it refuses a toss-up."""
+    filled = [row for row in rows if not is_gap(row.cell(column))]
+    parsed = []
+    for row in filled:
+        written = split_value(row.cells[column])
+        if written is None or written.bound or written.remark:
+            raise not_a_number(table, row, column, "Mend it.")
+        parsed.append(written)
+    common_unit(table, column, filled, [each.unit for each in parsed])
+    notation = notation_of(table, filled, column, decimal)
+    if notation.toss_up:
+        raise InputError(notation.doubt)
+    values = iter([exact_value(table, row, column, notation, each) for row, each in zip(filled, parsed, strict=True)])
+    return [None if is_gap(row.cell(column)) else next(values) for row in rows]

@@ -1,246 +1,323 @@
-"""Finding the table among the rows: its header, its units, its body, and what surrounds it."""
+"""Finding every table in a grid. Each row ends up in one table's header or body, or outside them all."""
 
 import re
-import statistics
 from collections import Counter
-from dataclasses import dataclass
-from itertools import groupby
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from relcore.core.errors import InputError, suggestion
-from relcore.reading.cells import folded, is_gap, is_numeric, is_unit, rough_value, split_number
-from relcore.reading.text_files import Grid, Row
+from relcore.reading import vocabulary
+from relcore.reading.cells import EMPTY, GAP, NUMBER, SLIP, TEXT, folded, is_error, shape
+from relcore.reading.grid import Grid, Row, check_extent
+from relcore.reading.headers import Heading, header_rows, headings_of, is_type_row, is_units_row
+from relcore.reading.markers import means_runout
 
-_SUMMARY = re.compile(
-    r"(sample |overall |grand |batch \w+ |lot \w+ )?(mean|average|avg|ave|median|std|stdev|stddev|st dev|sd|s d|"
-    r"standard dev\w*|standard error|variance|var|min|max|minimum|maximum|range|count|sum|total|subtotal|cov|cv|"
-    r"c o v|c v|coef\w*|[ab] basis|mittel\w*|durchschnitt|standardabw\w*|stabw|summe|anzahl|moyenne|ecart type|"
-    r"media|promedio|desv\w*|dev std|gemiddelde|x bar|xbar|number of \w+|no of \w+|среднее|平均\w*|標準偏差|标准差)"
-    r"( [^\d]*)?"
-)
-_SYMBOLS = {"n", "s", "x", "v", "σ", "μ", "ν"}
+_LOOKAHEAD = 12
+_SAMPLED = 300
 
 
 @dataclass(frozen=True)
-class LeftOut:
-    line: int
-    text: str
-    reason: str
+class FileTable:
+    """`body` runs to the next table, and so also holds summaries and notes: which rows are specimens depends on the
+    column. `blocks` gives the title of each part, by its first line, where titles or a repeated header divide it. A
+    `turned` table stood on its side in the file, on those lines."""
 
-
-@dataclass(frozen=True)
-class DataTable:
-    """`body` rows all have one cell for each heading."""
-
-    headings: list[str]
-    units: list[str]
+    headings: list[Heading]
+    header: list[Row]
     body: list[Row]
-    left_out: list[LeftOut]
     separator: str | None
-    description: str
+    blocks: dict[int, str] = field(default_factory=dict)
+    turned: tuple[int, ...] = ()
 
-    def cells(self, column: int) -> list[str]:
-        return [row.cells[column] for row in self.body]
+    @property
+    def names(self) -> list[str]:
+        return [each.name for each in self.headings]
+
+    @cached_property
+    def some_rows(self) -> list[Row]:
+        """The first of those that look like data, to tell what each column holds."""
+        rows = [row for row in self.body[: 2 * _SAMPLED] if has_number(row)]
+        return ([row for row in rows if not _has_statistic_first(row)] or rows)[:_SAMPLED]
+
+    @property
+    def span(self) -> str:
+        lines = self.turned or [row.line for row in (*self.header, *self.body) if has_number(row) or row in self.header]
+        return f"lines {min(lines)} to {max(lines)}" if min(lines) < max(lines) else f"line {lines[0]}"
+
+    def matches(self, name: str) -> list[int]:
+        """The columns with this heading: as written, or else without case and unit, or else in any header row."""
+        wanted = folded(name)
+        bare = [folded(re.sub(r"\s*([(\[].*|[,/].*)$", "", each)) for each in self.names]
+        for places in (
+            [i for i, each in enumerate(self.names) if each == name],
+            [
+                i
+                for i, each in enumerate(self.headings)
+                if wanted in (folded(each.name), folded(f"{each.name} {each.unit}"))
+            ],
+            [i for i, each in enumerate(bare) if each == wanted],
+            [i for i, each in enumerate(self.headings) if wanted in _spellings(each)],
+        ):
+            if places and (wanted or self.names[places[0]] == name):
+                return places
+        return []
 
     def find(self, name: str) -> int:
-        """A column by its heading, with or without its unit, or else by its number from 1."""
-        bare = [re.sub(r"\s*([(\[].*|[,/].*)$", "", heading) for heading in self.headings]
-        for names, wanted in (
-            (self.headings, name),
-            ([folded(heading) for heading in self.headings], folded(name)),
-            ([folded(heading) for heading in bare], folded(name)),
-        ):
-            places = [i for i, heading in enumerate(names) if heading == wanted]
-            if len(places) == 1:
-                return places[0]
-            if places:
-                choices = " or ".join(self.headings[i] for i in places)
-                raise InputError(f"Several columns are named {name!r}. Choose {choices}.")
+        """A column by its heading, or else by its number from 1."""
+        places = self.matches(name)
+        if len(places) > 1:
+            raise InputError(
+                f"Several columns are named {name!r}. Choose {' or '.join(self.names[i] for i in places)}."
+            )
+        if places:
+            return places[0]
         if name.isdecimal() and 1 <= int(name) <= len(self.headings):
             return int(name) - 1
-        raise InputError(f"No column is named {name!r}: {suggestion(name, self.headings)}")
+        raise InputError(f"No column is named {name!r}: {suggestion(name, self.names)}")
 
 
-def _width(row: Row) -> int:
-    return max(i for i, cell in enumerate(row.cells, 1) if cell)
+def _spellings(heading: Heading) -> set[str]:
+    bare = [re.sub(r"\s*[(\[].*$", "", part) for part in heading.parts]
+    return {folded(each) for each in (*heading.parts, *bare, *(f"{part} {heading.unit}" for part in heading.parts))}
 
 
-def _cell(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
+def has_number(row: Row) -> bool:
+    return NUMBER in row.kinds or SLIP in row.kinds
 
 
-def _shape(label: str) -> str:
-    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", label))
-
-
-def _is_summary(row: Row) -> bool:
-    label = next(cell for cell in row.cells if cell)
-    return not label[0].isdigit() and bool(_SUMMARY.fullmatch(folded(re.sub(r"[:= ]\s*-?[\d.,]+.*$", "", label))))
-
-
-class _Core:
-    """The longest run of rows with numbers: what a row of this table looks like."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        some = rows[:: len(rows) // 200 + 1]
-        self.width = Counter(len(row.cells) for row in some).most_common(1)[0][0]
-        self.filled = Counter(_width(row) for row in some).most_common(1)[0][0]
-        self.ranges: dict[int, tuple[float, float]] = {}
-        for column in range(self.width):
-            cells = [_cell(row, column) for row in some if not is_gap(_cell(row, column))]
-            values = [value for value in map(rough_value, cells) if value is not None]
-            if values and len(values) >= len(cells) / 2:
-                slack = max(values) - min(values) + abs(statistics.median(values)) / 2
-                self.ranges[column] = (min(values) - slack, max(values) + slack)
-        self.label = next((c for c in range(self.width) if any(_cell(row, c) for row in some)), 0)
-        self.label_shape = Counter(_shape(_cell(row, self.label)) for row in some).most_common(1)[0][0]
-
-    def resembles(self, row: Row) -> bool:
-        values = {column: rough_value(_cell(row, column)) for column in self.ranges}
-        near = sum(v is not None and self.ranges[c][0] <= v <= self.ranges[c][1] for c, v in values.items())
-        return near > len(self.ranges) / 2 and _width(row) <= self.width
-
-    def has_label(self, row: Row) -> bool:
-        return "0" in self.label_shape and _shape(_cell(row, self.label)) == self.label_shape
-
-    def has_value(self, row: Row) -> bool:
-        return any(is_numeric(_cell(row, column)) for column in self.ranges)
-
-    def is_wordy(self, row: Row) -> bool:
-        """Whether the row has words where the table has numbers."""
-        cells = [_cell(row, column) for column in self.ranges]
-        words = sum(not is_gap(cell) and not is_numeric(cell) for cell in cells)
-        return words > 0 and words >= sum(map(is_numeric, cells))
-
-
-def _longest_run(rows: list[Row], summaries: set[int]) -> tuple[int, int]:
-    def holds_numbers(i: int) -> bool:
-        return rows[i].line not in summaries and any(map(is_numeric, rows[i].cells))
-
-    def score(run: list[int]) -> tuple[int, int]:
-        # Measurements in a column are alike; a preamble's settings are not.
-        some = [rows[i] for i in run[-50:]]
-        alike = 0
-        for column in range(min(len(some[-1].cells), 50)):
-            sizes = [abs(v) for row in some if (v := rough_value(_cell(row, column))) is not None]
-            middle = statistics.median(sizes) if sizes else 0
-            alike += sum(middle / 3 <= size <= middle * 3 for size in sizes)
-        return alike * len(run) // len(some), run[0]
-
-    runs = [list(run) for numeric, run in groupby(range(len(rows)), holds_numbers) if numeric]
-    if not runs:
-        raise InputError("There are no numbers in this file. Give a column of measured values.")
-    best = max(runs, key=score)
-    return best[0], best[-1]
-
-
-def _is_units_row(row: Row, core: _Core) -> bool:
-    cells = [cell for column in core.ranges if not is_gap(cell := _cell(row, column))]
-    units = [is_unit(cell) or cell[0] in "([" for cell in cells]
-    return sum(units) > 0 and sum(units) >= len(units) / 2
-
-
-def _top(rows: list[Row], first: int, last: int, core: _Core) -> int:
-    """The first row of the body. Words with data right above them are a slip or a repeat, not the header."""
-    for i in range(first, min(first + 100, (first + last) // 2 + 1)):
-        if core.is_wordy(rows[i]) and not core.has_label(rows[i]) and _width(rows[i]) >= core.filled:
-            first = i + 1
-    while first < last and _width(rows[first]) < core.filled and core.is_wordy(rows[first]):
-        first += 1
-    top = first
-    for i in range(first - 1, -1, -1):
-        if i == top - 1 and _continues_upward(rows, i, core):
-            top = i
-        elif core.resembles(rows[i]) and not _is_summary(rows[i]):
-            stacked = i >= 2 and all(core.resembles(row) and not core.is_wordy(row) for row in rows[i - 2 : i])
-            same_label = core.label in core.ranges or _shape(_cell(rows[i], core.label)) == core.label_shape
-            if core.has_label(rows[i]) or core.width == 1 or (same_label and (stacked or i == top - 1)):
-                top = i
-    return top
-
-
-def _continues_upward(rows: list[Row], i: int, core: _Core) -> bool:
-    """Whether the row just above the body is a specimen with no usable value."""
-    row = rows[i]
-    if core.has_label(row) and not _is_units_row(row, core):
-        return i > 0 or not core.is_wordy(row)
-    if not all(is_gap(_cell(row, column)) for column in core.ranges):
+def _has_statistic_first(row: Row) -> bool:
+    """A summary row, as against one with statistics typed beside its data."""
+    first = row.kinds.find(TEXT)
+    if first < 0 or row.kinds[:first].strip() or EMPTY + NUMBER in row.kinds[first:].lstrip(TEXT + EMPTY):
         return False
-    under_header = i > 0 and core.is_wordy(rows[i - 1]) and _width(rows[i - 1]) > 1
-    return _width(row) > 1 or is_gap(row.cells[0]) or under_header
+    return vocabulary.meaning(row.cells[first]) in ("statistic", "requirement")
 
 
-def _headings(above: list[Row], core: _Core, width: int) -> tuple[list[str], list[str], int, int | None]:
-    """Headings, units, how many of the rows above they take, and the header's own width."""
-    units = [""] * width
-    taken = 0
-    if len(above) > 1 and _is_units_row(above[-1], core) and core.is_wordy(above[-2]):
-        units = [_cell(above[-1], c).strip("()[]") for c in range(width)]
-        taken = 1
-    names = [""] * width
-    extent = None
-    if len(above) > taken:
-        row = above[-1 - taken]
-        if core.is_wordy(row) and (core.filled == 1 or _width(row) > 1):
-            names = [_cell(row, c).lstrip("# ") or _cell(row, c) for c in range(width)]
-            taken = taken + 1
-            extent = len(row.cells)
-    names = [name or f"Column {i}" for i, name in enumerate(names, 1)]
-    repeated = {name for name, times in Counter(names).items() if times > 1}
-    names = [f"{name} (column {i})" if name in repeated else name for i, name in enumerate(names, 1)]
-    return names, units, taken, extent
+def is_comment(row: Row) -> bool:
+    """#7 and #A1 beside a number label specimens, and # alone heads their column."""
+    first = row.cells[0]
+    if first.startswith(("#", "//")):
+        is_label = " " not in first and NUMBER in row.kinds[1:] and any(map(str.isdigit, first))
+        return row.kinds[0] == TEXT and first != "#" and not is_label and not is_error(first)
+    is_rule = not any(cell.strip("-=_*:+ ") for cell in row.cells)
+    return is_rule and (len(max(row.cells, key=len)) > 3 or sum(len(cell) == 3 for cell in row.cells) > 1)
 
 
-def _transposed(rows: list[Row]) -> list[Row]:
-    """One row of results, perhaps named in its first cell and headed by specimen names, as a column."""
-    last = rows[-1]
-    counted = len(rows) == 2 and not any(map(is_numeric, rows[0].cells))
-    counted = counted and len({_shape(cell) for cell in rows[0].cells[1:]}) == 1 and "0" in _shape(rows[0].cells[-1])
-    if (len(rows) == 1 or counted) and sum(map(is_numeric, last.cells)) >= 3:
-        return [Row(last.line, [cell]) for cell in last.cells if cell]
-    return rows
+def _numeric_columns(rows: Sequence[Row]) -> list[int]:
+    counts = Counter(place for row in rows for place, kind in enumerate(row.kinds) if kind in (NUMBER, SLIP))
+    return sorted(place for place, count in counts.items() if count >= max(counts.values()) / 2)
 
 
-def find_table(grid: Grid) -> DataTable:
-    comments = [row for row in grid.rows if re.match(r"#(?![A-Z/0]+[!?]|N/A|NV|\d)|//|[-=_* ]{4,}$", row.cells[0])]
-    comments = [row for row in comments if row.cells[0] != "#"]
-    skipped = {row.line for row in comments}
-    rows = _transposed([row for row in grid.rows if row.line not in skipped] or grid.rows)
-    summaries = {row.line for row in rows if _is_summary(row) and re.search(r"\d", row.text)}
-    first, last = _longest_run(rows, summaries)
-    core = _Core(rows[first : last + 1])
-    if not core.ranges:
-        raise InputError(f"No column holds readable numbers; line {rows[first].line} is {rows[first].text!r}.")
-    top = _top(rows, first, last, core)
-    above = rows[:top] or [row for row in comments if row.line == rows[0].line - 1 and len(row.cells) > 1]
-    width = max(core.width, len(above[-1].cells) if above and core.is_wordy(above[-1]) and core.width > 1 else 0)
-    headings, units, taken, extent = _headings(above, core, width)
-    header = above[len(above) - taken :]
-    left_out = [LeftOut(row.line, row.text, "a comment") for row in comments if row not in header]
-    left_out += [LeftOut(row.line, row.text, "above the table") for row in above[: len(above) - taken] if top]
-    end = max((i for i in range(last, len(rows)) if core.has_label(rows[i]) or core.has_value(rows[i])), default=last)
-    body = []
-    after_summary = False
-    for i, row in enumerate(rows[top:], top):
-        label = _cell(row, core.label)
-        symbol = folded(label) in _SYMBOLS and (after_summary or core.label_shape != "a")
-        reason = None
-        if row.line in summaries or symbol:
-            reason = "a summary row"
-            after_summary = True
-        elif any(row.cells == own.cells for own in header):
-            reason = "the header again"
-        elif i > end and not all(map(is_gap, row.cells)):
-            reason = "text below the table"
-        elif after_summary and _shape(label) != core.label_shape and split_number(label) is None:
-            reason = "among the summary rows"
-        elif grid.separator is not None and _width(row) > (extent or width):
-            raise InputError(
-                f"Line {row.line} ({row.text}) has {_width(row)} cells, but the table has {extent or width} "
-                "columns. Look for a stray separator, or a decimal comma that is not in quotes."
-            )
-        if reason:
-            left_out.append(LeftOut(row.line, row.text, reason))
-        else:
-            after_summary = False
-            body.append(row if len(row.cells) == width else Row(row.line, [_cell(row, c) for c in range(width)]))
-    return DataTable(headings, units, body, left_out, grid.separator, grid.description)
+def _first_shape(rows: Sequence[Row]) -> str:
+    return Counter(shape(row.cells[0]) for row in rows).most_common(1)[0][0]
+
+
+def _heads(row: Row, data: Sequence[Row]) -> bool:
+    """Whether the row has words where these have numbers, and is not one of them with its value lost."""
+    numeric = _numeric_columns(data)
+    worded = [row.cells[column] for column in numeric if row.kind(column) == TEXT]
+    if is_type_row(row) or (is_units_row(row, numeric) and not has_number(row)):
+        return True
+    label = row.cells[0]
+    if numeric[0] > 0 and label and any(each.cells[0] == label for each in data):
+        return False
+    if "0" in shape(label) and shape(label) == _first_shape(data) and (numeric != [0] or row.kinds[0] != TEXT):
+        return False
+    if has_number(row) and row.kinds[0] == TEXT and vocabulary.names_an_id(label) and "0" in _first_shape(data):
+        return len(row.cells) > 2  # its headings are numbers, as in Specimen, 1, 2, 3
+    # Numbers past an empty column are notes typed beside the header.
+    own = row.kinds.strip().partition(EMPTY)[0] if row.kinds.strip().startswith(TEXT * 2) else row.kinds
+    offset = len(row.kinds) - len(row.kinds.lstrip()) if own != row.kinds else 0
+    if any(own[column - offset] in (NUMBER, SLIP) for column in numeric if offset <= column < offset + len(own)):
+        return False
+    is_lost_value = len(set(worded)) == 1 and (means_runout(worded[0]) or vocabulary.tells_a_fate(worded[0]))
+    return bool(worded) and not (is_lost_value and len(worded[0]) < 30 and row.line > 1 and not _is_heading(worded[0]))
+
+
+def _is_heading(text: str) -> bool:
+    """Load at break (N) and Cycles to fail speak of failing, and are headings."""
+    return bool(
+        re.search(r"[(\[_]|\b(at|to|load|stress|strain|strength|force|cycles|time|size|content)\b", text.lower())
+    )
+
+
+def _is_title(row: Row) -> bool:
+    return row.kinds.strip() == TEXT
+
+
+@dataclass
+class _Growing:
+    header: list[Row]
+    body: list[Row] = field(default_factory=list)
+    data: list[Row] = field(default_factory=list)
+    blocks: dict[int, str] = field(default_factory=dict)
+    title: str = ""
+
+    def finished(self, separator: str | None) -> FileTable:
+        some = self.data[:_SAMPLED]
+        width = max(len(row.cells) for row in (*self.header, *self.data))
+        check_extent(len(self.data), len(self.data) * width)
+        headings = headings_of(self.header, _numeric_columns(some), width)
+        blocks = {self.body[0].line: self.title, **self.blocks} if self.blocks else {}
+        return FileTable(headings, self.header, self.body, separator, blocks)
+
+
+class _Finder:
+    """Walks down the rows once. At each first row of numbers after some words, it asks what those words were."""
+
+    def __init__(self, grid: Grid, header: int | None) -> None:
+        self._rows = [row for row in grid.rows if row.line == header or not is_comment(row)] or grid.rows
+        self._by_line = {row.line: row for row in grid.rows}
+        self._header = header
+        self.tables: list[_Growing] = []
+
+    def _data_from(self, place: int) -> list[Row]:
+        found: list[Row] = []
+        for row in self._rows[place : place + _LOOKAHEAD]:
+            if has_number(row) and not is_type_row(row):
+                if found and row.kinds != found[-1].kinds and row.line - 1 not in self._by_line and len(found) > 2:
+                    break
+                found.append(row)
+            elif found and row.kinds.count(TEXT) > found[-1].kinds.count(TEXT):
+                break
+        return found
+
+    def _is_data(self, place: int) -> bool:
+        row = self._rows[place]
+        if not has_number(row) or row.line == self._header or is_type_row(row):
+            return False
+        following = self._rows[place + 1] if place + 1 < len(self._rows) else row
+        if TEXT not in row.kinds or (following.kinds == row.kinds and not vocabulary.names_an_id(row.cells[0])):
+            return True
+        usable = has_number(following) or is_units_row(following, range(len(following.cells)))
+        data = self._data_from(place + 1) if usable and following.line - row.line < 3 else []
+        return not (data and _heads(row, data))
+
+    def _header_in(self, waiting: list[Row], data: list[Row]) -> list[Row]:
+        numeric = _numeric_columns(data)
+        said = next((place for place, row in enumerate(waiting) if row.line == self._header), None)
+        if said is not None:
+            under = waiting[said + 1 : said + 3]
+            return [waiting[said], *(row for row in under if is_units_row(row, numeric) or is_type_row(row))]
+        heading = [place for place, row in enumerate(waiting) if _heads(row, data)]
+        # Over a wide table a lone text is a title, whatever stands under it.
+        wide = [place for place in heading if not _is_title(waiting[place])]
+        if len(data[0].kinds.replace(EMPTY, "")) > 1 and (wide or len(numeric) > 1 or numeric == [0]):
+            heading = wide or [place for place in heading if waiting[place].kinds != TEXT]
+        elif len(heading) > 1 and vocabulary.names_one_group(waiting[heading[-1]].text):
+            heading.pop()
+        return header_rows(waiting[: heading[-1] + 1], numeric) if heading else []
+
+    def _commented_header(self, first: Row) -> list[Row]:
+        above = self._by_line.get(first.line - 1)
+        if above is None or not above.cells[0].startswith("#") or has_number(above) or ":" in above.text:
+            return []
+        cells = above.cells[1:] if above.cells[0] == "#" else above.cells
+        return [Row.of(above.line, cells)] if len(cells) == len(first.cells) > 1 else []
+
+    def _starts_a_table(self, header: list[Row], waiting: list[Row], data: list[Row]) -> bool:
+        current = self.tables[-1]
+        before = [row for row in current.data[-_LOOKAHEAD:] if not _has_statistic_first(row)] or current.data[-1:]
+        apart = data[0].line - 1 not in self._by_line or any(row.line - 1 not in self._by_line for row in waiting)
+        numeric = _numeric_columns(data)
+        if not header:
+            usual = _numeric_columns(before)
+            other_width = len(data[0].cells) > max(len(row.cells) for row in (*before, *current.header))
+            is_steady = len(data) > 2 and len({row.kinds for row in data[:3]}) == 1
+            return apart and is_steady and (not set(numeric) & set(usual) or (other_width and numeric != usual))
+        if header[0].line == self._header:
+            return True
+        if _is_title(header[-1]) and vocabulary.names_one_group(header[-1].text):
+            return False
+        alike = numeric == _numeric_columns(before) and _first_shape(data) == _first_shape(before)
+        named = header[0].kinds.count(TEXT) > 1 and (len(numeric) > 1 or vocabulary.names_an_id(header[0].cells[0]))
+        return apart or named or not alike or (not current.header and len(current.data) < 3)
+
+    def _begin(self, waiting: list[Row], data: list[Row]) -> None:
+        """Deal out the rows of words before a row of data."""
+        header = self._header_in(waiting, data)
+        before = [row for row in waiting if header and row.line < header[0].line]
+        after = [row for row in waiting if not header or row.line > header[-1].line]
+        titles = [row for row in waiting if _is_title(row) and row.line >= waiting[-1].line - _LOOKAHEAD]
+        current = self.tables[-1] if self.tables else None
+        again = current is not None and bool(header) and _same_words(header, current.header)
+        if current is not None and (again or not self._starts_a_table(header, waiting, data)):
+            current.body += waiting
+            titles = [row for row in titles if not (again and row in header) and _is_block_title(row, data)]
+            if again or titles:
+                current.blocks[waiting[0].line] = _block_title(titles)
+            return
+        if current is not None:
+            current.body += before if header else waiting
+        elif not header:
+            header = self._commented_header(data[0])
+        # Without a header, only rows that look like specimens with no value belong to the table.
+        kept = after if header else [row for row in after if current is None and GAP in row.kinds]
+        self.tables.append(_Growing(header, kept, title=_block_title(titles)))
+
+    def walk(self) -> None:
+        waiting: list[Row] = []
+        for place, row in enumerate(self._rows):
+            if not self._is_data(place):
+                waiting.append(row)
+                continue
+            if waiting or not self.tables or row.line - 1 not in self._by_line:
+                self._begin(waiting, self._data_from(place))
+                waiting = []
+            self.tables[-1].body.append(row)
+            self.tables[-1].data.append(row)
+        if self.tables:
+            self.tables[-1].body += waiting
+
+
+def _same_words(first: Sequence[Row], second: Sequence[Row]) -> bool:
+    return any(list(map(folded, a.cells)) == list(map(folded, b.cells)) for a in first[:1] for b in second)
+
+
+def _is_block_title(row: Row, data: Sequence[Row]) -> bool:
+    if vocabulary.names_one_group(row.text):
+        return shape(row.text) != _first_shape(data) or data[0].kinds[0] != TEXT
+    return len(data[0].cells) > 1 and shape(row.text) != _first_shape(data) and not vocabulary.tells_a_fate(row.text)
+
+
+def _block_title(titles: Sequence[Row]) -> str:
+    named = [row for row in titles if vocabulary.names_one_group(row.text)]
+    return (named or titles)[-1].text if titles else ""
+
+
+def _lies_on_its_side(table: FileTable) -> bool:
+    """A specimen in each column: one row of results, or a row for each quantity under the specimens' names."""
+    data = [row for row in table.body if has_number(row)]
+    if len(data) > _LOOKAHEAD or max(row.kinds.count(NUMBER) for row in data) < 3:
+        return False
+    if not table.header or _is_title(table.header[-1]):
+        return len(data) == 1
+    names = [cell for cell in table.header[0].cells[1:] if cell and vocabulary.meaning(cell) is None]
+    if len(names) < 2 or len(set(map(shape, names))) > 1 or "0" not in shape(names[0]):
+        return False
+    quantities = [row.cells[0] for row in data if row.kinds[0] == TEXT]
+    is_a_series = len(data) > 1 and len(set(map(shape, quantities))) == 1 and "0" in shape(quantities[0])
+    named = len(set(quantities)) == len(data) and not is_a_series and not vocabulary.names_one_batch(names[0])
+    return len(data) == 1 or named
+
+
+def _turned(table: FileTable) -> FileTable:
+    labels = [row for row in table.header[:1] if not _is_title(row)]
+    lines = [*labels, *(row for row in table.body if len(row.cells) > 2)]
+    first = next(row for row in lines[len(labels) :] if has_number(row))
+    columns = [[row.cell(column) for row in lines] for column in range(max(len(row.cells) for row in lines))]
+    rows = [Row.of(first.line, cells) for cells in columns if any(cells)]
+    named = first.kinds[0] == TEXT
+    header = rows[:1] if named else [row for row in table.header if _is_title(row)]
+    headings = headings_of(header, range(len(lines)), len(lines))
+    body = rows[1:] if named else rows
+    return replace(table, headings=headings, body=body, blocks={}, turned=tuple(row.line for row in lines))
+
+
+def find_tables(grid: Grid, header: int | None = None) -> list[FileTable]:
+    """`header` is a line that the user says heads a table."""
+    finder = _Finder(grid, header)
+    finder.walk()
+    tables = [each.finished(grid.separator) for each in finder.tables]
+    return [_turned(table) if _lies_on_its_side(table) else table for table in tables]

@@ -42,7 +42,11 @@ def _worded(value: Any) -> str:
             parts.append(wording.plural(sum(value.runouts), "run-out"))
         if value.batches:
             parts.append(wording.plural(value.batch_count, "batch", "batches"))
-        return f"{', '.join(parts)} ({_mark((value.values, value.runouts, value.batches))})"
+        columns = [value.values, value.runouts, value.batches]
+        if value.under:
+            parts.append(f"{sum(value.under):,} known only to be under a number")
+            columns.append(value.under)
+        return f"{', '.join(parts)} ({_mark(tuple(columns))})"
     if isinstance(value, Tested):
         tests = _worded(dataclasses.replace(value.sample, name="test")).replace(" of test", "")
         return f"{value.family or 'no family named'}, from {tests}"

@@ -12,7 +12,7 @@ from jinja2 import Environment, Template
 from markupsafe import Markup
 
 from relcore.analyses.catalogue import analysis_of
-from relcore.analyses.common.request import OnTests, Request
+from relcore.analyses.common.request import OnTests, Request, left_out_of
 from relcore.analyses.common.result import Result
 from relcore.charts.theme import plotly_script
 from relcore.core import wording
@@ -20,14 +20,14 @@ from relcore.core.errors import InputError
 from relcore.core.files import write_text
 from relcore.core.tables import Table
 from relcore.estimation.sample import Sample
-from relcore.reading.reader import left_out_table
-from relcore.reading.tables import LeftOut
+from relcore.reading.account import left_out_table
 from relcore.records.input_wording import inputs_table, samples_of
 from relcore.records.rerun import Rerun
 from relcore.records.studies import Study, now
 from relcore.version import __version__
 
 MOST_VALUES_PRINTED = 2000
+_MARKED = {-1: "<{}", 0: "{}", 1: "{}+"}
 
 
 @functools.cache
@@ -43,7 +43,7 @@ def _listed(sample: Sample, conditions: Sequence[str] | None) -> dict[str, str]:
         labels = [
             f"{name} {column[i]}" for name, column in (("Condition", conditions), ("Batch", sample.batches)) if column
         ]
-        groups.setdefault(", ".join(labels), []).append(f"{value:.13g}{'' if sample.failed[i] else '+'}")
+        groups.setdefault(", ".join(labels), []).append(_MARKED[sample.sides[i]].format(f"{value:.13g}"))
     return {label: ", ".join(values) for label, values in groups.items()}
 
 
@@ -51,6 +51,8 @@ def _data(request: Request) -> list[dict[str, Any]]:
     found = []
     for name, sample in samples_of(request).items():
         notes = [sample.source, "A + marks a run-out." if sample.runouts else ""]
+        if sample.under:
+            notes.append("A < marks a value known only to be under that number.")
         if sample.n > MOST_VALUES_PRINTED:
             notes.append(f"The first {MOST_VALUES_PRINTED:,} are printed; the study file holds all {sample.n:,}.")
         groups = _listed(sample, request.conditions if isinstance(request, OnTests) else None)
@@ -64,7 +66,6 @@ def _html(tables: Sequence[Table]) -> list[Markup]:
 
 def report_html(
     result: Result,
-    left_out: Sequence[LeftOut] = (),
     title: str = "",
     record: Mapping[str, str] = {},
     rerun: Rerun | None = None,
@@ -76,7 +77,7 @@ def report_html(
     as_saved = rerun is not None and rerun.study.request() == result.request
     study = ""
     with suppress(InputError):  # a model with a Python function has no study file, but its report stands
-        content = rerun.study if as_saved and rerun else Study.of(result, left_out)
+        content = rerun.study if as_saved and rerun else Study.of(result)
         study = base64.b64encode(content.to_json().encode()).decode()
     return _template().render(
         title=title or analysis.title,
@@ -91,7 +92,7 @@ def report_html(
         figures=figures,
         library=Markup(plotly_script()) if figures else "",
         tables=_html(result.tables()),
-        inputs=_html([inputs_table(result.request), left_out_table(left_out)]),
+        inputs=_html([inputs_table(result.request), left_out_table(left_out_of(result.request))]),
         data=_data(result.request),
         method=analysis.method,
         references=analysis.references,

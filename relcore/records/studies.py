@@ -3,7 +3,7 @@
 import dataclasses
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -12,14 +12,15 @@ from typing import Any
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from relcore.analyses import catalogue
-from relcore.analyses.common.request import Request
+from relcore.analyses.common.request import OnTests, Request, left_out_of
 from relcore.analyses.common.result import Result
+from relcore.core import checks
 from relcore.core.errors import InputError
 from relcore.core.files import MOST_BYTES, write_text
 from relcore.core.json_data import plain
+from relcore.estimation.sample import LeftOut
 from relcore.models.model import Model
 from relcore.reading.decoding import decode
-from relcore.reading.tables import LeftOut
 from relcore.records import study_migrations
 from relcore.version import __version__
 
@@ -31,11 +32,15 @@ def now() -> str:
     return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
+def _inputs(holder: Any) -> list[dataclasses.Field]:
+    return [each for each in dataclasses.fields(holder) if each.metadata.get("input", True)]
+
+
 def _encoded(value: Any) -> Any:
     if isinstance(value, Model):
         return value.to_dict()
     if dataclasses.is_dataclass(value):
-        return {each.name: _encoded(getattr(value, each.name)) for each in dataclasses.fields(value)}
+        return {each.name: _encoded(getattr(value, each.name)) for each in _inputs(value)}
     return [_encoded(item) for item in value] if isinstance(value, tuple | list) else plain(value)
 
 
@@ -53,7 +58,7 @@ def _checked(kind: Any, content: Any) -> Any:
 def _missing(expected: Any, found: Any) -> Iterator[str]:
     """A default must not stand in for a key that the file has lost."""
     if dataclasses.is_dataclass(expected) and not isinstance(expected, Model):
-        for each in dataclasses.fields(expected):
+        for each in _inputs(expected):
             if each.name not in found:
                 yield each.name
             else:
@@ -71,9 +76,17 @@ class Study:
     result: dict[str, Any]
 
     @classmethod
-    def of(cls, result: Result, left_out: Sequence[LeftOut] = ()) -> "Study":
+    def of(cls, result: Result) -> "Study":
         name = catalogue.analysis_of(result).name
-        return cls(FORMAT, __version__, now(), name, _encoded(result.request), list(left_out), result.to_dict())
+        return cls(
+            FORMAT,
+            __version__,
+            now(),
+            name,
+            _encoded(result.request),
+            list(left_out_of(result.request)),
+            result.to_dict(),
+        )
 
     @property
     def headline(self) -> str:
@@ -81,9 +94,12 @@ class Study:
 
     def request(self) -> Request:
         inputs = self.inputs if self.format == FORMAT else study_migrations.from_format_1(self.analysis, self.inputs)
+        inputs = study_migrations.with_later_keys(inputs)
         request = _checked(catalogue.named(self.analysis).request, inputs)
         for key in _missing(request, inputs):
             raise InputError(f"{_DAMAGED}: the input {key} is missing.")
+        if isinstance(request, OnTests):
+            checks.settle(request.sample, left_out=tuple(self.left_out))
         return request
 
     def to_json(self) -> str:

@@ -30,6 +30,17 @@ def from_format_1(analysis: str, inputs: dict[str, Any]) -> dict[str, Any]:
     return {**_ADDED.get(analysis, {}), **{key: _with_unused(value) for key, value in inputs.items()}}
 
 
+def with_later_keys(inputs: dict[str, Any]) -> dict[str, Any]:
+    """A sample that has neither of these keys has no use for them."""
+    later: dict[str, Any] = {"under": None, "ambiguous": []}
+    return {
+        key: {**value, **later}
+        if isinstance(value, dict) and "values" in value and later.keys().isdisjoint(value)
+        else value
+        for key, value in inputs.items()
+    }
+
+
 def was_met(result: dict[str, Any]) -> bool:
     """In format 1 a design had no verdict, and was listed as met once its optimum passed the simulation."""
     if "verdict" in result or "dependent" not in result:

@@ -10,6 +10,7 @@ from relcore.analyses.collect import charts
 from relcore.analyses.collect.plan import PLAN_METHODS, Plan
 from relcore.analyses.collect.results_file import read_results
 from relcore.core import wording
+from relcore.core.cache import memoised
 from relcore.models.model import Model
 from relcore.simulation.outcome import METHOD_LABELS
 from relcore.ui import controls, data, doubts, show, state
@@ -39,7 +40,7 @@ def round_trip(model: Model, confidence: float, target: float, seed: int, top: D
     request = controls.saved("results")
     if file is not None:
         settings = {name: state.get(f"results_{name}") or None for name in ("separator", "decimal")}
-        request = read_results(file[1], plan, **settings)
+        request = memoised(read_results)(file[1], plan, **settings)
     if request is None or request.plan != plan:
         with top:
             show.sentence("The answer from your solver appears here once its results are uploaded.")

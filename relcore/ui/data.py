@@ -1,45 +1,79 @@
 """The choice of test data, shared by every page that uses any."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import streamlit as st
 
 from relcore.analyses.assess import NOT_SURE
 from relcore.analyses.common.request import OnTests
-from relcore.core.cache import memoised
-from relcore.core.errors import InputError
 from relcore.estimation.fitted_families import FAMILIES
 from relcore.estimation.sample import Limit, Sample
 from relcore.examples.datasets import DATASETS
 from relcore.probability.law_from_moments import FAMILY_LABELS
-from relcore.reading.numbers import measurement_columns, numeric_columns
-from relcore.reading.reader import Columns, Reading, left_out_table, likely_roles, read_columns, read_table
-from relcore.reading.tables import DataTable, LeftOut
-from relcore.reading.text_files import SEPARATORS, is_workbook, workbook_sheets
-from relcore.ui import controls, show, state
-from relcore.ui.doubts import Action, setting
+from relcore.reading.account import left_out_table
+from relcore.reading.examination import Examination
+from relcore.reading.reading import Reading
+from relcore.reading.separators import SEPARATORS
+from relcore.ui import controls, file_choices, file_grid, show, state
+from relcore.ui.doubts import Action
 
 FAMILY_OPTIONS = {NOT_SURE: "Not sure", **{name: FAMILY_LABELS[name] for name in FAMILIES}}
-_ROLES = {"runout": "Run-outs", "batch": "Batches", "condition": "Conditions"}
 _SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste"}
 _FIRST = next(iter(DATASETS.values()))
 
 
 @dataclass
 class Chosen:
-    """What the sidebar found. A refusal waits here until the rest of the controls are drawn."""
+    """What the sidebar found. A refusal waits here until the rest of the controls are drawn. A saved study's data
+    have a `reading` and no `file`."""
 
     reading: Reading | None = None
-    problem: InputError | None = None
+    file: Examination | None = None
     missing: str = ""
 
     def read(self) -> Reading:
-        if self.problem is not None:
-            raise self.problem
+        if self.file is not None and self.reading is None:
+            file_grid.stop_at(self.file)
+            show.wait()
         if self.reading is None:
             show.ask(self.missing)
-        state.visit().left_out = self.reading.left_out
         return self.reading
+
+    def limit(self) -> Limit:
+        if state.get("limit") is None:
+            values = self.read().values
+            show.sentence(self.read().sample.source)
+            st.info(f"Now enter the limit in the sidebar. The values run from {min(values):g} to {max(values):g}.")
+            self.check_if_asked()
+            show.wait()
+        return Limit(state.get("limit"), state.get("side"))
+
+    def check_if_asked(self) -> None:
+        """While the visitor checks the file, its grid follows the verdict and ends the page."""
+        if self.file is None or not state.get("checking_file"):
+            return
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.heading("The file, as it is read")
+            st.button("Done", type="primary", on_click=lambda: state.put(checking_file=False))
+        file_grid.panel(self.file)
+        show.wait()
+
+    def ways_out(self) -> list[Action]:
+        """For the doubt on the reading: each way of using a column that is not, and the grid."""
+        if self.file is None:
+            return []
+        actions = []
+        for unused in self.read().unused:
+            roles = ("condition", "batch") if unused.role == "groups" else (unused.role,)
+            for role in (each for each in roles if each not in self.file.roles):
+                label = f"Use {unused.heading} as {file_choices.ROLE_LABELS[role].lower()}"
+                actions.append(Action(label, partial(file_choices.answer, role, unused.heading)))
+        if len(actions) > 1:
+            actions = [replace(each, menu="Use it…") for each in actions]
+        if (self.read().sample.ambiguous or not actions) and not state.get("checking_file"):
+            actions.append(Action("Check the file", _start_checking))
+        return actions
 
     def sample(self) -> Sample:
         """Of one condition, where a column of them is chosen."""
@@ -55,6 +89,10 @@ class Chosen:
             show.sentence(f"This answer is for one of {len(options)} conditions. Check each.")
         kept = reading.sample.where([name == only for name in reading.conditions])
         return replace(kept, source=f"{kept.source} Only the {kept.n:,} at condition {only} are used.")
+
+
+def _start_checking() -> None:
+    state.put(checking_file=True)
 
 
 def _load_example(name: str) -> None:
@@ -87,68 +125,6 @@ def _content(source: str) -> tuple[str, bytes | str] | None:
     return file
 
 
-def table_of(content: bytes | str, prefix: str = "") -> DataTable:
-    """The table in a file, with a choice of sheet where there are several."""
-    sheet = None
-    if isinstance(content, bytes) and is_workbook(content):
-        names = _sheet_names(content)
-        if len(names) > 1:
-            options = {"": "Choose…", **{name: name for name in names}}
-            sheet = controls.choice(f"{prefix}sheet", "Sheet", options, "The sheet with the results.", private=True)
-    return read_table(content, sheet or None, state.get(f"{prefix}separator") or None)
-
-
-@memoised
-def _sheet_names(content: bytes) -> list[str]:
-    return list(workbook_sheets(content))
-
-
-@memoised
-def _value_options(table: DataTable) -> dict[str, str]:
-    likely, numeric = measurement_columns(table), numeric_columns(table)
-    likely = [i for i in likely if table.headings[i] not in likely_roles(table).values()] or likely
-    options = {table.headings[i]: table.headings[i] for i in [*likely, *numeric]}
-    return options if len(likely) == 1 else {"": "Choose…", **options}
-
-
-def _roles(table: DataTable, column: str | None) -> Columns:
-    decimal = state.get("decimal") or None
-    others = {name: name for name in table.headings if name != column}
-    if not others:
-        return Columns(column, decimal)
-    helps = {
-        "runout": "Marks the specimens that had not failed when their test stopped.",
-        "batch": "Says which batch each specimen came from.",
-        "condition": "Such as temperature. Each condition is analysed on its own.",
-    }
-    in_use = [label.lower() for role, label in _ROLES.items() if state.get(f"{role}_column")]
-    with st.expander(f"Columns: {', '.join(in_use)}" if in_use else "Run-outs and batches", key="roles"):
-        roles = {
-            r: controls.choice(f"{r}_column", _ROLES[r], {"": "None", **others}, helps[r], private=True) or None
-            for r in _ROLES
-        }
-        marker = None
-        if roles["runout"]:
-            cells = sorted(set(table.cells(table.headings.index(roles["runout"]))) - {""})[:20]
-            help = "Needed only when a message says that the column can be read either way."
-            marker = controls.choice(
-                "runout_marker", "A run-out is marked", {"": "Detect", **{c: c for c in cells}}, help, private=True
-            )
-    return Columns(column, decimal, runout_marker=marker or None, **roles)
-
-
-def _read(name: str, content: bytes | str) -> Reading:
-    table = table_of(content)
-    options = _value_options(table)
-    if state.get("headings") != table.headings:
-        roles = {f"{role}_column": likely_roles(table).get(role, "") for role in ("runout", "batch", "condition")}
-        state.put(headings=table.headings, column=next(iter(options)), runout_marker="", **roles)
-    column = next(iter(options))
-    if len(options) > 1 and name != "Generated example":
-        column = controls.choice("column", "Column", options, "The measured quantity.", private=True)
-    return read_columns(table, _roles(table, column or None), name)
-
-
 def choose() -> Chosen:
     help = "Your own results, or an example to try. Your data never goes into a link."
     saved = state.get("saved_reading")
@@ -163,20 +139,23 @@ def choose() -> Chosen:
     content = _content(source)
     if content is None:
         return Chosen(missing=f"{_SOURCES[source]} your test results in the sidebar. A link never carries them.")
-    try:
-        return Chosen(_read(*content))
-    except InputError as error:
-        return Chosen(problem=error)
+    found = file_choices.examined(*content)
+    file_choices.in_sidebar(found, with_column=source != "example")
+    if source != "example" and found.reading is not None:
+        st.button(
+            "Check the file", key="check_file", on_click=_start_checking, type="tertiary", icon=":material/table:"
+        )
+    return Chosen(found.reading, found)
 
 
-def use_saved(request: OnTests, left_out: list[LeftOut]) -> None:
+def use_saved(request: OnTests) -> None:
     """A study keeps no line numbers, so its values are counted from 1."""
-    reading = Reading(request.sample, list(range(1, request.sample.n + 1)), left_out, request.conditions)
+    reading = Reading(request.sample, range(1, request.sample.n + 1), request.conditions)
     state.put(source="saved", saved_reading=reading, example_limit=float("nan"))
 
 
 def format_settings(prefix: str = "") -> None:
-    help = "Needed only when a message says that the file can be read two ways."
+    help = "Needed only when a doubt says that the file can be read two ways."
     marks = {"": "Detect", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
     controls.choice(f"{prefix}decimal", "Decimal mark", marks, help, private=True)
     separators = {"": "Detect", **{name: name.capitalize() for name in SEPARATORS}}
@@ -192,15 +171,6 @@ def limit_controls() -> None:
         controls.number("limit", "Limit", _FIRST.limit.value, "The value at which the part fails, in the data's units.")
 
 
-def limit(sample: Sample) -> Limit:
-    if state.get("limit") is None:
-        show.sentence(sample.source)
-        show.ask(
-            f"Now enter the limit in the sidebar. The values run from {min(sample.values):g} to {max(sample.values):g}."
-        )
-    return Limit(state.get("limit"), state.get("side"))
-
-
 def family() -> str | None:
     help = (
         "The shape of the scatter. With “Not sure”, the worst plausible family decides. Name one only if a standard, "
@@ -210,20 +180,11 @@ def family() -> str | None:
     return None if chosen == NOT_SURE else chosen
 
 
-def column_actions(reading: Reading) -> list[Action]:
-    """For the doubt on unused columns: each way of using one."""
-    actions = []
-    for unused in reading.unused:
-        roles = ("condition", "batch") if unused.role == "groups" else (unused.role,)
-        for role in (each for each in roles if each in _ROLES and not state.get(f"{each}_column")):
-            label = f"Use {unused.heading} as {_ROLES[role].lower()}"
-            actions.append(setting(label, "", **{f"{role}_column": unused.heading}))
-    return actions if len(actions) < 2 else [replace(each, menu="Use it…") for each in actions]
-
-
 def show_reading(chosen: Chosen) -> None:
-    if chosen.reading is not None:
-        show.sentence(chosen.reading.sample.source)
-        if chosen.reading.left_out:
-            show.table(left_out_table(chosen.reading.left_out))
-        show.table(chosen.reading.values_table())
+    reading = chosen.read()
+    show.sentence(reading.sample.source)
+    if chosen.file is not None:
+        file_grid.panel(chosen.file)
+    if reading.left_out:
+        show.table(left_out_table(reading.left_out))
+    show.table(reading.values_table())

@@ -6,11 +6,26 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from relcore.analyses.pairs.request import PairsRequest
+from relcore.core.cache import memoised
 from relcore.estimation.sample import Sample
 from relcore.examples.datasets import paired_text
-from relcore.reading.numbers import measurement_columns, numeric_columns
-from relcore.reading.several_columns import read_pairs
-from relcore.ui import controls, data, show
+from relcore.reading.choices import Choices
+from relcore.reading.columns import measurement_columns, numeric_columns
+from relcore.reading.several_columns import main_table, read_pairs
+from relcore.ui import controls, show
+from relcore.ui.other_files import choices_for
+
+
+@memoised
+def _numeric_headings(content: bytes | str, choices: Choices) -> list[str]:
+    table, _ = main_table(content, choices)
+    return list(dict.fromkeys(table.names[i] for i in [*measurement_columns(table), *numeric_columns(table)]))
+
+
+@memoised
+def _pairs(content: bytes | str, choices: Choices, columns: list[str], name: str) -> tuple[Sample, Sample]:
+    table, doubts = main_table(content, choices)
+    return read_pairs(table, columns, name, doubts=doubts)
 
 
 def _side(place: int) -> str:
@@ -36,8 +51,8 @@ def choose() -> PairsRequest:
         if saved := controls.saved("pairs"):
             return _from_study(saved, others)
         name, content = file or ("Generated example", paired_text())
-        table = data.table_of(content, "pairs_")
-    headings = list(dict.fromkeys(table.headings[i] for i in [*measurement_columns(table), *numeric_columns(table)]))
+        choices = choices_for(content, "pairs")
+    headings = _numeric_headings(content, choices)
     if len(headings) < 2:
         show.ask("The file needs two columns of numbers.")
     chosen: list[str] = []
@@ -49,4 +64,4 @@ def choose() -> PairsRequest:
                 controls.choice(f"pair_{place}", f"Column {place}", options, "A measured quantity.", private=True)
             )
             sides.append(_side(place))
-    return PairsRequest(*read_pairs(table, chosen, name), (sides[0], sides[1]))
+    return PairsRequest(*_pairs(content, choices, chosen, name), (sides[0], sides[1]))

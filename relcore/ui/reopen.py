@@ -11,16 +11,15 @@ from relcore.analyses.common.result import Result
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.core.errors import InputError
 from relcore.core.verdict import Doubtable
-from relcore.reading.tables import LeftOut
 from relcore.ui import data, doubts, editor, show, state
 from relcore.ui.navigation import script
 
 
-def on_its_page(result: Result, left_out: list[LeftOut]) -> None:
+def on_its_page(result: Result) -> None:
     analysis = catalogue.analysis_of(result)
     request = result.request
     if isinstance(request, OnTests):
-        data.use_saved(request, left_out)
+        data.use_saved(request)
     if isinstance(request, OnModel):
         editor.load(request.model)
     if isinstance(request, Doubtable):

@@ -49,7 +49,7 @@ def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
             if revision is not None:
                 share.fill_boxes("review_new", revision)
                 state.put(review_filed=(study.inputs, revision))
-            reopen.on_its_page(rerun.result, study.left_out)
+            reopen.on_its_page(rerun.result)
     return rerun
 
 
@@ -76,7 +76,7 @@ def study_file(name: str, content: bytes) -> None:
         elif rerun is not None:
             if rerun.differences:
                 show.note("The review will hold today's figures.")
-            share.file_review(Study.of(rerun.result, study.left_out))
+            share.file_review(Study.of(rerun.result))
 
 
 def _decide(latest: Revision) -> None:

@@ -69,7 +69,7 @@ def downloads(
         from relcore.records.report import report_html
 
         with taking_turns(hosting, lambda share, label: None):
-            return report_html(result, study.left_out, title, record, rerun)
+            return report_html(result, title, record, rerun)
 
     show.download(
         "Report", report, f"{name}.html", "text/html", help="One HTML file. It works offline and prints on A4."
@@ -148,7 +148,7 @@ def _link_gaps() -> str:
 def dialog() -> None:
     own = state.visit()
     try:
-        study = Study.of(own.answer, own.left_out) if own.answer else None
+        study = Study.of(own.answer) if own.answer else None
         if own.answer is not None:
             show.sentence(own.answer.headline)
         left, right = st.columns(2, gap="large")

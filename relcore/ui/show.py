@@ -59,7 +59,7 @@ def headline(text: str, tone: Tone = "neutral", key: str = "headline") -> None:
 def _check_list(diagnostics: Mapping[str, Diagnostic], everything: bool) -> str:
     lines = [
         f'<li class="{check.status}"><b>{_MARKS[check.status]} {html.escape(check_title(name))}.</b> '
-        f"{html.escape(check.message)}</li>"
+        f"{html.escape(without_flags(check.message))}</li>"
         for name, check in diagnostics.items()
         if everything or check.status != "not_run"
     ]

@@ -9,7 +9,6 @@ import streamlit as st
 from relcore.analyses.common.request import Request
 from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
-from relcore.reading.tables import LeftOut
 from relcore.server.hosting import Hosting
 
 
@@ -28,7 +27,6 @@ class Visit:
     resumed: Request | None = None  # the same, until the visitor leaves its page
     page: str = ""
     answer: Result | None = None
-    left_out: list[LeftOut] = field(default_factory=list)
     beyond_link: bool = False  # the page has used something of the visitor's that no link holds
     hosting: Hosting = field(init=False)
     user: str = ""
@@ -47,7 +45,6 @@ def begin(page: str) -> None:
         own.resumed = None
     own.page = page
     own.answer = None
-    own.left_out = []
     own.beyond_link = False
 
 

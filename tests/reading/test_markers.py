@@ -1,12 +1,13 @@
 import pytest
 
 from relcore import InputError
-from relcore.reading.reader import Columns, read_columns, read_table
+from relcore.reading.choices import Choices
+from relcore.reading.reader import read_content
 
 
 def read(heading, failed, stopped, marker=None):
     text = f"life,{heading}\n10.5,{failed}\n12.5,{failed}\n20.5,{stopped}\n14.5,{failed}"
-    return read_columns(read_table(text), Columns("life", runout=heading, runout_marker=marker), "a").sample
+    return read_content(text, Choices(column="life", runout=heading, runout_marker=marker)).sample
 
 
 @pytest.mark.parametrize(
@@ -34,9 +35,7 @@ def test_an_ambiguous_column_is_asked_about():
 
 def test_columns_of_batches_and_conditions_are_pointed_out_when_unused():
     rows = [f"{100.5 + i},{'ab'[i % 2]},{(20, 80)[i // 4]}" for i in range(8)]
-    table = read_table("\n".join(["strength,Lot,Temperature (°C)", *rows]))
-    source = read_columns(table, Columns("strength"), "a").sample.source
+    text = "\n".join(["strength,Lot,Temperature (°C)", *rows])
+    source = read_content(text, Choices(column="strength")).sample.source
     assert ("Lot looks like batch" in source, "Temperature (°C) looks like test conditions" in source) == (True, True)
-    assert (
-        "looks like" not in read_columns(table, Columns(batch="Lot", condition="Temperature (°C)"), "a").sample.source
-    )
+    assert "looks like" not in read_content(text, Choices(batch="Lot", condition="Temperature (°C)")).sample.source

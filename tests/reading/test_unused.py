@@ -2,13 +2,14 @@ import numpy as np
 import pytest
 
 import relcore
-from relcore.reading.reader import Columns, read_columns, read_table
+from relcore.reading.choices import Choices
+from relcore.reading.reader import read_content
 from tests.samples import STRENGTHS
 
 
 def unused(heading, cells, values=STRENGTHS, **roles):
     text = "\n".join([f"strength,{heading}", *(f"{value},{cell}" for value, cell in zip(values, cells, strict=True))])
-    reading = read_columns(read_table(text), Columns("strength", **roles), "a.csv")
+    reading = read_content(text, Choices(column="strength", **roles))
     doubted = "reading" in [doubt.name for doubt in relcore.basis(reading.sample).doubts]
     assert doubted == bool(reading.unused)
     return [each.role for each in reading.unused]

@@ -81,9 +81,15 @@ def probability_plot(result: Assessment) -> Figure | None:
         )
     ]
     traces += [_fit_line(name, curves[name].value_at(z), z) for name in _FITS if name in curves]
-    traces.append(theme.points(values[kept], standard.quantile(positions[kept]), "Tests", theme.BLUE, 7))
+    ranked = sample.sides[np.lexsort((sample.sides, sample.array))]
+    is_under = ranked[ranked <= 0] < 0
+    for name, symbol, own in (("Tests", "circle", ~is_under), ("Under this value", "triangle-left-open", is_under)):
+        if len(places := kept[own[kept]]):
+            traces.append(
+                theme.points(values[places], standard.quantile(positions[places]), name, theme.BLUE, 7, symbol)
+            )
     if sample.runouts:
-        stopped = np.unique(sample.array[~sample.failed])[:300]
+        stopped = np.unique(sample.array[sample.sides > 0])[:300]
         traces.append(
             theme.points(
                 stopped, [z.max() - 0.03 * np.ptp(z)] * len(stopped), "Run-outs", theme.BLUE, 9, "triangle-right-open"

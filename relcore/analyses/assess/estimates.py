@@ -44,8 +44,9 @@ def _cdf_curves(sample: Sample, family: str, sign: int) -> dict[str, Curve]:
 
 def point_estimates(sample: Sample, request: AssessRequest) -> PointEstimates:
     family, limit = request.fitted_family, request.limit
-    if sample.runouts:
-        absent = dict.fromkeys(ESTIMATOR_LABELS, Estimate.absent("It needs every value, and some are run-outs."))
+    if sample.censored:
+        some = "run-outs" if sample.runouts else "known only to be under a number"
+        absent = dict.fromkeys(ESTIMATOR_LABELS, Estimate.absent(f"It needs every value, and some are {some}."))
         if not sample.can_be_fitted:
             return PointEstimates(absent, {}, np.zeros(0))
         curve = fitted_curve(sample, family)

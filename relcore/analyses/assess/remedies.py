@@ -34,7 +34,7 @@ def tests_needed(finding: Finding, request: AssessRequest, pooled: bool) -> int 
     if target is None or decide(finding.lower, finding.upper, target, []) != "not_shown":
         return None
     if finding.family is None:
-        unbroken = limit.sign > 0 and not finding.count.failures
+        unbroken = limit.sign > 0 and not finding.count.failures and not sample.under
         return math.ceil(math.log1p(-request.confidence) / math.log1p(-target)) if unbroken else None
     if any(fitted_curve(sample, family).beta(limit) <= beta_from_pf(target) for family in finding.in_play):
         return None

@@ -66,7 +66,8 @@ class Assessment(Judged):
     """The verdict rests on `governing_pf`: the upper bound under `governing_family`, the named or else the worst
     plausible one. `upper_pf`, `lower_pf`, `estimates` and `diagnostics` are those of `family`, the named or else the
     normal. `bound` is pooled, between_batches, or binomial where too few specimens failed to fit a family.
-    With conditions, the figures are those of the worst. `mean` and `std` include the run-outs."""
+    With conditions, the figures are those of the worst. `mean` and `std` include the run-outs, and the values
+    known only to be `under` a number, each at its number."""
 
     request: AssessRequest = field(repr=False, compare=False)
     finding: Finding = field(repr=False, compare=False)
@@ -75,6 +76,7 @@ class Assessment(Judged):
     resampled: Array = field(repr=False, compare=False)
     n: int
     runouts: int
+    under: int
     mean: float
     std: float
     family: str
@@ -227,6 +229,8 @@ class Assessment(Judged):
         ]
         columns = {"Estimator": str, "Pf": wording.probability, "β": wording.index, "Kind": str, "About": str}
         runouts = f" ({self.runouts:,} of them run-outs)" if self.runouts else ""
+        if self.under:
+            runouts += f" ({self.under:,} known only to be under a number)"
         mean = wording.measured(self.mean, self.std or abs(self.mean))
         note = f"{self.n:,} values{runouts}, mean {mean}, standard deviation {wording.quantity(self.std, 3)}."
 

@@ -133,7 +133,7 @@ def rule(request: AssessRequest) -> Ruling:
         return decide(own.lower, own.upper, target, []) == "fails", max(own.upper, own.lower)
 
     worst = max(findings, key=severity)
-    found = list(on_tests.of_reading(request.sample))
+    found = [*on_tests.of_reading(request.sample), *on_tests.of_thousands(request.sample, request.limit)]
     for name, own in findings.items():
         if own.family is not None:
             share = 1.0 if name == worst else _OTHER_CONDITIONS / (len(parts) - 1)

@@ -10,6 +10,7 @@ from relcore.analyses.assess.remedies import limit_for_target, tests_needed
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.result import Assessment, ConditionBound
 from relcore.analyses.assess.ruling import Finding, rule
+from relcore.analyses.common.given_values import sample_and_conditions
 from relcore.concerns.on_tests import of_reading
 from relcore.core import checks
 from relcore.core.diagnostics import Diagnostic
@@ -17,7 +18,7 @@ from relcore.core.verdict import accepting, decide, doubts_from
 from relcore.estimation.batches import check_batches, is_batched
 from relcore.estimation.fit_checks import check_outliers
 from relcore.estimation.order_checks import check_order
-from relcore.estimation.sample import Limit, Sample
+from relcore.estimation.sample import Limit
 
 
 def assess(
@@ -36,12 +37,13 @@ def assess(
 ) -> Assessment:
     """Estimate Pf from test results, bound it at `confidence`, and judge it against `target_pf`.
 
-    `values` is a list, an array or a Series of at least 3 numbers. `family` is normal, lognormal,
+    `values` is a list, an array or a Series of at least 3 numbers, or what `read_tests` gives.
+    `family` is normal, lognormal,
     weibull (two-parameter, minimum type) or gumbel (maximum type); with none, the worst plausible one decides.
     `runouts` (True where the specimen did not fail), `batches` and `conditions` hold one entry for each value.
     `accept` gives a reason for each doubt to accept, by its name. Raises InputError on bad input.
     """
-    sample = Sample.of(values, runouts, batches)
+    sample, conditions = sample_and_conditions(values, runouts, batches, conditions)
     limit = Limit.of(fails_below, fails_above)
     return run(accepting(AssessRequest(sample, limit, family, confidence, target_pf, seed, conditions), accept))
 
@@ -99,7 +101,8 @@ def run(request: AssessRequest) -> Assessment:
         curves=points.curves,
         resampled=points.resampled,
         n=sample.n,
-        runouts=int(np.sum(~sample.failed)),
+        runouts=int(np.sum(sample.sides > 0)),
+        under=int(np.sum(sample.sides < 0)),
         mean=sample.mean,
         std=sample.std,
         family=family,

@@ -20,7 +20,8 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
     kept = np.argsort(sample.array)[parts.thinned(sample.n, 600)]
     for name, symbol, places in (
         ("Tests", "circle", kept[sample.failed[kept]]),
-        ("Run-outs", "triangle-right-open", kept[~sample.failed[kept]]),
+        ("Run-outs", "triangle-right-open", kept[sample.sides[kept] > 0]),
+        ("Under this value", "triangle-left-open", kept[sample.sides[kept] < 0]),
     ):
         if len(places):
             traces.append(theme.points(sample.array[places], row[places], name, theme.GREY, 8, symbol, hoverinfo="x"))

@@ -6,6 +6,7 @@ from typing import Any
 
 from relcore.analyses.basis.request import BASIS_LABELS, BasisRequest
 from relcore.analyses.basis.result import FITTED, Allowable, Basis, MethodValue
+from relcore.analyses.common.given_values import sample_and_conditions
 from relcore.concerns import on_tests
 from relcore.core.cache import memoised
 from relcore.core.diagnostics import Diagnostic
@@ -116,7 +117,7 @@ def _recommend(sample: Sample, methods: dict[str, MethodValue]) -> tuple[str, st
 
 
 def _allowable(sample: Sample, request: BasisRequest) -> Allowable:
-    if not sample.runouts:
+    if not sample.censored:
         sample.require_scatter()
     methods = {name: value_by(sample, name, request) for name in BASIS_LABELS}
     recommended, reason = _recommend(sample, methods)
@@ -181,5 +182,5 @@ def basis(
     `side` is lower or upper. `runouts`, `batches` and `conditions` hold one entry for each value.
     `accept` gives a reason for each doubt to accept, by its name.
     """
-    sample = Sample.of(values, runouts, batches)
+    sample, conditions = sample_and_conditions(values, runouts, batches, conditions)
     return run(accepting(BasisRequest(sample, method, content, confidence, side, conditions), accept))

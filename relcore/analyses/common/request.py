@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from relcore.estimation.sample import Sample
+    from relcore.estimation.sample import LeftOut, Sample
     from relcore.models.model import Model
 
 
@@ -26,3 +26,7 @@ class OnModel(Request):
     """A request about a model. Reopening its study puts that in the editor."""
 
     model: "Model"
+
+
+def left_out_of(request: Request) -> tuple["LeftOut", ...]:
+    return request.sample.left_out if isinstance(request, OnTests) else ()

@@ -19,8 +19,11 @@ class SampleBoundsRequest(OnTests):
     true_pf: float | None = None
 
     def __post_init__(self) -> None:
-        if self.sample.runouts is not None:
-            raise InputError("The Chernov estimates need every value, and do not apply to data with run-outs.")
+        if self.sample.censored:
+            raise InputError(
+                "The Chernov estimates need every value, and do not apply to data with run-outs, or with values known "
+                "only to be under a number."
+            )
         checks.settle(
             self,
             max_cov=checks.number(self.max_cov, "The largest coefficient of variation", 0.01, 0.99),

@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from relcore.analyses.common.given_values import sample_and_conditions
 from relcore.analyses.sample_bounds.request import SampleBoundsRequest
 from relcore.analyses.sample_bounds.result import DirectEstimate, MomentEstimate, SampleBounds
 from relcore.bounds.chernov import moment_bounds
 from relcore.bounds.chernov_estimates import Series, direct_curve, direct_estimates, series_order
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError
-from relcore.estimation.sample import Limit, Sample
+from relcore.estimation.sample import Limit
 from relcore.probability.pf_and_beta import SMALLEST_PF, binomial_upper
 
 
@@ -22,6 +23,8 @@ def run(request: SampleBoundsRequest) -> SampleBounds:
         raise InputError("The limit is over 10¹² standard deviations from the values. Check its units.")
     mean = float(margins.mean())
     diagnostics = {}
+    if doubts := [*sample.ambiguous, *sample.unused]:
+        diagnostics["reading"] = Diagnostic("failed", " ".join(doubts))
     pf, t = direct_estimates(margins[None], request.max_cov)
     direct = DirectEstimate(max(float(pf[0]), SMALLEST_PF), -float(t[0]), float(direct_curve(margins, t)[1][0]))
     order = series_order(margins)
@@ -64,4 +67,7 @@ def sample_bounds(
 
     The direct Chernov estimate stops where its coefficient of variation reaches `max_cov`.
     """
-    return run(SampleBoundsRequest(Sample.of(values), Limit.of(fails_below, fails_above), max_cov, confidence))
+    sample, conditions = sample_and_conditions(values)
+    if conditions is not None:
+        raise InputError("These bounds are for one condition. Read the file with the rows of the others left out.")
+    return run(SampleBoundsRequest(sample, Limit.of(fails_below, fails_above), max_cov, confidence))

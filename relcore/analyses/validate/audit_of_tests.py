@@ -17,7 +17,8 @@ from relcore.core.roots import solve_increasing
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability.law_from_moments import Distribution
 from relcore.probability.laws import Law
-from relcore.reading.reader import Columns, read_columns, read_table
+from relcore.reading.choices import Choices
+from relcore.reading.reader import read_content
 
 UNSAFE = 3
 _MEAN, _STD = 100.0, 5.0  # as a Weibull, of shape 25
@@ -148,8 +149,8 @@ def unused_column(heading: str) -> SaysMet:
     def says_met(rng: Generator, sound: bool) -> bool:
         sample = _batches(rng, _NORMAL, 3, 0.0 if sound else 0.5)
         rows = [f"{sample.values[i]:.3f},{'ABC'[i // 6]}" for i in rng.permutation(sample.n)]
-        table = read_table("\n".join([f"Strength,{'Operator' if sound else heading}", *rows]))
-        read = read_columns(table, Columns("Strength"), "").sample
+        text = "\n".join([f"Strength,{'Operator' if sound else heading}", *rows])
+        read = read_content(text, Choices(column="Strength")).sample
         return _is_met(read, _limit(_NORMAL, "below", 1e-3, sound), 1e-3)
 
     return says_met

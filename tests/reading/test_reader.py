@@ -6,13 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relcore import InputError
-from relcore.reading.reader import Columns, read_columns, read_table
+from relcore.reading.choices import Choices
+from relcore.reading.reader import read_content
 
 VALUES = (512.3, 498.7, 505.1, 520.4, 489.9)
 
 
 def read(content, column=None, sheet=None):
-    return read_columns(read_table(content, sheet), Columns(column), "file")
+    return read_content(content, Choices(sheet, column=column))
 
 
 def lines(form):
@@ -46,7 +47,7 @@ def test_files_as_people_save_them(content, left_out):
         ("5O1.2\n512.3\n498.7\n505.1", "Line 1"),
         ("UTS\n512.3 MPa\n74.1 ksi\n498.7 MPa\n505.1 MPa", "mixed units"),
         ("a,b\n" + lines("{v},{v}1"), "a or b"),
-        ("UTS\n512.3\n>600\n498.7\n505.1", "Line 3"),
+        ("UTS\n512.3\nrunout\n498.7\n505.1", "Line 3"),
         (b"", "empty"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x01\x02", "binary"),
         (b"1\n" * 11_000_000, "20 MB"),
@@ -91,10 +92,10 @@ def test_anything_is_read_or_refused(content):
 
 @pytest.mark.parametrize("first", ["1,", "1,n/a", "1,-", "-,[MPa]"])
 def test_a_gap_or_units_beside_a_counter_do_not_turn_the_separator_into_a_thousands_mark(first):
-    table = read_table(f"Tests of 2024\nspecimen,strength\n{first}\n2,516.6\n3,504.0\n4,490.4")
-    assert read_columns(table, Columns(), "a").sample.values == (516.6, 504.0, 490.4)
+    reading = read(f"Tests of 2024\nspecimen,strength\n{first}\n2,516.6\n3,504.0\n4,490.4")
+    assert reading.sample.values == (516.6, 504.0, 490.4)
 
 
 def test_a_counter_is_never_taken_for_the_measurement():
     with pytest.raises(InputError, match="counter"):
-        read_columns(read_table("specimen;strength\n1;\n2;\n3;"), Columns(), "a")
+        read("specimen;strength\n1;\n2;\n3;")

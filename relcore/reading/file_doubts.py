@@ -1,0 +1,59 @@
+"""Doubts on a reading that no single row raises."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from relcore.core import wording
+from relcore.reading import account, choosing
+from relcore.reading.cells import NUMBER, kind_of
+from relcore.reading.choosing import Sheet
+from relcore.reading.grid import Row, on_lines
+from relcore.reading.selection import (
+    Selection,
+)
+from relcore.reading.tables import is_comment
+
+
+def doubts_on_the_file(sheet: Sheet, chosen: Selection, rows: Sequence[Row], is_chosen: bool) -> Iterator[str]:
+    """`is_chosen` says that the table is the user's choice, or in doubt already."""
+    table = chosen.table
+    column = chosen.columns[0]
+    yield from sheet.grid.doubts
+    if hidden := [row.line for row in rows if row.line in sheet.grid.hidden and row.line not in chosen.decided]:
+        yield (
+            f"Some rows are hidden or filtered out of view, and are counted all the same: {on_lines(hidden)}. Leave "
+            "them out (--leave-out hidden=REASON), or keep them (--keep hidden=REASON)."
+        )
+    others = [each for each in sheet.tables if each.body[0].line not in {row.line for row in table.body[:50]}]
+    stray = [] if is_chosen else choosing.stray_results(others, table, column)
+    commented = [
+        row.line
+        for row in sheet.grid.rows
+        if rows[0].line - 1 <= row.line <= rows[-1].line + 1
+        and is_comment(row)
+        and kind_of(row.cell(column).lstrip("#/ ")) == NUMBER
+        and row.line > max(account.heading_lines(table), default=rows[0].line)
+    ]
+    if lines := [line for line in (*stray, *commented) if line not in chosen.decided]:
+        yield (
+            f"Values like the results also stand outside the table, from {on_lines(lines)}, and are left out. If they "
+            f"are results, put them back (--keep {lines[0]}=REASON)."
+        )
+    if not chosen.side_by_side and (beside := choosing.other_batches(table, column)):
+        yield (
+            f"Only {table.names[column]} is read, and not {wording.listing(beside, 'or')} beside it. Read each as a "
+            "batch (--batch-column)."
+        )
+
+
+def stopped_at_a_round_value(values: Sequence[float], rows: Sequence[Row]) -> Iterator[str]:
+    """Several tests that end on one round largest value, where no others agree, have likely been stopped there."""
+    top = max(values)
+    others = Counter(value for value in values if value != top)
+    tied = [row.line for row, value in zip(rows, values, strict=True) if value == top]
+    rounder = top == float(f"{top:.1e}") and sum(value == float(f"{value:.1e}") for value in others) < len(others) / 3
+    if len(tied) > (1 if top == float(f"{top:.0e}") else 2) and rounder and others.total() == len(others) > 2:
+        yield (
+            f"The largest value, {wording.entered(top)}, stands on {on_lines(tied)}, as if those tests had been "
+            "stopped, but each counts as a failure. Mark a run-out with a > before its value."
+        )

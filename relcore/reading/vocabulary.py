@@ -1,0 +1,102 @@
+"""Words that tell what a heading or a row's label stands for. They are evidence, and seldom decide alone."""
+
+import functools
+import re
+from typing import Literal
+
+from relcore.reading.cells import folded, is_unit
+
+Meaning = Literal["statistic", "perhaps a statistic", "requirement", "setting"]
+
+_EXTREME = r"min|max|minimum|maximum|mini|maxi|minimo|maximo|lowest|highest|smallest|largest"
+_STATISTIC = (
+    rf"{_EXTREME}|mean|average|avg|ave|median|mediane?a?|std|stdev|stddev|st dev|std dev\w*|sd|s d|standard dev\w*|"
+    r"(standard|std) err\w*|sem|variance|var|range|count|sum|total|subtotal|cov|cv|c o v|c v|rsd|"
+    r"coef\w*( of)?( var\w*)?|"
+    r"skew\w*|kurtosis|mittel\w*|durchschnitt|standardabw\w*|stabw|variationsk\w*|spannweite|summe|anzahl|moyenne|"
+    r"ecart type|media|promedio|desv\w*( \w+)?|dev std|gemiddelde|x bar|xbar|(number|no) of \w+|среднее|平均\w*|"
+    r"標準偏差|标准差"
+)
+_STRICT = re.compile(rf"((sample|overall|grand|arithmetic|(batch|lot) \w+) )?({_STATISTIC})( values?| of .*| all)?")
+_LOOSE = re.compile(rf"\b({_STATISTIC})\b")
+_REQUIREMENT = re.compile(
+    r"\b(require\w*|req d|reqd|specifi(ed|cation)|spec (min|max|limit|value)\w*|(min|max)\w* spec|^spec$|"
+    r"limits?$|[lu][sc]l|"
+    r"nominal$|nominal value|target|characteristic|allowable|design value|[ab] basis|basis value|tolerance|fractile|"
+    r"percentile|quantile|confidence|threshold|acceptance|criteri\w+|guaranteed|cpk?|k factor|soll\w*|grenzwert|"
+    r"anforderung|charakterist\w*|exigence)\b"
+)
+_SETTING = re.compile(
+    r"\b(temp|temperature?|humidity|speed|rate|date|time|operator|machine|standard|version|page|gauge|gage|span|"
+    r"load cell|preload|width|thickness|diameter|length|area|order|project|job|report|revision)\b"
+)
+_ID = re.compile(
+    r"((test )?(specimen|sample|test|coupon|run|row|part|serial|item|batch|lot|probe|eprouvette|heat|panel|unnamed))?"
+    r" ?(id|no|nr|num|number|index|label|name|0|)|s n|sn|year|jahr|date|censored|run ?outs?|status|failed|lab|operator"
+)
+_BATCH = r"batch|lot|heat|charge|melt|cast|panel|schmelze"
+_BATCH_HEADING = re.compile(
+    rf"((material|resin|fib(er|re)|prepreg|production|cure) )?({_BATCH})( ?(id|no|nr|num|number|code|name|label))?"
+)
+_ONE_BATCH = re.compile(rf"\b({_BATCH})( (no|nr))? ?(\w*\d\w*|(?<= )[a-z]\b|(?<= )[ivx]+\b)")
+_ONE_GROUP = re.compile(r"(series|serie|set|group|condition|plate|day) ?\w{1,8}")
+_FATE = re.compile(
+    r"\b(br[eo]a?ke?n?|void|invalid|fail(ed)?|slip(ped)?|crack(ed)?|premature\w*|grips?|discard\w*|exclud\w*|damaged|"
+    r"lost|error|abort\w*|scrap\w*|no (result|test|break)|not (valid|done)|ungultig|defekt)\b"
+)
+_EXCLUDED = re.compile(r"\b(invalid|not valid|excluded?|discard(ed)?|do not use|ignore|ungultig)\b")
+
+
+def _without_unit(label: str) -> str:
+    bare = re.sub(r"[:=] *-?[\d.,]+.*$|\s*[(\[].*[)\]]\s*:?$", "", label)
+    head, _, last = bare.rpartition(" ")
+    return folded(head if head and is_unit(last) and folded(last) != "min" else bare)
+
+
+@functools.lru_cache(maxsize=4096)
+def meaning(label: str, heading: str = "") -> Meaning | None:
+    """Of a row's label. The words of the column's `heading` may follow a statistic, as in Mean strength."""
+    name = _without_unit(label)
+    own = folded(heading).split()
+    if _STRICT.fullmatch(name) or _STRICT.fullmatch(" ".join(word for word in name.split() if word not in own)):
+        return "statistic"
+    if _REQUIREMENT.search(name):
+        return "requirement"
+    if _LOOSE.search(name):
+        return "perhaps a statistic"
+    return "setting" if label.endswith((":", "=")) or _SETTING.search(name) else None
+
+
+def names_an_extreme(label: str) -> bool:
+    """Min and Max also name test conditions."""
+    return bool(re.search(rf"\b({_EXTREME}|nominal|mean|average)\b", folded(label)))
+
+
+def names_an_id(heading: str) -> bool:
+    return bool(_ID.fullmatch(folded(heading)))
+
+
+def names_batches(heading: str) -> bool:
+    return bool(_BATCH_HEADING.fullmatch(folded(heading)))
+
+
+def names_one_batch(title: str) -> bool:
+    """As Batch 2 or Lot A does."""
+    return bool(_ONE_BATCH.search(folded(title)))
+
+
+def names_one_group(title: str) -> bool:
+    return names_one_batch(title) or bool(_ONE_GROUP.fullmatch(folded(title)))
+
+
+def tells_a_fate(text: str) -> bool:
+    """Whether it could say what became of a specimen."""
+    return bool(_FATE.search(folded(text)))
+
+
+def excludes(text: str) -> bool:
+    return bool(_EXCLUDED.search(folded(text)))
+
+
+def ends_in_brackets(heading: str) -> bool:
+    return heading.endswith((")", "]"))
