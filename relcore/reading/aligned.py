@@ -90,7 +90,7 @@ def _block(lines: list[str]) -> list[list[str]]:
     found = []
     for line, pieces in zip(lines, split, strict=True):
         if spans and len(pieces) < len(spans) and not line.lstrip().startswith("#"):
-            found.append(_placed(_unglued(line, pieces, len(spans)), spans))
+            found.append(_placed(_unglued(line, pieces, spans), spans))
         else:
             pieces = pieces if spans else _fitted(line, pieces, width)
             found.append([piece.text for piece in pieces])
@@ -101,12 +101,13 @@ def _is_like_data(pieces: list[_Piece], size: int, width: int) -> bool:
     return any(is_numeric(piece.text) for piece in pieces) and ":" not in pieces[0].text and size >= width
 
 
-def _unglued(line: str, pieces: list[_Piece], width: int) -> list[_Piece]:
+def _unglued(line: str, pieces: list[_Piece], spans: list[tuple[int, int]]) -> list[_Piece]:
     """Headings, or a long label and its number, may have only one space between them."""
     single = _located(line, words(line))
-    if any(is_numeric(piece.text) for piece in single):
-        return _joined(single, width) if len(_joined(single, width)) == width else pieces
-    return single if len(single) == width else pieces
+    if not any(is_numeric(piece.text) for piece in single):
+        return single if len(single) == len(spans) and len(pieces) > 1 else pieces
+    straddles = any(sum(piece.start < end and piece.end > start for start, end in spans) > 1 for piece in pieces)
+    return _joined(single, len(spans)) if straddles else pieces
 
 
 def _fitted(line: str, pieces: list[_Piece], width: int) -> list[_Piece]:

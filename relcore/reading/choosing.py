@@ -11,7 +11,7 @@ from relcore.reading import columns, vocabulary
 from relcore.reading.cells import NUMBER, TEXT, folded, rough_value, shape
 from relcore.reading.choices import Choices, Question
 from relcore.reading.grid import Grid
-from relcore.reading.tables import FileTable, find_tables
+from relcore.reading.tables import FileTable, find_tables, has_number
 from relcore.reading.text_files import text_grid
 from relcore.reading.workbooks import Workbook, is_workbook, open_workbook
 
@@ -46,16 +46,15 @@ def _values(table: FileTable, column: int) -> list[float]:
     return [value for cell in columns.cells_of(table, column) if (value := rough_value(cell)) is not None]
 
 
-def _is_a_list_of_settings(table: FileTable) -> bool:
-    """Each row has a name of its own, and the numbers have nothing in common."""
-    labels = [row.cells[row.kinds.find(TEXT)] for row in table.some_rows if TEXT in row.kinds.partition(NUMBER)[0]]
-    if len(set(labels)) < len(table.some_rows):
+def is_a_list_of_settings(table: FileTable) -> bool:
+    """Each row has a name of its own, and it is a statistic or a setting, or the numbers have nothing in common."""
+    rows = table.some_rows
+    labels = [row.cells[row.kinds.find(TEXT)] for row in rows if TEXT in row.kinds.partition(NUMBER)[0]]
+    if len(set(labels)) < len(rows) or any(re.match(" *tn +.*n", row.kinds) for row in rows):
         return False
     if sum(vocabulary.meaning(label) is not None for label in labels) > len(labels) / 2:
         return True
-    numbered = (
-        len(set(map(shape, labels))) < len(labels) and sum("0" in shape(each) for each in labels) > len(labels) / 2
-    )
+    numbered = sum("0" in shape(each) for each in labels) > len(labels) / 2
     sizes = [abs(value) for column in columns.numeric_columns(table)[:1] for value in _values(table, column)]
     return not numbered and not table.header and bool(sizes) and max(sizes) > 5 * min(sizes)
 
@@ -71,7 +70,7 @@ def is_curve(table: FileTable) -> bool:
 
 
 def holds_results(table: FileTable) -> bool:
-    return len(table.some_rows) >= 3 and not _is_a_list_of_settings(table) and bool(columns.measurement_columns(table))
+    return len(table.some_rows) >= 3 and not is_a_list_of_settings(table) and bool(columns.measurement_columns(table))
 
 
 def _has(table: FileTable, choices: Choices) -> bool:
@@ -155,7 +154,12 @@ def choose_table(tables: list[FileTable], choices: Choices) -> tuple[FileTable, 
         return tables[choices.table - 1], []
     found = _candidates(tables, choices)
     if len(found) == 1 or not holds_results(found[0]):
-        return max(found, key=lambda table: len(table.some_rows)), []
+        chosen = max(found, key=lambda table: len(table.some_rows))
+        if is_a_list_of_settings(chosen) or (is_curve(chosen) and len(tables) > 1):
+            like = "a machine's raw record" if is_curve(chosen) else "a list of settings"
+            way_out = f"If it holds results, choose it (--table {tables.index(chosen) + 1})."
+            return chosen, [f"The table on {chosen.span} is read, but looks like {like}. {way_out}"]
+        return chosen, []
     headed = [table for table in found if table.header]
     chosen = (headed or found)[0]
     others = [f"table {tables.index(table) + 1} on {table.span}" for table in found if table is not chosen]
@@ -170,16 +174,24 @@ def stray_results(tables: list[FileTable], table: FileTable, column: int) -> Ite
     """The first lines of other tables that may be more of this one: under no header or the same heading, or with no
     empty line between, and with values like its own in the same column."""
     own = _values(table, column)
-    lines = {row.line for row in (*table.header, table.body[0], table.body[-1])}
-    for other in tables:
-        values = _values(other, column) if other is not table and column < len(other.headings) else []
-        if not values or not own or is_curve(other) or _is_a_list_of_settings(other):
+
+    def is_alike(value: float | None) -> bool:
+        reach = max(own) - min(own) + abs(statistics.median(own)) / 4
+        lowest = max(min(own) - reach, min(own) / 3) if min(own) > 0 else min(own) - reach
+        return value is not None and lowest <= value <= max(own) + reach
+
+    data = [row for row in table.body if has_number(row)]
+    ends = {row.line for row in (*table.header, data[0], data[-1])}
+    for other in tables if own else ():
+        yield from (
+            row.line for row in other.header if row.line - 1 in ends and is_alike(rough_value(row.cell(column)))
+        )
+        values = _values(other, column)
+        if not values or is_curve(other) or is_a_list_of_settings(other):
             continue
-        touches = any(row.line + step in lines for row in (*other.header, other.body[-1]) for step in (-1, 1))
+        touches = any(row.line + step in ends for row in (*other.header[:1], other.some_rows[-1]) for step in (-1, 1))
         related = not other.header or folded(other.names[column]) == folded(table.names[column])
-        middle = statistics.median(own)
-        reach = max(own) - min(own) + abs(middle) / 4
-        if (related or touches) and abs(statistics.median(values) - middle) <= reach:
+        if (related or touches) and is_alike(statistics.median(values)):
             yield other.some_rows[0].line
 
 

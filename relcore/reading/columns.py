@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from relcore.core.errors import InputError
 from relcore.reading import markers, vocabulary
-from relcore.reading.cells import EMPTY, GAP, NUMBER, SLIP, TEXT, folded, is_gap, rough_value
-from relcore.reading.tables import FileTable
+from relcore.reading.cells import EMPTY, GAP, NUMBER, SLIP, folded, is_gap, rough_value
+from relcore.reading.tables import FileTable, is_side_note
 from relcore.reading.unused import holds_counts
 
 MOST_COLUMNS = 1000
@@ -18,16 +18,6 @@ _INTERVAL = re.compile(
 
 def cells_of(table: FileTable, column: int) -> list[str]:
     return [row.cell(column) for row in table.some_rows]
-
-
-def _is_side_note(table: FileTable, column: int) -> bool:
-    """Statistics typed beside the data, each after its name."""
-    rows = [row for row in table.some_rows if row.kind(column) == NUMBER]
-    named = [
-        row for row in rows if column and row.kind(column - 1) == TEXT and vocabulary.meaning(row.cells[column - 1])
-    ]
-    distinct = len({row.cells[column - 1] for row in named}) == len(named)
-    return distinct and len(named) > len(rows) / 2
 
 
 def numeric_columns(table: FileTable) -> list[int]:
@@ -75,7 +65,7 @@ def measurement_columns(table: FileTable) -> list[int]:
         for column in numeric
         if filled[column] >= (min(3, max(filled.values())) if column in headed else max(filled.values()) / 2)
     ]
-    own = [column for column in full if not _is_side_note(table, column)] or full
+    own = [column for column in full if not is_side_note(table.some_rows, column)] or full
     return [column for column in own if not _is_bookkeeping(table, column)] or [
         column for column in own if not _is_named_counter(table, column)
     ]

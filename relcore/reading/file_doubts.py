@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from relcore.core import wording
 from relcore.reading import account, choosing
@@ -24,7 +25,7 @@ def doubts_on_the_file(sheet: Sheet, chosen: Selection, rows: Sequence[Row], is_
             f"Some rows are hidden or filtered out of view, and are counted all the same: {on_lines(hidden)}. Leave "
             "them out (--leave-out hidden=REASON), or keep them (--keep hidden=REASON)."
         )
-    others = [each for each in sheet.tables if each.body[0].line not in {row.line for row in table.body[:50]}]
+    others = [each for each in sheet.tables if each.body[-1].line != table.body[-1].line]
     stray = [] if is_chosen else choosing.stray_results(others, table, column)
     commented = [
         row.line
@@ -46,13 +47,23 @@ def doubts_on_the_file(sheet: Sheet, chosen: Selection, rows: Sequence[Row], is_
         )
 
 
+def _stands_clear(top: float, others: Sequence[float]) -> bool:
+    """Coarsely rounded values tie by chance, one step above the next."""
+    return top - others[-1] > 1.5 * min(b - a for a, b in pairwise(others))
+
+
 def stopped_at_a_round_value(values: Sequence[float], rows: Sequence[Row]) -> Iterator[str]:
     """Several tests that end on one round largest value, where no others agree, have likely been stopped there."""
     top = max(values)
     others = Counter(value for value in values if value != top)
     tied = [row.line for row, value in zip(rows, values, strict=True) if value == top]
     rounder = top == float(f"{top:.1e}") and sum(value == float(f"{value:.1e}") for value in others) < len(others) / 3
-    if len(tied) > (1 if top == float(f"{top:.0e}") else 2) and rounder and others.total() == len(others) > 2:
+    if (
+        len(tied) > (1 if top == float(f"{top:.0e}") else 2)
+        and rounder
+        and others.total() == len(others) > 2
+        and _stands_clear(top, sorted(others))
+    ):
         yield (
             f"The largest value, {wording.entered(top)}, stands on {on_lines(tied)}, as if those tests had been "
             "stopped, but each counts as a failure. Mark a run-out with a > before its value."

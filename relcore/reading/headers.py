@@ -27,7 +27,11 @@ def is_type_row(row: Row) -> bool:
 
 def is_units_row(row: Row, numeric: Collection[int]) -> bool:
     cells = [cell for column in numeric if not is_gap(cell := row.cell(column))]
-    units = [is_unit(cell) or cell[0] in "([" for cell in cells]
+    # Cycles or Hours is a heading, unless its row starts as a row of units does.
+    may_be_words = row.kinds[0] != TEXT or row.cells[0].casefold().startswith("unit")
+    units = [
+        cell[0] in "([" or (is_unit(cell) and (may_be_words or len(cell) < 4 or not cell.istitle())) for cell in cells
+    ]
     return sum(units) > 0 and sum(units) >= len(units) / 2
 
 

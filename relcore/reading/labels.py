@@ -58,12 +58,13 @@ class Labelling:
             p for p in self._panel if sum(row.kind(p) != EMPTY for row in plain) >= _MOSTLY * len(plain) > 0
         ]
         self._counts = {place: Counter(row.cell(place) for row in valued) for place in self._filled}
-        self._groups = {
-            p for p in self._filled if sum(self._counts[p][row.cell(p)] > 1 for row in some) >= 0.7 * len(some)
-        }
+        sizes = {p for p in self._filled if sum(shape(row.cell(p)) in ("0.0", "0,0") for row in plain) > len(plain) / 2}
+        repeated = {p: sum(self._counts[p][row.cell(p)] > 1 for row in some) for p in self._filled}
+        self._groups = {p for p in self._filled if repeated[p] >= 0.7 * len(some) and p not in sizes}
         left = [place for place in self._filled if place < column] or [
             place for place in self._filled if vocabulary.names_an_id(table.names[place]) and place not in self._groups
         ]
+        left = [place for place in left if place not in sizes] or left
         shapes = {place: self._usual_shape(plain, place) for place in left}
         numbered = [place for place in left if shapes[place] and place not in self._groups]
         self._key = next(iter(numbered or [place for place in left if place in self._groups] or left), None)

@@ -17,6 +17,7 @@ from relcore.reading.grid import Row
 from relcore.reading.labels import panel_of
 from relcore.reading.reading import Reading
 from relcore.reading.selection import Selection, labels_in, prepare, select
+from relcore.reading.tables import is_side_note
 from relcore.reading.unused import MOST_COLUMNS, Unused, find_unused
 from relcore.reading.values import ColumnValues, read_values
 
@@ -72,7 +73,7 @@ def _unused(chosen: Selection, found: _Specimens) -> list[Unused]:
     others = {
         table.names[place]: [str(row.cell(place)) for row in labels_in(table, found.rows, place)]
         for place in free[:MOST_COLUMNS]
-        if place < len(table.headings)
+        if place < len(table.headings) and not is_side_note(table.some_rows, place + 1)
     }
     if ">" in found.bounds and "runout" not in found.labels:
         return list(find_unused(others, found.values, {**found.labels, "runout": found.bounds}))

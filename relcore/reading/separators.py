@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from relcore.reading import vocabulary
-from relcore.reading.cells import is_gap, is_numeric, is_unit, split_value, tidy
+from relcore.reading.cells import is_gap, is_numeric, is_unit, shape, split_value, tidy
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": ""}
 
@@ -118,6 +118,15 @@ def _among_single_numbers(lines: list[str], single: list[int]) -> Separator:
     return next((each for each in found if each != Separator("")), Separator(""))
 
 
+def _mark_beside_a_column(single: list[str], holding: list[str]) -> str:
+    """The mark of a few rows that go on with notes, where the others hold one value alone."""
+    shapes = set(map(shape, single))
+    for mark in "\t;|":
+        if sum(mark in line and shape(line.partition(mark)[0]) in shapes for line in holding) > 1:
+            return mark
+    return "," if shapes and sum(",," in line for line in holding) > 1 else ""
+
+
 def find_separator(all_lines: list[str]) -> Separator:
     lines = [line.strip(" ") for line in all_lines if line.strip() and not re.match(r"\s*#(?!\w*\d\W)", line)]
     lines = lines if len(lines) <= 600 else lines[:300] + lines[-300:]
@@ -132,18 +141,23 @@ def find_separator(all_lines: list[str]) -> Separator:
     for mark in "\t;|":
         if sum(mark in line for line in unquoted) > len(holding) / 2:
             return Separator(mark)
+    single = [i for i in holding if _is_one_value(tidy(lines[i].strip('"\t')))]
+    if mark := _mark_beside_a_column([lines[i] for i in single], unquoted):
+        return Separator(mark)
     with_comma = [i for i, line in zip(holding, unquoted, strict=True) if "," in line]
     if _gaps_show_commas(lines, holding, with_comma):
         return Separator(",")
-    single = [i for i in holding if _is_one_value(tidy(lines[i].strip('"\t')))]
     if len(single) > len(holding) / 2:
         return _among_single_numbers(lines, single)
     spaced = [line for line in unquoted if " " in line and not re.search(r"(?<!\d),|,(?!\d)", line)]
     aligned = [line for line in spaced if any(map(is_numeric, words(line))) and "." not in line]
-    headed = bool(holding) and holding[0] > 0 and "," in lines[holding[0] - 1]
+    usual = Counter(lines[i].count(",") for i in with_comma).most_common(1)[0][0] if with_comma else -1
+    headed = any(lines[i - 1].count(",") == usual and i - 1 not in holding for i in with_comma if i)
     in_columns = sum("  " in line for line in aligned) > len(holding) / 2
-    if len(with_comma) > len(holding) / 2 and not in_columns and (headed or len(aligned) <= len(holding) / 2):
-        return Separator(",")
+    if len(with_comma) > len(holding) / 2 and not in_columns:
+        if headed or len(aligned) <= len(holding) / 2:
+            return Separator(",")
+        return Separator(" ", ",", lines[with_comma[0]])
     return Separator(" " if sum(" " in line for line in unquoted) > len(holding) / 2 else "")
 
 

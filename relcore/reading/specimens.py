@@ -4,6 +4,7 @@ import re
 import statistics
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise, takewhile
 
 from relcore.core.errors import InputError
 from relcore.reading import summaries, vocabulary
@@ -16,7 +17,9 @@ from relcore.reading.numbers import Notation, not_a_number, notation_of
 from relcore.reading.tables import FileTable
 
 SUMMARY = "a summary row"
+_MEAN = "the mean of the rows above"
 _LONGEST_FOOTER = 12
+_SPREADS = summaries.TELLING - {"mean"}
 _NO_LABEL = Label()
 _CODE = re.compile(r"-?9{2,}(\.9+|\.0)?|-(1\.0|9\.0|8{3,}\.0|3276[78]\.0)|-?9\.9*e\+\d+|-?1e\+3\d")
 _CLOSING = re.compile(r"(?i)(the )?end\b|eof|notes?\b|remarks?\b|comments?\b|statisti|summary|results?\b|page\b|\W*$")
@@ -55,7 +58,9 @@ class _Sorter:
                 self._obey(each, decision)
         self._valued = [each for each in self._valued if not each.reason]
         usual = [each.row for each in self._valued if not self._is_marked(each)]
-        self.notation: Notation = notation_of(table, usual or [each.row for each in self._valued], column, decimal)
+        if not any(re.search("[.,]", row.cells[column]) for row in usual):
+            usual = [each.row for each in self._valued]
+        self.notation: Notation = notation_of(table, usual, column, decimal)
         for each in self._valued:
             cell = each.row.cells[column]
             each.written = split_value(cell)
@@ -117,9 +122,14 @@ class _Sorter:
             if each.label.meaning is not None and (text in runs or repeated):
                 each.label = Label(text, None, True)
 
+    def _is_a_likelier_mean(self, later: Fate, fate: Fate, values: list[float]) -> bool:
+        """A last specimen can equal the mean by chance."""
+        set_off = self._last_place(later) < self._last_place(fate) or self._is_detached(later)
+        return set_off and "mean" in self._matching(later, summaries.statistics_of(values))
+
     def find_unnamed_summary(self) -> None:
         """A mean under the data with no name that we know, and whatever follows it."""
-        open_fates = [each for each in self._valued if each.label.meaning is None and each.value is not None]
+        open_fates = [each for each in self._valued if not (each.label.meaning or each.reason or each.value is None)]
         values = self._values(open_fates)
         for start in range(max(3, len(values) - _LONGEST_FOOTER), len(values)):
             fate = open_fates[start]
@@ -127,17 +137,28 @@ class _Sorter:
                 continue
             figures = summaries.statistics_of(values[:start])
             deviation = dict(figures).get("deviation", 0)
-            if "mean" not in self._matching(fate, figures) or self._last_place(fate) > deviation:
+            # A mean of 2.500 may stand as 2.5, which would match too much.
+            finest = min(map(self._last_place, open_fates[:start][-200:]))
+            place = self._last_place(fate) if self._last_place(fate) <= deviation else finest
+            if "mean" not in summaries.matching(values[start], place, figures):
                 continue
             rest = open_fates[start + 1 :]
-            companion = any(self._matching(each, figures) & summaries.TELLING - {"mean"} for each in rest[:4])
+            following = list(takewhile(bool, (self._matching(each, figures) for each in rest)))
+            finer = self._last_place(fate) < finest
             # Among values near zero, one that equals the deviation is no rarity.
-            companion = companion and (abs(values[start]) > 3 * deviation or self._last_place(fate) < deviation / 100)
-            finer = self._last_place(fate) < min(map(self._last_place, open_fates[:start][-200:]))
+            telling = abs(values[start]) > 3 * deviation or self._last_place(fate) < deviation / 100
+            companion = telling and any(found & _SPREADS for found in following)
+            if rest and not finer and self._is_a_likelier_mean(rest[0], fate, values[: start + 1]):
+                continue
             named = fate.label.fits is False
-            if companion or named or (not rest and (finer or self._is_detached(fate))):
-                doubt = "" if companion or named else "equals the mean of the values above, and is taken to be that"
-                fate.settle("the mean of the rows above", doubt)
+            if (
+                companion
+                or (named and (finer or self._is_detached(fate) or not fate.label.text))
+                or (len(following) == len(rest) and (finer or self._is_detached(fate)))
+            ):
+                sure = (companion and not fate.label.differs) or (named and finer)
+                doubt = "" if sure else "equals the mean of the values above, and is taken to be that"
+                fate.settle(_MEAN, doubt)
                 for each in rest:
                     if not each.settled and not each.label.fits:
                         each.label = Label(each.label.text, None, False)
@@ -155,7 +176,7 @@ class _Sorter:
         after_summary = False
         for place, each in enumerate(self._valued):
             if not self._is_marked(each):
-                after_summary = bool(each.reason)
+                after_summary = each.reason in (SUMMARY, _MEAN)
                 continue
             below = places[id(each)] > places[id(usual[-1])] if places and usual else each.row.line > last
             far = each.value is not None and not middle / 20 <= abs(each.value) <= 20 * middle
@@ -167,8 +188,7 @@ class _Sorter:
             elif each.label.meaning == "requirement":
                 each.settle("a requirement or a derived figure")
             elif below or each.row.line < first:
-                apart = after_summary or self._is_detached(each) if below else not self._table.header
-                self._judge_at_the_edge(each, below, apart, far, found)
+                self._judge_at_the_edge(each, below, after_summary, far, found)
             elif each.label.text:
                 each.settle(doubt="is labelled unlike the others, and is counted as a specimen")
             else:
@@ -177,14 +197,18 @@ class _Sorter:
 
     def _mark_the_tail(self) -> None:
         """After a summary or an empty line, a last few rows are suspect unless they are labelled like the rest."""
+        longest = max((len(each.label.text) for each in self._valued[: len(self._valued) // 2][:200]), default=0)
         tail: list[Fate] = []
         for each in self._valued[: -_LONGEST_FOOTER - 1 : -1]:
-            ends_the_data = each.label.meaning in ("statistic", "requirement") or bool(each.reason)
+            ends_the_data = each.label.meaning in ("statistic", "requirement") or each.reason in (SUMMARY, _MEAN)
+            if each.reason and not ends_the_data:
+                continue
             if not ends_the_data:
                 if (each.label.fits and not each.label.differs) or len(tail) == 3:
                     return
                 tail.append(each)
-            apart = self._is_detached(each) and (each.label.differs or each.label.fits is None) and each.label.text
+            unlike = each.label.differs or (each.label.fits is None and len(each.label.text) > longest)
+            apart = self._is_detached(each) and unlike
             if (ends_the_data or apart) and len(self._valued) - len(tail) > 3:
                 for other in tail:
                     other.label = Label(other.label.text, other.label.meaning, False)
@@ -204,9 +228,10 @@ class _Sorter:
         else:
             fate.settle(doubt="is labelled like a summary, but does not match the data, and is counted as a specimen")
 
-    def _judge_at_the_edge(self, fate: Fate, below: bool, apart: bool, far: bool, found: set[str]) -> None:
+    def _judge_at_the_edge(self, fate: Fate, below: bool, after_summary: bool, far: bool, found: set[str]) -> None:
+        apart = (after_summary or self._is_detached(fate)) if below else not self._table.header
         where = "below the table" if below else "above the table"
-        if below and (found & summaries.TELLING or (found and apart)):
+        if below and (found & _SPREADS or (found and after_summary)):
             fate.settle(SUMMARY)
         elif fate.label.meaning == "setting" and (apart or below):
             fate.settle(f"a setting {where}")
@@ -230,7 +255,7 @@ class _Sorter:
 
     def find_codes(self) -> None:
         """Numbers that stand for no result: -999, and the zeros of a template's unused rows."""
-        kept = [each for each in self._valued if not each.reason and each.value is not None]
+        kept = [each for each in self._usual() if each.value is not None]
         suspects = [each for each in kept if each.value == 0 or _CODE.fullmatch(repr(each.value))]
         suspect = set(map(id, suspects))
         others = [each.value or 0.0 for each in kept if id(each) not in suspect]
@@ -239,21 +264,46 @@ class _Sorter:
         low, high = min(others), max(others)
         real = [place for place, each in enumerate(kept) if each.value != 0]
         edge = {id(each) for each in (*kept[: real[0]], *kept[real[-1] + 1 :])}
-        nearest = min(abs(low), abs(high)) / abs(statistics.median(others)) if low * high > 0 else 0.0
+        sizes = sorted(map(abs, others))
+        # The few smallest may be a summary that is not found yet.
+        nearest = sizes[min(len(sizes) // 4, 2)] / statistics.median(sizes) if low * high > 0 else 0.0
+        in_a_run = {id(each) for pair in pairwise(kept) if pair[0].value == pair[1].value == 0 for each in pair}
         for each in suspects:
             value = each.value or 0.0
             if (each.settled and not each.doubt) or (each.written and each.written.bound):
                 continue
-            if value == 0 and id(each) in edge and nearest > 0.02:
+            if value == 0 and ((id(each) in edge and nearest > 0.1) or (id(each) in in_a_run and nearest > 0.6)):
                 each.settle(
                     "a zero from an unused row", "looks like an unused row that computes to zero, and is left out"
                 )
-            elif value == 0 and nearest > 0.3:
+            elif value == 0 and nearest > 0.4:
                 each.settle(doubt="may stand for no result, and is counted as a result of zero")
             elif value and (
                 value < 0 < low or not low - 3 * (high - low) <= value <= max(high + 3 * (high - low), 3 * high)
             ):
                 each.settle("a code for a missing value", "looks like a code for a missing value, and is left out")
+
+    def doubt_the_last_rows(self) -> None:
+        """With no label to go by, a footer of any other kind shows only in being written or sized unlike the data."""
+        kept = [each for each in self._valued if not each.reason and each.value is not None]
+        body = kept[: max(4, len(kept) - 4)][-200:]
+        if len(body) < 4:
+            return
+        finest = min(map(self._last_place, body))
+        sizes = [abs(value) for value in self._values(body)]
+        for each in kept[max(4, len(kept) - 4) :]:
+            size = abs(each.value or 0)
+            finer = (
+                self._last_place(each) < finest
+                and sum(self._last_place(other) == finest for other in body) > 0.7 * len(body) > 4
+            )
+            far = size < min(sizes) / 5 and max(sizes) < 2 * min(sizes)
+            if (
+                not each.settled
+                and not each.label.fits
+                and (far or (finer and abs(size - statistics.fmean(sizes)) < statistics.pstdev(sizes) / 2))
+            ):
+                each.settle(doubt="is unlike the values above it, as a summary would be, and is counted as a specimen")
 
     def judge_the_rest(self) -> None:
         """Rows with no number in the column."""
@@ -317,8 +367,10 @@ def sort_rows(
     """A fate for each row of the body, in order. `decided` holds the user's word, by line, which stands."""
     sorter = _Sorter(table, column, decimal, decided)
     sorter.free_groups()
+    sorter.find_codes()  # first as well, since a mean under the data leaves them out
     sorter.find_unnamed_summary()
     sorter.judge_marked()
     sorter.find_codes()
+    sorter.doubt_the_last_rows()
     sorter.judge_the_rest()
     return sorter.fates, sorter.notation

@@ -15,6 +15,7 @@ from relcore.reading.markers import means_runout
 
 _LOOKAHEAD = 12
 _SAMPLED = 300
+_BESIDE_WORDS = re.compile(" *tn +t[t ]*| *t[t ]* tn")  # in kinds of cell
 
 
 @dataclass(frozen=True)
@@ -79,17 +80,24 @@ class FileTable:
 
 def _spellings(heading: Heading) -> set[str]:
     bare = [re.sub(r"\s*[(\[].*$", "", part) for part in heading.parts]
-    return {folded(each) for each in (*heading.parts, *bare, *(f"{part} {heading.unit}" for part in heading.parts))}
+    return {
+        folded(each)
+        for each in (*heading.parts, *bare, heading.unit, *(f"{part} {heading.unit}" for part in heading.parts))
+    }
 
 
 def has_number(row: Row) -> bool:
-    return NUMBER in row.kinds or SLIP in row.kinds
+    """Not counting a statistic typed beside a row of words."""
+    if NUMBER not in row.kinds:
+        return SLIP in row.kinds
+    beside = _BESIDE_WORDS.fullmatch(row.kinds)
+    return beside is None or vocabulary.meaning(row.cells[row.kinds.index(NUMBER) - 1]) != "statistic"
 
 
 def _has_statistic_first(row: Row) -> bool:
     """A summary row, as against one with statistics typed beside its data."""
     first = row.kinds.find(TEXT)
-    if first < 0 or row.kinds[:first].strip() or EMPTY + NUMBER in row.kinds[first:].lstrip(TEXT + EMPTY):
+    if first < 0 or row.kinds[:first].strip() or re.match("tn +.*n", row.kinds[first:]):
         return False
     return vocabulary.meaning(row.cells[first]) in ("statistic", "requirement")
 
@@ -105,8 +113,19 @@ def is_comment(row: Row) -> bool:
 
 
 def _numeric_columns(rows: Sequence[Row]) -> list[int]:
+    """Those with numbers in most of these rows, but for statistics typed beside them."""
     counts = Counter(place for row in rows for place, kind in enumerate(row.kinds) if kind in (NUMBER, SLIP))
-    return sorted(place for place, count in counts.items() if count >= max(counts.values()) / 2)
+    most = max(counts.values())
+    found = sorted(place for place, count in counts.items() if count >= most / 2)
+    return [place for place in found if not is_side_note(rows, place)] or found
+
+
+def is_side_note(rows: Sequence[Row], column: int) -> bool:
+    """Whether the column's numbers each follow the name of a different statistic or setting."""
+    own = [row for row in rows if row.kind(column) == NUMBER]
+    labels = [row.cells[column - 1] for row in own if column and row.kind(column - 1) == TEXT]
+    named = [label for label in labels if vocabulary.meaning(label)]
+    return len(set(named)) == len(named) > len(own) / 2
 
 
 def _first_shape(rows: Sequence[Row]) -> str:
@@ -190,6 +209,10 @@ class _Finder:
         following = self._rows[place + 1] if place + 1 < len(self._rows) else row
         if TEXT not in row.kinds or (following.kinds == row.kinds and not vocabulary.names_an_id(row.cells[0])):
             return True
+        above = self._by_line.get(row.line - 1)
+        goes_on = above is not None and above.kinds[1:] == row.kinds[1:] and len(row.kinds) > 1
+        if goes_on and not vocabulary.names_an_id(row.cells[0]):
+            return True
         usable = has_number(following) or is_units_row(following, range(len(following.cells)))
         data = self._data_from(place + 1) if usable and following.line - row.line < 3 else []
         return not (data and _heads(row, data))
@@ -202,7 +225,8 @@ class _Finder:
             return [waiting[said], *(row for row in under if is_units_row(row, numeric) or is_type_row(row))]
         heading = [place for place, row in enumerate(waiting) if _heads(row, data)]
         # Over a wide table a lone text is a title, whatever stands under it.
-        wide = [place for place in heading if not _is_title(waiting[place])]
+        first = len(data[0].kinds) - len(data[0].kinds.lstrip())
+        wide = [place for place in heading if not _is_title(waiting[place]) or len(waiting[place].cells) > first + 1]
         if len(data[0].kinds.replace(EMPTY, "")) > 1 and (wide or len(numeric) > 1 or numeric == [0]):
             heading = wide or [place for place in heading if waiting[place].kinds != TEXT]
         elif len(heading) > 1 and vocabulary.names_one_group(waiting[heading[-1]].text):

@@ -11,6 +11,7 @@ from relcore.reading.grid import Grid, Row, check_extent
 from relcore.reading.separators import SEPARATORS, Separator, find_separator
 
 LONGEST_LINE = 100_000
+_READINGS = {"": "one number", ",": "two columns or more, split at commas", " ": "two columns or more, split at spaces"}
 _NAMES = {mark: name for name, mark in SEPARATORS.items()}
 
 
@@ -40,10 +41,10 @@ def _rows(lines: list[str], mark: str) -> list[Row]:
 
 def _doubt(found: Separator, lines: list[str]) -> str:
     line = next((i for i, text in enumerate(lines, 1) if found.example in tidy(text)), 1)
-    taken, other = ("two columns", "one number") if found.mark else ("one number", "two columns")
+    taken, other = (_READINGS[mark] for mark in (found.mark, found.rival or ""))
     return (
-        f"On line {line}, {found.example} is read as {taken}, and could be {other}. If it is, choose the separator "
-        f"(--separator {_NAMES[found.rival or '']})."
+        f"On line {line}, {found.example[:60]} is read as {taken}, and could be {other}. If it is, choose the "
+        f"separator (--separator {_NAMES[found.rival or '']})."
     )
 
 

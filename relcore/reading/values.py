@@ -117,6 +117,8 @@ def read_values(table: FileTable, column: int, decimal: str | None, decided: Map
         for (each, written), power in zip(kept, powers, strict=True)
     ]
     doubts = [*_doubts_on_rows(fates, column), *_doubts_on_writing(rows, column, values, powers)]
+    if len(values) > 4 and values == list(range(1, len(values) + 1)) and table.separator == " ":
+        doubts.append(f"The values from line {rows[0].line} only count from 1, so the columns may be out of step.")
     if notation.doubt:
         doubts.append(notation.doubt)
     if any(units) and not is_unit(unit) and not re.fullmatch(r"[^\W\d]{3,}|.*[/°%].*", unit):
