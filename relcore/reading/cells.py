@@ -23,7 +23,8 @@ _POWER_OF_TEN = re.compile(r"10\^([+-]?\d{1,3})")
 _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _UNIT = re.compile(
     r"[kmgµμndc]?(?:pa|n|m|g|j|w|v|a|hz|s|ohm|ω|bar|nm|l)|[km]si|psi|kips?|lbf?s?|kgf|in|inch|ft|mil|%|‰|°[cf]?|"
-    r"deg ?[cf]?|k|h|hrs?|hours?|min|sec|days?|k?cycles?|cyc|m?revs?|rpm|mph|kt|hv|hb|hrc|[µμu]ε|ue|t|strain"
+    r"deg ?[cf]?|k|h|hrs?|hours?|min|sec|days?|k?cycles?|cyc|m?revs?|rpm|mph|kt|hv|hb|hrc|[µμu]ε|ue|t|strain|"
+    r"cfs|cumecs?|knots"
 )
 _GAPS = {"", "n/a", "na", "n.a.", "n.a", "nan", "#n/a", "#nv", "<na>", "null", "none", "nil", "missing"} | {
     *("-", "--", "---", "–", "—", "?", ".", "nd", "n.d.", "no data", "not tested", "not measured", "k.a.", "*", "n/t")

@@ -52,7 +52,7 @@ def is_a_list_of_settings(table: FileTable) -> bool:
     labels = [row.cells[row.kinds.find(TEXT)] for row in rows if TEXT in row.kinds.partition(NUMBER)[0]]
     if len(set(labels)) < len(rows) or any(re.match(" *tn +.*n", row.kinds) for row in rows):
         return False
-    if sum(vocabulary.meaning(label) is not None for label in labels) > len(labels) / 2:
+    if sum(bool(vocabulary.meaning(label)) or vocabulary.is_symbol(label) for label in labels) > len(labels) / 2:
         return True
     numbered = sum("0" in shape(each) for each in labels) > len(labels) / 2
     sizes = [abs(value) for column in columns.numeric_columns(table)[:1] for value in _values(table, column)]
@@ -107,6 +107,9 @@ def _best_sheets(book: Workbook, names: list[str], choices: Choices) -> dict[str
                 raise
             return dict.fromkeys(names)
         results = [table for table in sheet.tables if holds_results(table)]
+        # Even two rows under the heading asked for may be more of the results.
+        short = [each for each in sheet.tables if each.header and not is_a_list_of_settings(each)]
+        results += [table for table in short if choices.value_columns and _has(table, choices)]
         rank = bool(sheet.tables) + bool(results) + 2 * any(_has(table, choices) for table in results)
         if rank > top:
             top = rank

@@ -41,9 +41,11 @@ def _is_bookkeeping(table: FileTable, column: int) -> bool:
     values = [value for value in map(rough_value, cells) if value is not None]
     if len(values) < len(cells) / 2 or holds_counts(table.names[column], cells):
         return True
+    if len({found[1] for cell in cells if (found := re.fullmatch(r"\d+([a-jA-F])", cell))}) > 1:
+        return True  # labels such as 1a and 1b
     if any(not value.is_integer() for value in values):
         return False
-    if any("." in cell or "," in cell for cell in cells):
+    if any(re.fullmatch(r"[\d ]*[.,][\d.,]*", cell) for cell in cells):
         return _is_named_counter(table, column)
     if vocabulary.names_an_id(table.names[column]):
         return True

@@ -1,18 +1,19 @@
 """Doubts on a reading that no single row raises."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from relcore.core import wording
-from relcore.reading import account, choosing
+from relcore.reading import account, choosing, vocabulary
 from relcore.reading.cells import NUMBER, kind_of
 from relcore.reading.choosing import Sheet
 from relcore.reading.grid import Row, on_lines
-from relcore.reading.selection import (
-    Selection,
-)
+from relcore.reading.selection import Selection, untitled
 from relcore.reading.tables import is_comment
+
+_GOES_ON = re.compile(r"(?i)\b(page|seite|cont|contd|continued|fortsetzung)\b")
 
 
 def doubts_on_the_file(sheet: Sheet, chosen: Selection, rows: Sequence[Row], is_chosen: bool) -> Iterator[str]:
@@ -40,11 +41,29 @@ def doubts_on_the_file(sheet: Sheet, chosen: Selection, rows: Sequence[Row], is_
             f"Values like the results also stand outside the table, from {on_lines(lines)}, and are left out. If they "
             f"are results, put them back (--keep {lines[0]}=REASON)."
         )
+    yield from _titled_apart(chosen, rows)
     if not chosen.side_by_side and (beside := choosing.other_batches(table, column)):
         yield (
             f"Only {table.names[column]} is read, and not {wording.listing(beside, 'or')} beside it. Read each as a "
             "batch (--batch-column)."
         )
+
+
+def _titled_apart(chosen: Selection, rows: Sequence[Row]) -> Iterator[str]:
+    """A title over later rows, where the first have none, may start a table of something else."""
+    titles = list(chosen.table.blocks.items())
+    if not titles or titles[0][1] != untitled(titles[0][0]) or len(chosen.table.headings) - 1 in chosen.roles.values():
+        return
+    for line, title in titles[1:]:
+        if title == untitled(line) or vocabulary.names_one_group(title) or _GOES_ON.search(title):
+            continue
+        if below := [row.line for row in rows if row.line > line and row.line not in chosen.decided]:
+            lines = f"{below[0]}-{below[-1]}"
+            yield (
+                f"The rows under “{title[:60]}” are counted with those above, though only they have a title. Leave "
+                f"them out (--leave-out {lines}=REASON), or keep them (--keep {lines}=REASON)."
+            )
+        return
 
 
 def _stands_clear(top: float, others: Sequence[float]) -> bool:

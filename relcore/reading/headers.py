@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from relcore.reading.cells import DATE, NUMBER, TEXT, is_gap, is_unit
+from relcore.reading import vocabulary
+from relcore.reading.cells import DATE, EMPTY, NUMBER, TEXT, folded, is_gap, is_unit
 from relcore.reading.grid import Row
 
 _MOST_ROWS = 4
@@ -23,6 +24,11 @@ class Heading:
 def is_type_row(row: Row) -> bool:
     """The second header row of a USGS rdb file: a width and a type for each column."""
     return len(row.cells) > 1 and all(re.fullmatch(r"\d{0,3}[sdn]", cell) for cell in row.cells) and NUMBER in row.kinds
+
+
+def names_its_row(row: Row) -> bool:
+    """Some machines start each row of the header with what it holds."""
+    return folded(row.cells[0]) in ("name", "parameters", "pass fail", "unit", "units")
 
 
 def is_units_row(row: Row, numeric: Collection[int]) -> bool:
@@ -56,7 +62,10 @@ def header_rows(above: Sequence[Row], numeric: Collection[int]) -> list[Row]:
             _leaves_open(taken, numeric) and not is_title and any(row.kind(c) == TEXT for c in range(max(numeric) + 1))
         )
         as_wide = len(below) > 2 and set(filled) >= set(below[1:]) and ":" not in row.cells[filled[0]]
-        if not (completes or as_wide):
+        # A last row with gaps under a full one holds units that are not known here.
+        fuller = len(taken) == 1 and 0 not in below and set(filled) > set(below) and set(row.kinds) <= {TEXT, EMPTY}
+        fuller = fuller and vocabulary.meaning(row.cells[0]) != "setting" and max(map(len, taken[0].cells)) < 8
+        if not (completes or as_wide or fuller or (names_its_row(row) and names_its_row(taken[0]))):
             break
         taken.insert(0, row)
     return taken

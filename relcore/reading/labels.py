@@ -1,5 +1,6 @@
 """What the other cells of its row say about a value: that it is a specimen like the rest, a summary, or neither."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -44,11 +45,17 @@ def panel_of(table: FileTable, column: int) -> range:
     return range(start, end)
 
 
+def _code(label: str) -> str:
+    """What the groups B1 and B2, or A and B, share with a last one that has a single specimen."""
+    return "A" if re.fullmatch("[A-Z]", label) else re.sub(r"\d+", "0", label) if "0" in shape(label) else ""
+
+
 class Labelling:
     """Learns from the rows that have a value how this table labels its specimens."""
 
     def __init__(self, table: FileTable, column: int, valued: Sequence[Row]) -> None:
         self._column = column
+        self._first_line = valued[0].line if valued else 0
         self._heading = table.names[column]
         self._panel = [place for place in panel_of(table, column) if place != column][:30]
         some = list(valued[:: len(valued) // _SAMPLED + 1])
@@ -69,6 +76,8 @@ class Labelling:
         numbered = [place for place in left if shapes[place] and place not in self._groups]
         self._key = next(iter(numbered or [place for place in left if place in self._groups] or left), None)
         self._shape = shapes[self._key] if self._key in numbered else ""
+        counts = self._counts[self._key] if self._key in self._groups else {}
+        self._group_codes = {_code(label) for label, count in counts.items() if count > 1} - {""}
         # Where nearly every row has one of these words, they are the table's own labels.
         self._is_own_vocabulary = plain is some and bool(self._filled)
 
@@ -77,7 +86,9 @@ class Labelling:
         shapes = Counter(shape(row.cell(place)) for row in rows)
         with_digits = sum(count for each, count in shapes.items() if "0" in each)
         usual = max(shapes, key=lambda each: ("0" in each, shapes[each]))
-        return usual if with_digits >= _MOSTLY * len(rows) else ""
+        # A long footer can outnumber a few specimens.
+        leads = len(rows) < 20 and "0" in usual and [shape(row.cell(place)) for row in rows[:3]] == [usual] * 3
+        return usual if leads or with_digits >= _MOSTLY * len(rows) else ""
 
     def _meaning(self, row: Row, place: int) -> Meaning | None:
         return vocabulary.meaning(row.cells[place], self._heading) if row.kind(place) == TEXT else None
@@ -88,7 +99,15 @@ class Labelling:
         label = row.cell(self._key)
         if self._shape:
             return "0" in shape(label)
-        return self._counts[self._key][label] > 1 and bool(label) if self._key in self._groups else None
+        if self._key not in self._groups:
+            return None
+        return bool(label) and (self._counts[self._key][label] > 1 or _code(label) in self._group_codes)
+
+    def extends_the_series(self, label: str) -> bool:
+        """As 7b, S5-R or S3 repeat does."""
+        own = shape(label)
+        longer = own.startswith(self._shape) and len(re.split(r"\d", label)[-1]) <= 2
+        return (longer and own.count("0") == self._shape.count("0")) or vocabulary.names_a_specimen(label)
 
     def _names_a_side_note(self, row: Row, place: int) -> bool:
         """It has a number of its own after it, where specimens have none."""
@@ -117,9 +136,14 @@ class Labelling:
                 continue
             if self._shape and usual and not (in_place_of_a_label and place != self._key and meaning == "statistic"):
                 continue
-            if place > self._column and place in self._groups:
+            is_remark = meaning != "requirement" and (fits or len(row.cells[place].split()) > 2)
+            if place > self._column and (
+                place in self._groups or (is_remark and vocabulary.names_min_or_max(row.cells[place]))
+            ):
                 continue
             if self._is_own_vocabulary and meaning != "statistic":
                 continue
             return Label(row.cells[place], meaning, fits=False if self._shape else None)
+        if fits is False and vocabulary.is_symbol(key) and row.line > self._first_line:
+            return Label(key, "perhaps a statistic", fits=False)
         return Label(key, None, fits, differs=bool(fits) and not usual)

@@ -12,9 +12,9 @@ from relcore.reading.grid import Row
 
 _RAN_OUT = re.compile(
     r"run ?outs?|r ?o|s|c|susp\w*|(right )?cens\w*|surviv\w*|dnf|durchl\w*|unbroken|unfailed|intact|stopped|"
-    r"(no|not|non|did not) ?(fail\w*|br[eo]\w*|fractur\w*)"
+    r"(no|not|non|did not) ?(fail\w*|(broken?|break\w*)|fractur\w*)"
 )
-_FAILED = re.compile(r"f|fail\w*|br[eo]\w*|fractur\w*|ruptur\w*|bruch|events?|observed|(un|not |non ?)cens\w*")
+_FAILED = re.compile(r"f|fail\w*|(broken?|break\w*)|fractur\w*|ruptur\w*|bruch|events?|observed|(un|not |non ?)cens\w*")
 _CONDITIONS = re.compile(r"(test )?(conditions?|environment|env|temp|temperature|temperatur)( (deg ?)?[cfk])?")
 _WHOLE = re.compile(r"\d{1,12}([.,]0{1,2})?|[1-9]\d{0,2}([ ,.']\d{3}){1,3}")
 _SWITCHES = {
@@ -42,7 +42,7 @@ def heading_meaning(heading: str) -> bool | None:
 def looks_like_runouts(heading: str, cells: list[str]) -> bool:
     marks = {folded(cell) for cell in cells[:2000]} - {""}
     if heading_meaning(heading) is not None or folded(heading) in ("status", "state", "delta"):
-        return 0 < len(marks) <= 3
+        return 0 < len(marks) <= 3 and not any(re.fullmatch(r"\d{2,} \d+|\d{3,}", mark) for mark in marks)
     return any(map(means_runout, marks)) or marks in ({"f", "s"}, {"f", "c"})
 
 

@@ -20,6 +20,7 @@ _WELL_FORMED = {
     for mark, other in (".,", ",.")
 }
 _PLAIN = {mark: str.maketrans(mark, ".", f" '’{other}") for mark, other in (".,", ",.")}
+_SMALL_UNITS = {"n", "kgf", "kg", "lbf", "lb", "lbs", "psi", "pa", "h", "hrs", "hours", "cfs", "km", "rpm", "cycles"}
 _WHOLE_THINGS = re.compile(r"\b(cycles|zyklen|lastspiel\w*|lastwechsel|reversals|actuations)\b")
 
 
@@ -90,9 +91,11 @@ def _likelier(table: FileTable, column: int, typed: list[str], doubtful: list[tu
     # Three decimals that all end in 0 would have been written as two.
     rounded = len(doubtful) > 2 and all(each.endswith(("0", "5")) for _, each in doubtful)
     usual = "," if table.separator == ";" else "."
-    if sign == usual and not (beside_hundreds or counted or (rounded and table.separator not in (",", ";"))):
+    # Results in these units run to thousands. Only a file split at commas rules out a point between them.
+    large = stated_unit(table, column).casefold() in _SMALL_UNITS and table.separator != ","
+    if sign == usual and not (beside_hundreds or counted or large or (rounded and table.separator not in (",", ";"))):
         return Notation(sign)
-    is_thousands = beside_hundreds or counted or (sign != usual and (rounded or sign == ","))
+    is_thousands = beside_hundreds or counted or (sign != usual and (rounded or large or sign == ","))
     other = "," if sign == "." else "."
     readings = [digits.replace(sign, ""), digits.replace(sign, ".")]
     taken, rival = readings if is_thousands else readings[::-1]

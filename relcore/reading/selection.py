@@ -60,6 +60,11 @@ def _with_kept_rows(sheet: Sheet, table: FileTable, decided: Mapping[int, Decisi
     return replace(table, header=header, body=sorted([*table.body, *added], key=lambda row: row.line))
 
 
+def untitled(line: int) -> str:
+    """The name of a block that has no title."""
+    return f"from line {line}"
+
+
 def _with_block_column(table: FileTable) -> FileTable:
     """Titles that divide a table become a column, so that they can be read as batches or conditions."""
     if len(table.blocks) < 2:
@@ -67,7 +72,7 @@ def _with_block_column(table: FileTable) -> FileTable:
     titles = list(table.blocks.values())
     if vocabulary.names_one_group(table.names[-1]) and len(table.headings) == 1:
         titles[0] = table.names[0]
-    by_line = {line: title or f"from line {line}" for line, title in zip(table.blocks, titles, strict=True)}
+    by_line = {line: title or untitled(line) for line, title in zip(table.blocks, titles, strict=True)}
     name = "Batch" if all(map(vocabulary.names_one_batch, titles)) and not table.matches("Batch") else "Block"
     return replace(table, headings=[*table.headings, Heading(name)], blocks=by_line)
 

@@ -32,6 +32,13 @@ def words(line: str) -> list[str]:
     return found
 
 
+def _are_alike(groups: list[str], lines: int) -> bool:
+    """Of 412 398 431: the groups of one long number are not all of a size."""
+    if len(groups) < 9 or lines < 2 or not all(re.fullmatch(r"[1-9]\d\d", each) for each in groups):
+        return False
+    return int(max(groups)) < 1.5 * int(min(groups))
+
+
 def _one_number_or_two(mark: str, numeric: list[str], heading: str | None) -> Separator:
     """For lines such as 512,3 or 1 234, each of which could be read either way."""
     pairs = [line.split(mark, 1) for line in numeric if mark in line and not line.startswith('"')]
@@ -49,6 +56,8 @@ def _one_number_or_two(mark: str, numeric: list[str], heading: str | None) -> Se
     two = Separator(mark)
     likely_one = Separator("", mark, numeric[0])
     likely_two = Separator(mark, "", numeric[0])
+    if _are_alike([part for line in numeric for part in line.split(mark)], len(numeric)):
+        return two if heading is not None and mark in heading and mark == "," else likely_two
     if heading is None:
         if counter:
             return two if int(first[0]) <= 1 else likely_two
@@ -150,10 +159,10 @@ def find_separator(all_lines: list[str]) -> Separator:
     if len(single) > len(holding) / 2:
         return _among_single_numbers(lines, single)
     spaced = [line for line in unquoted if " " in line and not re.search(r"(?<!\d),|,(?!\d)", line)]
-    aligned = [line for line in spaced if any(map(is_numeric, words(line))) and "." not in line]
+    aligned = [line for line in spaced if any(map(is_numeric, words(line))) and not re.search(r",\d+\.", line)]
     usual = Counter(lines[i].count(",") for i in with_comma).most_common(1)[0][0] if with_comma else -1
     headed = any(lines[i - 1].count(",") == usual and i - 1 not in holding for i in with_comma if i)
-    in_columns = sum("  " in line for line in aligned) > len(holding) / 2
+    in_columns = sum(bool(re.search(r"\S  +\S", line)) for line in spaced) > len(holding) / 2
     if len(with_comma) > len(holding) / 2 and not in_columns:
         if headed or len(aligned) <= len(holding) / 2:
             return Separator(",")

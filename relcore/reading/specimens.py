@@ -2,58 +2,37 @@
 
 import re
 import statistics
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
-from itertools import pairwise, takewhile
+from itertools import takewhile
 
-from relcore.core.errors import InputError
 from relcore.reading import summaries, vocabulary
-from relcore.reading.cells import DATE, EMPTY, GAP, NUMBER, SLIP, Written, is_error, split_value
+from relcore.reading.cells import NUMBER, split_value
 from relcore.reading.choices import Decision
-from relcore.reading.grid import Row
-from relcore.reading.labels import Label, Labelling
-from relcore.reading.markers import means_runout
-from relcore.reading.numbers import Notation, not_a_number, notation_of
+from relcore.reading.codes import find_codes
+from relcore.reading.fates import SUMMARY, Fate
+from relcore.reading.labels import Label, Labelling, panel_of
+from relcore.reading.numbers import Notation, notation_of
+from relcore.reading.subtotals import subtotals
 from relcore.reading.tables import FileTable
+from relcore.reading.valueless import Valueless
 
-SUMMARY = "a summary row"
 _MEAN = "the mean of the rows above"
+_UNLIKE = "is labelled unlike the others, and is counted as a specimen"
 _LONGEST_FOOTER = 12
 _SPREADS = summaries.TELLING - {"mean"}
-_NO_LABEL = Label()
-_CODE = re.compile(r"-?9{2,}(\.9+|\.0)?|-(1\.0|9\.0|8{3,}\.0|3276[78]\.0)|-?9\.9*e\+\d+|-?1e\+3\d")
-_CLOSING = re.compile(r"(?i)(the )?end\b|eof|notes?\b|remarks?\b|comments?\b|statisti|summary|results?\b|page\b|\W*$")
-
-
-@dataclass(slots=True)
-class Fate:
-    """`reason` is empty for a specimen. `doubt` says why that may be wrong, worded to follow "which"."""
-
-    row: Row
-    written: Written | None = None
-    value: float | None = None
-    label: Label = _NO_LABEL
-    reason: str = ""
-    doubt: str = ""
-    settled: bool = False
-    matches_rows_above: bool = False
-
-    def settle(self, reason: str = "", doubt: str = "") -> None:
-        self.reason = reason
-        self.doubt = doubt
-        self.settled = True
 
 
 class _Sorter:
     def __init__(self, table: FileTable, column: int, decimal: str | None, decided: Mapping[int, Decision]) -> None:
         self._table = table
         self._column = column
-        self._lines = {row.line for row in (*table.header, *table.body)}
-        self.fates = [Fate(row) for row in table.body]
+        lines = {row.line for row in (*table.header, *table.body)}
+        self.fates = [Fate(row, detached=row.line - 1 not in lines and not table.turned) for row in table.body]
         self._valued = [each for each in self.fates if each.row.kind(column) == NUMBER]
-        self._labelling = Labelling(table, column, [each.row for each in self._valued])
+        self.labelling = Labelling(table, column, [each.row for each in self._valued])
         for each in self.fates:
-            each.label = self._labelling.of(each.row)
+            each.label = self.labelling.of(each.row)
             if decision := decided.get(each.row.line):
                 self._obey(each, decision)
         self._valued = [each for each in self._valued if not each.reason]
@@ -76,9 +55,6 @@ class _Sorter:
     def _is_marked(fate: Fate) -> bool:
         return not fate.settled and (fate.label.meaning is not None or fate.label.fits is False)
 
-    def _is_detached(self, fate: Fate) -> bool:
-        return fate.row.line - 1 not in self._lines and not self._table.turned
-
     def _last_place(self, fate: Fate) -> float:
         return self.notation.last_place(fate.row.cells[self._column], fate.written) if fate.written else 0.0
 
@@ -89,15 +65,40 @@ class _Sorter:
     def _values(fates: list[Fate]) -> list[float]:
         return [each.value for each in fates if each.value is not None]
 
-    def _usual(self) -> list[Fate]:
+    def usual(self) -> list[Fate]:
         return [each for each in self._valued if not each.reason and not self._is_marked(each)]
+
+    def find_column_numbers(self) -> None:
+        """Some forms number their columns in a row under the header."""
+        if len(self.fates) < 4 or not self._table.header or self.fates[0].settled:
+            return
+        first, second = (each.row for each in self.fates[:2])
+        counting = list(first.cells) == [str(place + 1) for place in range(len(self._table.header[-1].cells))]
+        if counting and len(first.cells) > 1 and second.cells[0] != "2":
+            doubt = "" if len(first.cells) > 2 or second.cells[0] == "1" else "may number the columns, and is left out"
+            self.fates[0].settle("the columns' numbers", doubt)
+
+    def find_subtotals(self) -> None:
+        """Without them, the labels of the specimens show their pattern, so it is learnt again."""
+        beside = [place for place in panel_of(self._table, self._column) if place != self._column][:30]
+        found = subtotals(self._valued, beside, self._last_place)
+        if not found:
+            return
+        for each in found:
+            each.settle(SUMMARY)
+        rows = [each.row for each in self._valued if not each.reason]
+        self.labelling = Labelling(self._table, self._column, rows)
+        for each in self.fates:
+            each.label = self.labelling.of(each.row)
+        for each in found:
+            each.label = Label(each.label.text, "statistic", fits=False)
 
     def free_groups(self) -> None:
         """A label such as Min temp names a condition if it stands on neighbouring rows, or on several that are not
         statistics of the rows before them."""
         runs: set[str] = set()
         since: list[float] = []
-        unproven: set[str] = set()
+        unproven: Counter[str] = Counter()  # less those that are proven
         previous = Fate(self._table.body[0])
         figures: list[tuple[str, float]] = []
         for each in self._valued:
@@ -110,21 +111,22 @@ class _Sorter:
                     figures = summaries.statistics_of(since)
                 if self._matching(each, figures):
                     each.matches_rows_above = True
+                    unproven[each.label.text] -= 1
                 else:
-                    unproven.add(each.label.text)
+                    unproven[each.label.text] += 1
                 if previous.label.text == each.label.text and previous.row.line == each.row.line - 1:
                     runs.add(each.label.text)
             previous = each
         for each in self._valued:
             text = each.label.text
             could_be_condition = each.label.meaning != "statistic" or vocabulary.names_an_extreme(text)
-            repeated = text in unproven and self._labelling.is_group(text) and could_be_condition
-            if each.label.meaning is not None and (text in runs or repeated):
+            repeated = unproven[text] > 0 and self.labelling.is_group(text) and could_be_condition
+            if each.label.meaning is not None and not each.reason and (text in runs or repeated):
                 each.label = Label(text, None, True)
 
     def _is_a_likelier_mean(self, later: Fate, fate: Fate, values: list[float]) -> bool:
         """A last specimen can equal the mean by chance."""
-        set_off = self._last_place(later) < self._last_place(fate) or self._is_detached(later)
+        set_off = self._last_place(later) < self._last_place(fate) or later.detached
         return set_off and "mean" in self._matching(later, summaries.statistics_of(values))
 
     def find_unnamed_summary(self) -> None:
@@ -153,8 +155,8 @@ class _Sorter:
             named = fate.label.fits is False
             if (
                 companion
-                or (named and (finer or self._is_detached(fate) or not fate.label.text))
-                or (len(following) == len(rest) and (finer or self._is_detached(fate)))
+                or (named and not vocabulary.names_a_specimen(fate.label.text))
+                or (len(following) == len(rest) and (finer or fate.detached))
             ):
                 sure = (companion and not fate.label.differs) or (named and finer)
                 doubt = "" if sure else "equals the mean of the values above, and is taken to be that"
@@ -167,7 +169,7 @@ class _Sorter:
     def judge_marked(self) -> None:
         """Rows whose label is a known word, or unlike the others."""
         self._mark_the_tail()
-        usual = self._usual()
+        usual = self.usual()
         values = self._values(usual)
         figures = summaries.statistics_of(values)
         middle = abs(statistics.median(values)) if values else 0.0
@@ -182,7 +184,7 @@ class _Sorter:
             far = each.value is not None and not middle / 20 <= abs(each.value) <= 20 * middle
             found = self._matching(each, figures)
             near = self._valued[max(place - 1, 0) : place + 2]
-            in_block = sum(other.label.meaning == "statistic" for other in near if other is not each) > 0
+            in_block = below and any(other.label.meaning == "statistic" for other in near if other is not each)
             if each.label.meaning in ("statistic", "perhaps a statistic"):
                 self._judge_statistic(each, bool(found), in_block or after_summary)
             elif each.label.meaning == "requirement":
@@ -190,7 +192,7 @@ class _Sorter:
             elif below or each.row.line < first:
                 self._judge_at_the_edge(each, below, after_summary, far, found)
             elif each.label.text:
-                each.settle(doubt="is labelled unlike the others, and is counted as a specimen")
+                each.settle(doubt=_UNLIKE)
             else:
                 self._judge_unlabelled(each, place)
             after_summary = bool(each.reason)
@@ -208,7 +210,7 @@ class _Sorter:
                     return
                 tail.append(each)
             unlike = each.label.differs or (each.label.fits is None and len(each.label.text) > longest)
-            apart = self._is_detached(each) and unlike
+            apart = each.detached and unlike
             if (ends_the_data or apart) and len(self._valued) - len(tail) > 3:
                 for other in tail:
                     other.label = Label(other.label.text, other.label.meaning, False)
@@ -218,7 +220,7 @@ class _Sorter:
         proven = is_a_statistic or fate.matches_rows_above
         numbered = fate.label.fits is False
         if fate.label.meaning == "statistic":
-            sure = proven or in_block or numbered or not re.search(r"(?i)\b(min|max)", fate.label.text)
+            sure = proven or in_block or numbered or not vocabulary.names_min_or_max(fate.label.text)
         else:
             sure = in_block or (proven and (numbered or not vocabulary.names_an_extreme(fate.label.text)))
         if sure:
@@ -229,7 +231,7 @@ class _Sorter:
             fate.settle(doubt="is labelled like a summary, but does not match the data, and is counted as a specimen")
 
     def _judge_at_the_edge(self, fate: Fate, below: bool, after_summary: bool, far: bool, found: set[str]) -> None:
-        apart = (after_summary or self._is_detached(fate)) if below else not self._table.header
+        apart = (after_summary or fate.detached) if below else not self._table.header
         where = "below the table" if below else "above the table"
         if below and (found & _SPREADS or (found and after_summary)):
             fate.settle(SUMMARY)
@@ -237,8 +239,18 @@ class _Sorter:
             fate.settle(f"a setting {where}")
         elif apart:
             fate.settle(where, "" if far else "stands apart from the specimens, and is left out")
+        elif below and self._is_unlike_a_specimen(fate):
+            fate.settle(where, "is labelled and filled in unlike the specimens, and is left out")
         else:
-            fate.settle(doubt="is labelled unlike the others, and is counted as a specimen")
+            fate.settle(doubt=_UNLIKE)
+
+    def _is_unlike_a_specimen(self, fate: Fate) -> bool:
+        """It states a least value, or lacks the other measurements that every specimen has."""
+        if vocabulary.names_a_specimen(fate.label.text):
+            return False
+        numbers = min((each.row.kinds[1:].count(NUMBER) for each in self.usual()[-20:]), default=0)
+        is_least = fate.row.cells[self._column].startswith(("≥", ">="))
+        return is_least or fate.row.kinds[1:].count(NUMBER) < numbers
 
     def _judge_unlabelled(self, fate: Fate, place: int) -> None:
         """Among labelled specimens: perhaps the mean of the group above it."""
@@ -253,35 +265,13 @@ class _Sorter:
         else:
             fate.settle(doubt="has no label, unlike the others, and is counted as a specimen")
 
-    def find_codes(self) -> None:
-        """Numbers that stand for no result: -999, and the zeros of a template's unused rows."""
-        kept = [each for each in self._usual() if each.value is not None]
-        suspects = [each for each in kept if each.value == 0 or _CODE.fullmatch(repr(each.value))]
-        suspect = set(map(id, suspects))
-        others = [each.value or 0.0 for each in kept if id(each) not in suspect]
-        if len(others) < 2 or not suspects:
-            return
-        low, high = min(others), max(others)
-        real = [place for place, each in enumerate(kept) if each.value != 0]
-        edge = {id(each) for each in (*kept[: real[0]], *kept[real[-1] + 1 :])}
-        sizes = sorted(map(abs, others))
-        # The few smallest may be a summary that is not found yet.
-        nearest = sizes[min(len(sizes) // 4, 2)] / statistics.median(sizes) if low * high > 0 else 0.0
-        in_a_run = {id(each) for pair in pairwise(kept) if pair[0].value == pair[1].value == 0 for each in pair}
-        for each in suspects:
-            value = each.value or 0.0
-            if (each.settled and not each.doubt) or (each.written and each.written.bound):
-                continue
-            if value == 0 and ((id(each) in edge and nearest > 0.1) or (id(each) in in_a_run and nearest > 0.6)):
-                each.settle(
-                    "a zero from an unused row", "looks like an unused row that computes to zero, and is left out"
-                )
-            elif value == 0 and nearest > 0.4:
-                each.settle(doubt="may stand for no result, and is counted as a result of zero")
-            elif value and (
-                value < 0 < low or not low - 3 * (high - low) <= value <= max(high + 3 * (high - low), 3 * high)
-            ):
-                each.settle("a code for a missing value", "looks like a code for a missing value, and is left out")
+    def doubt_the_last_labels(self) -> None:
+        """A label such as ASTM A36 has a number, as the specimens' have, but is none of their series."""
+        kept = [each for each in self._valued if not each.reason]
+        odd = list(takewhile(lambda each: each.label.differs, kept[::-1]))
+        for each in odd if len(odd) <= 3 else ():
+            if not each.settled and not self.labelling.extends_the_series(each.label.text):
+                each.settle(doubt=_UNLIKE)
 
     def doubt_the_last_rows(self) -> None:
         """With no label to go by, a footer of any other kind shows only in being written or sized unlike the data."""
@@ -305,72 +295,20 @@ class _Sorter:
             ):
                 each.settle(doubt="is unlike the values above it, as a summary would be, and is counted as a specimen")
 
-    def judge_the_rest(self) -> None:
-        """Rows with no number in the column."""
-        kept = [place for place, each in enumerate(self.fates) if each.written and not each.reason]
-        first, last = (kept[0], kept[-1]) if kept else (len(self.fates), len(self.fates))
-        apart = False
-        for place, each in enumerate(self.fates):
-            apart = place > last and (apart or self._is_detached(each) or self.fates[place - 1].reason == SUMMARY)
-            if not each.settled and each.written is None:
-                self._judge_without_value(each, first <= place <= last or place < first, apart)
-
-    def _judge_without_value(self, fate: Fate, within: bool, apart: bool) -> None:
-        row = fate.row
-        cell = row.cell(self._column)
-        kind = row.kind(self._column)
-        labelled = bool(fate.label.fits) and not fate.label.differs
-        if any(list(row.cells) == list(own.cells) for own in self._table.header):
-            fate.settle("the header again")
-        elif fate.label.meaning in ("statistic", "requirement") and not self._labelling.is_group(fate.label.text):
-            fate.settle(SUMMARY)
-        elif kind in (GAP, EMPTY):
-            is_note = not labelled and not within and kind == EMPTY
-            fate.settle("text below the table" if is_note else f"no value in {self._table.names[self._column]}")
-        elif is_error(cell):
-            fate.settle("a formula with no result", "is a formula with no result, so its specimen is left out")
-        elif means_runout(cell) and not apart:
-            raise InputError(
-                f"Line {row.line}: {cell!r} marks a run-out, but not the value at which its test stopped. Write that "
-                "value after a >, as in >10000000."
-            )
-        elif kind == SLIP and not apart:
-            raise not_a_number(
-                self._table, row, self._column, f"Mend it, or leave the row out (--leave-out {row.line}=REASON)."
-            )
-        elif vocabulary.meaning(cell) is not None and not labelled and not vocabulary.tells_a_fate(cell):
-            fate.settle(SUMMARY if vocabulary.meaning(cell) == "statistic" else "a note")
-        elif self._could_be_a_specimen(fate, within, apart):
-            fate.settle("no number", "is no number, so its row is left out")
-        else:
-            fate.settle("a title or a note" if within else "text below the table")
-
-    def _could_be_a_specimen(self, fate: Fate, within: bool, apart: bool) -> bool:
-        cell = fate.row.cells[self._column]
-        kind = fate.row.kind(self._column)
-        if fate.label.fits and not fate.label.differs:
-            return True
-        if vocabulary.names_one_group(cell) or _CLOSING.match(cell) or cell.endswith(":"):
-            return False
-        if within:
-            return fate.row.text not in self._table.blocks.values() and not self._is_repeated_header(fate.row)
-        short = len(cell.split()) <= 2 and ":" not in cell and kind != DATE
-        return kind == SLIP or (not apart and (short or vocabulary.tells_a_fate(cell)) and len(cell) < 40)
-
-    def _is_repeated_header(self, row: Row) -> bool:
-        return any(row.cell(self._column) == own.cell(self._column) for own in self._table.header)
-
 
 def sort_rows(
     table: FileTable, column: int, decimal: str | None = None, decided: Mapping[int, Decision] = {}
 ) -> tuple[list[Fate], Notation]:
     """A fate for each row of the body, in order. `decided` holds the user's word, by line, which stands."""
     sorter = _Sorter(table, column, decimal, decided)
+    sorter.find_column_numbers()
+    sorter.find_subtotals()
     sorter.free_groups()
-    sorter.find_codes()  # first as well, since a mean under the data leaves them out
+    find_codes(sorter.usual())  # first as well, since a mean under the data leaves them out
     sorter.find_unnamed_summary()
     sorter.judge_marked()
-    sorter.find_codes()
+    find_codes(sorter.usual())
+    sorter.doubt_the_last_labels()
     sorter.doubt_the_last_rows()
-    sorter.judge_the_rest()
+    Valueless(table, column, sorter.labelling).judge(sorter.fates)
     return sorter.fates, sorter.notation

@@ -8,9 +8,9 @@ from functools import cached_property
 
 from relcore.core.errors import InputError, suggestion
 from relcore.reading import vocabulary
-from relcore.reading.cells import EMPTY, GAP, NUMBER, SLIP, TEXT, folded, is_error, shape
+from relcore.reading.cells import EMPTY, GAP, NUMBER, SLIP, TEXT, folded, is_error, is_unit, shape
 from relcore.reading.grid import Grid, Row, check_extent
-from relcore.reading.headers import Heading, header_rows, headings_of, is_type_row, is_units_row
+from relcore.reading.headers import Heading, header_rows, headings_of, is_type_row, is_units_row, names_its_row
 from relcore.reading.markers import means_runout
 
 _LOOKAHEAD = 12
@@ -49,7 +49,7 @@ class FileTable:
     def matches(self, name: str) -> list[int]:
         """The columns with this heading: as written, or else without case and unit, or else in any header row."""
         wanted = folded(name)
-        bare = [folded(re.sub(r"\s*([(\[].*|[,/].*)$", "", each)) for each in self.names]
+        bare = [vocabulary.without_unit(re.sub(r"\s*([(\[].*|[,/].*)$", "", each)) for each in self.names]
         for places in (
             [i for i, each in enumerate(self.names) if each == name],
             [
@@ -143,7 +143,9 @@ def _heads(row: Row, data: Sequence[Row]) -> bool:
         return False
     if "0" in shape(label) and shape(label) == _first_shape(data) and (numeric != [0] or row.kinds[0] != TEXT):
         return False
-    if has_number(row) and row.kinds[0] == TEXT and vocabulary.names_an_id(label) and "0" in _first_shape(data):
+    counts_up = list(row.cells[1:]) == [str(place) for place in range(1, len(row.cells))]
+    is_numbered = counts_up or "0" in _first_shape(data)
+    if has_number(row) and row.kinds[0] == TEXT and vocabulary.names_an_id(label) and is_numbered:
         return len(row.cells) > 2  # its headings are numbers, as in Specimen, 1, 2, 3
     # Numbers past an empty column are notes typed beside the header.
     own = row.kinds.strip().partition(EMPTY)[0] if row.kinds.strip().startswith(TEXT * 2) else row.kinds
@@ -207,6 +209,8 @@ class _Finder:
         if not has_number(row) or row.line == self._header or is_type_row(row):
             return False
         following = self._rows[place + 1] if place + 1 < len(self._rows) else row
+        if names_its_row(row) and names_its_row(following):
+            return False
         if TEXT not in row.kinds or (following.kinds == row.kinds and not vocabulary.names_an_id(row.cells[0])):
             return True
         above = self._by_line.get(row.line - 1)
@@ -227,6 +231,8 @@ class _Finder:
         # Over a wide table a lone text is a title, whatever stands under it.
         first = len(data[0].kinds) - len(data[0].kinds.lstrip())
         wide = [place for place in heading if not _is_title(waiting[place]) or len(waiting[place].cells) > first + 1]
+        if wide and wide[-1] + 1 in heading and is_units_row(waiting[wide[-1] + 1], numeric):
+            wide.append(wide[-1] + 1)
         if len(data[0].kinds.replace(EMPTY, "")) > 1 and (wide or len(numeric) > 1 or numeric == [0]):
             heading = wide or [place for place in heading if waiting[place].kinds != TEXT]
         elif len(heading) > 1 and vocabulary.names_one_group(waiting[heading[-1]].text):
@@ -249,6 +255,8 @@ class _Finder:
             usual = _numeric_columns(before)
             other_width = len(data[0].cells) > max(len(row.cells) for row in (*before, *current.header))
             is_steady = len(data) > 2 and len({row.kinds for row in data[:3]}) == 1
+            if apart and any(_titles_another_quantity(row) for row in waiting[-1:]):
+                return True
             return apart and is_steady and (not set(numeric) & set(usual) or (other_width and numeric != usual))
         if header[0].line == self._header:
             return True
@@ -303,6 +311,14 @@ def _is_block_title(row: Row, data: Sequence[Row]) -> bool:
     if vocabulary.names_one_group(row.text):
         return shape(row.text) != _first_shape(data) or data[0].kinds[0] != TEXT
     return len(data[0].cells) > 1 and shape(row.text) != _first_shape(data) and not vocabulary.tells_a_fate(row.text)
+
+
+def _titles_another_quantity(row: Row) -> bool:
+    """As Percentile or Hardness (HV) does, over rows that are laid out like the results."""
+    derived = vocabulary.meaning(row.text) == "requirement"
+    return _is_title(row) and (
+        derived or bool(re.fullmatch(r"\D+[(\[]\D{1,6}[)\]]", row.text) and is_unit(row.text.split()[-1]))
+    )
 
 
 def _block_title(titles: Sequence[Row]) -> str:

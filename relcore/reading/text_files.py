@@ -39,6 +39,16 @@ def _rows(lines: list[str], mark: str) -> list[Row]:
     return _delimited(lines, mark)
 
 
+def _with_row_names(lines: list[str]) -> list[str]:
+    """R quotes the rows' numbers, and gives them no heading."""
+    start = re.match(r'"1"([\t ,;])', lines[1]) if len(lines) > 3 else None
+    if start is None or not lines[0].startswith('"') or not lines[2].startswith('"2"'):
+        return lines
+    header, first = csv.reader(lines[:2], delimiter=start[1])
+    is_short = len(header) == len(first) - 1 and not lines[1].endswith(('"', start[1]))
+    return [f'"Row"{start[1]}{lines[0]}', *lines[1:]] if is_short else lines
+
+
 def _doubt(found: Separator, lines: list[str]) -> str:
     line = next((i for i, text in enumerate(lines, 1) if found.example in tidy(text)), 1)
     taken, other = (_READINGS[mark] for mark in (found.mark, found.rival or ""))
@@ -59,6 +69,7 @@ def text_grid(content: bytes | str, separator: str | None = None) -> Grid:
     lines = text.split("\n")
     if max(map(len, lines)) > LONGEST_LINE and len(lines) > 3:
         raise InputError(f"A line is past the limit of {LONGEST_LINE:,} characters.")
+    lines = _with_row_names(lines)
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0])
     if declared:
         lines[0] = ""

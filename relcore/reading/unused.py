@@ -42,7 +42,7 @@ class Unused:
 
 def holds_counts(heading: str, cells: Sequence[str]) -> bool:
     name = folded(heading)
-    if not (_COUNTS.fullmatch(name) or _PERHAPS_COUNTS.fullmatch(name)):
+    if not (_COUNTS.fullmatch(name) or _PERHAPS_COUNTS.fullmatch(name)) or "°" in heading:
         return False
     numbers = [rough_value(cell) for cell in cells if cell]
     whole = [number for number in numbers if number is not None and number >= 0 and number.is_integer()]

@@ -15,7 +15,7 @@ _STATISTIC = (
     r"coef\w*( of)?( var\w*)?|"
     r"skew\w*|kurtosis|mittel\w*|durchschnitt|standardabw\w*|stabw|variationsk\w*|spannweite|summe|anzahl|moyenne|"
     r"ecart type|media|promedio|desv\w*( \w+)?|dev std|gemiddelde|x bar|xbar|(number|no) of \w+|среднее|平均\w*|"
-    r"標準偏差|标准差"
+    r"標準偏差|标准差|mw|moy|ø|sigma|srednia|odchylenie( \w+)?|medel\w*|prumer|gennemsnit|ortalama|평균|표준편차"
 )
 _STRICT = re.compile(rf"((sample|overall|grand|arithmetic|(batch|lot) \w+) )?({_STATISTIC})( values?| of .*| all)?")
 _LOOSE = re.compile(rf"\b({_STATISTIC})\b")
@@ -24,17 +24,20 @@ _REQUIREMENT = re.compile(
     r"limits?$|[lu][sc]l|"
     r"nominal$|nominal value|target|characteristic|allowable|design value|[ab] basis|basis value|tolerance|fractile|"
     r"percentile|quantile|confidence|threshold|acceptance|criteri\w+|guaranteed|cpk?|k factor|soll\w*|grenzwert|"
-    r"anforderung|charakterist\w*|exigence)\b"
+    r"anforderung|charakterist\w*|exigence|mindest\w*|vorgabe|requis\w*|especific\w*|specifiee?|wymag\w*|"
+    r"handbook|data ?sheet|literature|theoretical|(reference|expected|predicted) value|規格\w*|标准值|要求\w*|норма)\b"
 )
 _SETTING = re.compile(
     r"\b(temp|temperature?|humidity|speed|rate|date|time|operator|machine|standard|version|page|gauge|gage|span|"
-    r"load cell|preload|width|thickness|diameter|length|area|order|project|job|report|revision)\b"
+    r"load cell|preload|width|thickness|diameter|length|area|calibration|order|project|job|report|revision)\b"
 )
 _ID = re.compile(
-    r"((test )?(specimen|sample|test|coupon|run|row|part|serial|item|batch|lot|probe|eprouvette|heat|panel|unnamed))?"
-    r" ?(id|no|nr|num|number|index|label|name|0|)|s n|sn|year|jahr|date|censored|run ?outs?|status|failed|lab|operator"
+    r"((test )?(specimen|sample|test|coupon|run|row|part|serial|item|batch|lot|proben?|eprouvette|heat|panel|"
+    r"unnamed|probeta|muestra|provino|probka|piece|cube))?"
+    r" ?(id|no|nr|num|number|index|label|name|0|)|"
+    r"s n|sn|lp|year|jahr|date|censored|run ?outs?|status|failed|lab|operator"
 )
-_BATCH = r"batch|lot|heat|charge|melt|cast|panel|schmelze"
+_BATCH = r"batch|lot|heat|charge|melt|cast|panel|schmelze|lote|lotto|partia|ロット"
 _BATCH_HEADING = re.compile(
     rf"((material|resin|fib(er|re)|prepreg|production|cure) )?({_BATCH})( ?(id|no|nr|num|number|code|name|label))?"
 )
@@ -47,7 +50,7 @@ _FATE = re.compile(
 _EXCLUDED = re.compile(r"\b(invalid|not valid|excluded?|discard(ed)?|do not use|ignore|ungultig)\b")
 
 
-def _without_unit(label: str) -> str:
+def without_unit(label: str) -> str:
     bare = re.sub(r"[:=] *-?[\d.,]+.*$|\s*[(\[].*[)\]]\s*:?$", "", label)
     head, _, last = bare.rpartition(" ")
     return folded(head if head and is_unit(last) and folded(last) != "min" else bare)
@@ -56,7 +59,7 @@ def _without_unit(label: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def meaning(label: str, heading: str = "") -> Meaning | None:
     """Of a row's label. The words of the column's `heading` may follow a statistic, as in Mean strength."""
-    name = _without_unit(label)
+    name = without_unit(label)
     own = folded(heading).split()
     if _STRICT.fullmatch(name) or _STRICT.fullmatch(" ".join(word for word in name.split() if word not in own)):
         return "statistic"
@@ -72,8 +75,22 @@ def names_an_extreme(label: str) -> bool:
     return bool(re.search(rf"\b({_EXTREME}|nominal|mean|average)\b", folded(label)))
 
 
+def names_min_or_max(label: str) -> bool:
+    return bool(re.search(rf"\b({_EXTREME})\b", folded(label)))
+
+
 def names_an_id(heading: str) -> bool:
-    return bool(_ID.fullmatch(folded(heading)))
+    return bool(_ID.fullmatch(folded(heading))) or heading in ("N°", "Nº")
+
+
+def names_a_specimen(label: str) -> bool:
+    """One outside the numbered series."""
+    return bool(re.search(r"\b(re ?test|repeat|redo|spare|extra|pilot|trial|reserve|wdh|ersatz)", folded(label)))
+
+
+def is_symbol(label: str) -> bool:
+    """Of a statistic, as testing machines print them. Letters label specimens too."""
+    return without_unit(label) in ("x", "s", "v", "ν", "n", "σ", "μ", "m")
 
 
 def names_batches(heading: str) -> bool:
