@@ -66,6 +66,7 @@ def measurement_columns(table: FileTable) -> list[int]:
         column
         for column in numeric
         if filled[column] >= (min(3, max(filled.values())) if column in headed else max(filled.values()) / 2)
+        or vocabulary.names_one_batch(table.names[column])
     ]
     own = [column for column in full if not is_side_note(table.some_rows, column)] or full
     return [column for column in own if not _is_bookkeeping(table, column)] or [

@@ -48,6 +48,14 @@ def _leaves_open(rows: Sequence[Row], numeric: Collection[int]) -> bool:
     return not all(map(any, names)) or len(set(names)) < len(names)
 
 
+def _heads_the_labels(row: Row, taken: Sequence[Row]) -> bool:
+    """Whether it names a first column that the one row under it leaves empty, as a merged cell does."""
+    start = len(row.kinds) - len(row.kinds.lstrip())
+    is_words = set(row.kinds) <= {TEXT, EMPTY} and row.kinds.count(TEXT) > 1
+    is_open = len(taken) == 1 and not any(taken[0].cells[: start + 1])
+    return is_words and is_open and vocabulary.meaning(row.cells[start]) is None
+
+
 def header_rows(above: Sequence[Row], numeric: Collection[int]) -> list[Row]:
     """The last of the rows `above` a table, with those before it that complete it."""
     taken = [above[-1]]
@@ -62,10 +70,9 @@ def header_rows(above: Sequence[Row], numeric: Collection[int]) -> list[Row]:
             _leaves_open(taken, numeric) and not is_title and any(row.kind(c) == TEXT for c in range(max(numeric) + 1))
         )
         as_wide = len(below) > 2 and set(filled) >= set(below[1:]) and ":" not in row.cells[filled[0]]
-        # A last row with gaps under a full one holds units that are not known here.
-        fuller = len(taken) == 1 and 0 not in below and set(filled) > set(below) and set(row.kinds) <= {TEXT, EMPTY}
-        fuller = fuller and vocabulary.meaning(row.cells[0]) != "setting" and max(map(len, taken[0].cells)) < 8
-        if not (completes or as_wide or fuller or (names_its_row(row) and names_its_row(taken[0]))):
+        if not (
+            completes or as_wide or _heads_the_labels(row, taken) or (names_its_row(row) and names_its_row(taken[0]))
+        ):
             break
         taken.insert(0, row)
     return taken

@@ -122,9 +122,26 @@ def _from_models(full: bool) -> Iterator[Case]:
         yield Case("Conservative Pf", f"10 paired tests, correlated {rho:+g}", trial, 0, 2000, (_TIGHT[0], 1.0))
 
 
+def _from_marked_cells() -> Iterator[Case]:
+    for name, n, under, stopped in (
+        ("normal", 10, 0.2, 0.0),
+        ("weibull", 10, 0.2, 0.0),
+        ("lognormal", 20, 0.5, 0.0),
+        ("weibull", 20, 0.2, 0.3),
+    ):
+        setting = f"{FAMILIES[name].label}, {n} tests, {under:.0%} under a number"
+        setting += f", {stopped:.0%} run out" if stopped else ""
+        trial = coverage_trials.under_a_floor(name, n, under, stopped)
+        yield Case("With <x", setting, trial, 15, 3000, _APPROXIMATE)
+    for name, n, failing in (("weibull", 1000, 0.03), ("normal", 60, 0.9)):
+        setting = f"{FAMILIES[name].label}, {n:,} units, about {1 - failing:.0%} run out"
+        yield Case("With counts", setting, coverage_trials.tallied(name, n, failing), 15, 2000, _APPROXIMATE)
+
+
 def cases(full: bool) -> list[Case]:
     """The quick form leaves out those that it could not run often enough to fail."""
-    return [each for each in (*_from_test_data(), *_basis_values(), *_from_models(full)) if full or each.quick]
+    every = (*_from_test_data(), *_basis_values(), *_from_models(full), *_from_marked_cells())
+    return [each for each in every if full or each.quick]
 
 
 def measure(case: Case, count: int, seed: int, place: int = 0) -> Coverage:

@@ -1,6 +1,7 @@
 """One simulated campaign for each kind of bound: draw data whose truth is known, and see if the bound held."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -19,6 +20,8 @@ from relcore.models.model import Model
 from relcore.probability.law_from_moments import Distribution
 from relcore.probability.laws import Law, normal_nodes
 from relcore.probability.pf_and_beta import pf_from_beta
+from relcore.reading.choices import Choices
+from relcore.reading.reader import read_content
 from relcore.simulation import conservative
 from relcore.simulation.dispatch import estimate
 from relcore.simulation.rough_ranking import by_form
@@ -51,6 +54,38 @@ def stopped(family: str, n: int, failing: float | None, pf: float = 1e-3) -> Tri
         lives = law.draw(rng, n)
         ends = law.draw(rng, n) if failing is None else law.tail_quantile(failing, False)
         return _upper_pf(Sample.of(np.minimum(lives, ends), lives > ends), limit, family) >= pf
+
+    return trial
+
+
+def under_a_floor(family: str, n: int, under: float, stopped: float = 0.0, pf: float = 1e-3) -> Trial:
+    """The share `under` is expected to be known only as <x, and the share `stopped` only as >x."""
+    law = Distribution(family, 100, 15).law
+    limit = float(law.tail_quantile(pf, False))
+    floor = law.tail_quantile(under, False)
+    end = law.tail_quantile(stopped, True) if stopped else math.inf
+
+    def trial(rng: Generator) -> bool:
+        values = law.draw(rng, n)
+        marks = tuple((values > end).tolist()), tuple((values < floor).tolist())
+        sample = Sample(tuple(np.clip(values, floor, end)), runouts=marks[0], under=marks[1])
+        return _upper_pf(sample, limit, family) >= pf
+
+    return trial
+
+
+def tallied(family: str, n: int, failing: float, pf: float = 1e-3) -> Trial:
+    """A file of counts: values rounded to a fifth of their deviation, and the rest run out at one of those steps."""
+    law = Distribution(family, 100, 20).law
+    limit = float(law.tail_quantile(pf, False))
+    step = 4.0
+    end = step * (round(float(law.tail_quantile(failing, False)) / step) + 0.5)
+
+    def trial(rng: Generator) -> bool:
+        values = np.minimum(step * np.maximum(np.round(law.draw(rng, n) / step), 1), end)
+        rows = (f"{'>' if value == end else ''}{value},{count}" for value, count in Counter(values.tolist()).items())
+        reading = read_content("\n".join(["Life,Count", *rows]), Choices(column="Life", count="Count"))
+        return _upper_pf(reading.sample, limit, family) >= pf
 
     return trial
 
