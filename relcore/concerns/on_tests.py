@@ -19,10 +19,9 @@ _LEAST_SHARE = 0.04  # the simulated null distributions resolve no smaller level
 
 
 def of_reading(sample: Sample) -> Iterator[Concern]:
-    for note in sample.ambiguous:
-        yield Concern("reading", note, "If the reading is right as it is, accept this with the reason.")
-    for note in sample.unused:
-        yield Concern("reading", note, "If that makes no difference here, accept this with the reason.")
+    ground = "the reading is right as it is" if sample.ambiguous else "that makes no difference here"
+    for note in (*sample.ambiguous, *sample.unused):
+        yield Concern("reading", note, f"If {ground}, accept this with the reason.")
 
 
 def of_thousands(sample: Sample, limit: Limit) -> Iterator[Concern]:

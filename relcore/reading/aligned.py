@@ -3,66 +3,28 @@
 import re
 from collections import Counter
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
-from relcore.reading.cells import is_gap, is_numeric, is_unit, split_value, tidy
+from relcore.reading.cells import is_gap, is_numeric, is_unit, tidy
+from relcore.reading.gutters import Span, in_columns
+from relcore.reading.pieces import Piece, by_wide_gaps, located, placed
 from relcore.reading.separators import words
 
 
-class _Piece(NamedTuple):
-    text: str
-    start: int
-    end: int
-
-
-def _located(line: str, texts: list[str]) -> list[_Piece]:
-    pieces = []
-    at = 0
-    for text in texts:
-        parts = text.split()
-        start = max(line.find(parts[0], at), at)
-        at = max(line.find(parts[-1], start + len(text) - len(parts[-1])), start) + len(parts[-1])
-        pieces.append(_Piece(text, start, at))
-    return pieces
-
-
-def _by_wide_gaps(line: str) -> list[_Piece]:
-    """Two spaces end a cell, and so does one between numbers."""
-    texts: list[str] = []
-    for part in re.split(r"\s{2,}", line.strip()):
-        own = words(part)
-        apart = len(own) > 1 and split_value(part) is None and all(is_numeric(each) or is_gap(each) for each in own)
-        texts += own if apart else [part.strip('"') or "-"]
-    return _located(line, texts)
-
-
-def _joined(pieces: list[_Piece], width: int) -> list[_Piece]:
+def _joined(pieces: list[Piece], width: int) -> list[Piece]:
     """Words in a row become one cell, from the left, until the line is no wider than the table."""
     found = [pieces[0]]
     surplus = len(pieces) - width
     for piece in pieces[1:]:
         last = found[-1]
         if surplus > 0 and not is_numeric(last.text) and not is_numeric(piece.text) and not is_gap(piece.text):
-            found[-1] = _Piece(f"{last.text} {piece.text}", last.start, piece.end)
+            found[-1] = Piece(f"{last.text} {piece.text}", last.start, piece.end)
             surplus -= 1
         else:
             found.append(piece)
     return found
 
 
-def _placed(pieces: list[_Piece], spans: list[tuple[int, int]]) -> list[str]:
-    """Each piece in the column that it overlaps most. Those past the last column follow it."""
-    cells = [""] * len(spans)
-    for piece in pieces:
-        overlaps = [min(piece.end, end) - max(piece.start, start) for start, end in spans]
-        column = overlaps.index(max(overlaps))
-        if cells[column] and (is_numeric(piece.text) or is_numeric(cells[column])):
-            return [each.text for each in pieces]
-        cells[column] = f"{cells[column]} {piece.text}".strip()
-    return cells
-
-
-def _spans(full: list[list[_Piece]]) -> list[tuple[int, int]] | None:
+def _spans(full: list[list[Piece]]) -> list[tuple[int, int]] | None:
     """Where each column stands; None unless they stand clear of each other."""
     spans = [
         (min(each.start for each in column), max(each.end for each in column)) for column in zip(*full, strict=True)
@@ -75,7 +37,7 @@ def _block(lines: list[str]) -> list[list[str]]:
     holding = [i for i, line in enumerate(lines) if not line.lstrip().startswith("#") and re.search(r"\d", line)]
     some = holding[:: len(holding) // 500 + 1]
     wide = sum("  " in lines[i].strip() for i in some) > len(some) / 2 if some else "  " in "".join(lines)
-    split = [_by_wide_gaps(line) if wide else _located(line, words(line)) for line in lines]
+    split = [by_wide_gaps(line) if wide else located(line, words(line)) for line in lines]
     if not some:
         return [[piece.text for piece in pieces] for pieces in split]
     counts = Counter(len(split[i]) for i in some if any(is_numeric(piece.text) for piece in split[i]))
@@ -84,36 +46,36 @@ def _block(lines: list[str]) -> list[list[str]]:
     spans = None
     for size in sorted((size for size in {len(each) for each in split[:2000]} if size >= width), reverse=True):
         own = _spans([pieces for pieces in split[:2000] if len(pieces) == size and _is_like_data(pieces, size, width)])
-        if wide and own and all(len(_placed(split[i], own)) == size for i in some if len(split[i]) == width):
+        if wide and own and all(len(placed(split[i], own)) == size for i in some if len(split[i]) == width):
             spans = own
             break
     found = []
     for line, pieces in zip(lines, split, strict=True):
         if spans and len(pieces) < len(spans) and not line.lstrip().startswith("#"):
-            found.append(_placed(_unglued(line, pieces, spans), spans))
+            found.append(placed(_unglued(line, pieces, spans), spans))
         else:
             pieces = pieces if spans else _fitted(line, pieces, width)
             found.append([piece.text for piece in pieces])
     return found
 
 
-def _is_like_data(pieces: list[_Piece], size: int, width: int) -> bool:
+def _is_like_data(pieces: list[Piece], size: int, width: int) -> bool:
     return any(is_numeric(piece.text) for piece in pieces) and ":" not in pieces[0].text and size >= width
 
 
-def _unglued(line: str, pieces: list[_Piece], spans: list[tuple[int, int]]) -> list[_Piece]:
+def _unglued(line: str, pieces: list[Piece], spans: list[tuple[int, int]]) -> list[Piece]:
     """Headings, or a long label and its number, may have only one space between them."""
-    single = _located(line, words(line))
+    single = located(line, words(line))
     if not any(is_numeric(piece.text) for piece in single):
         return single if len(single) == len(spans) and len(pieces) > 1 else pieces
     straddles = any(sum(piece.start < end and piece.end > start for start, end in spans) > 1 for piece in pieces)
     return _joined(single, len(spans)) if straddles else pieces
 
 
-def _fitted(line: str, pieces: list[_Piece], width: int) -> list[_Piece]:
+def _fitted(line: str, pieces: list[Piece], width: int) -> list[Piece]:
     if len(pieces) == width or line.lstrip().startswith("#"):
         return pieces
-    for other in (_by_wide_gaps(line), _located(line, words(line))):
+    for other in (by_wide_gaps(line), located(line, words(line))):
         if len(other) == width:
             return other
     has_number = any(is_numeric(piece.text) for piece in pieces)
@@ -123,7 +85,12 @@ def _fitted(line: str, pieces: list[_Piece], width: int) -> list[_Piece]:
 def split_on_spaces(lines: list[str]) -> list[list[str]]:
     """The cells of each line."""
     found: list[list[str]] = []
+    spans: list[Span] = []
     for filled, run in groupby((line.expandtabs() for line in lines), lambda line: bool(words(line[:200]))):
         block = list(run)
-        found += _block(block) if filled else [[] for _ in block]
+        if filled:
+            cells, spans = in_columns(block, _block(block), spans)
+            found += cells
+        else:
+            found += [[] for _ in block]
     return [[tidy(cell) for cell in cells] for cells in found]

@@ -17,7 +17,7 @@ _ERROR = re.compile(r"(?i)#[a-zäöüé¡/0_ ]{3,16}[!?]|#{3,}|err:\d+")
 _BOUNDED = re.compile(r"(?i)(?P<sign>[<>]=?|[≤≥]|(?:over|under) )\s*(?P<rest>.+)|(?P<before>.*\d)\s?\+(?P<unit> ?\D*)")
 _REMARKED = re.compile(
     r"(?P<number>[+-]?\d[\d.,]*(?:[eE][+-]?\d+)?(?: ?[^\W\d]{1,6})??)"
-    r"(?P<remark> ?[*†‡?!]+| ?[(\[].*[^\W\d].*| (?:- )?[^\W\d]{2}.*)"
+    r"(?P<remark> ?[*†‡?!]+| ?(?:±|\+/-).*| ?[(\[].*[^\W\d].*| (?:- )?[^\W\d]{2}.*)"
 )
 _POWER_OF_TEN = re.compile(r"10\^([+-]?\d{1,3})")
 _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
@@ -37,6 +37,10 @@ class Stored(str):
 
 class Percent(Stored):
     """One that its format shows as a hundred times as much."""
+
+
+class Struck(Stored):
+    """One that is struck through."""
 
 
 class Written(NamedTuple):
@@ -65,6 +69,8 @@ def tidy(cell: str) -> str:
         cell = re.sub(r"^[−–](?=[\d.,])|(?<=\d[eE])−", "-", cell)
         cell = re.sub(r"(?<=10)⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(_RAISED), cell)
         cell = re.sub(r"[０-９．，－＋]", lambda wide: unicodedata.normalize("NFKC", wide[0]), cell)
+    if len(cell) > 4 and cell.startswith("**") and cell.endswith("**") and cell.strip("*"):
+        return cell.strip("*")  # bold, in Markdown
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell.strip("'") if cell.startswith("'") else cell

@@ -185,6 +185,7 @@ def stray_results(tables: list[FileTable], table: FileTable, column: int) -> Ite
 
     data = [row for row in table.body if has_number(row)]
     ends = {row.line for row in (*table.header, data[0], data[-1])}
+    yield from (row.line for row in table.header[1:] if own and is_alike(rough_value(row.cell(column))))
     for other in tables if own else ():
         yield from (
             row.line for row in other.header if row.line - 1 in ends and is_alike(rough_value(row.cell(column)))

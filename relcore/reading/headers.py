@@ -32,7 +32,7 @@ def names_its_row(row: Row) -> bool:
 
 
 def is_units_row(row: Row, numeric: Collection[int]) -> bool:
-    cells = [cell for column in numeric if not is_gap(cell := row.cell(column))]
+    cells = [cell for column in numeric if not is_gap(cell := row.cell(column)) and cell.upper() != "S/N"]
     # Cycles or Hours is a heading, unless its row starts as a row of units does.
     may_be_words = row.kinds[0] != TEXT or row.cells[0].casefold().startswith("unit")
     units = [

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from relcore.reading import vocabulary
 from relcore.reading.cells import EMPTY, NUMBER, TEXT, shape
@@ -13,6 +14,7 @@ from relcore.reading.vocabulary import Meaning
 
 _MOSTLY = 0.6
 _SAMPLED = 2000
+_FOOTER = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +26,7 @@ class Label:
     meaning: Meaning | None = None
     fits: bool | None = None
     differs: bool = False
+    column: int | None = None
 
 
 def panel_of(table: FileTable, column: int) -> range:
@@ -55,23 +58,25 @@ class Labelling:
 
     def __init__(self, table: FileTable, column: int, valued: Sequence[Row]) -> None:
         self._column = column
-        self._first_line = valued[0].line if valued else 0
         self._heading = table.names[column]
         self._panel = [place for place in panel_of(table, column) if place != column][:30]
         some = list(valued[:: len(valued) // _SAMPLED + 1])
-        plain = [row for row in some if not any(self._meaning(row, place) for place in self._panel)]
+        self._symbols = set(self._symbols_in(valued))
+        plain = [row for row in some if self._is_plain(row)]
         plain = plain if len(plain) >= min(3, len(some)) else some
         self._filled = [
             p for p in self._panel if sum(row.kind(p) != EMPTY for row in plain) >= _MOSTLY * len(plain) > 0
         ]
         self._counts = {place: Counter(row.cell(place) for row in valued) for place in self._filled}
-        sizes = {p for p in self._filled if sum(shape(row.cell(p)) in ("0.0", "0,0") for row in plain) > len(plain) / 2}
+        self._sizes = {
+            p for p in self._filled if sum(shape(row.cell(p)) in ("0.0", "0,0") for row in plain) > len(plain) / 2
+        }
         repeated = {p: sum(self._counts[p][row.cell(p)] > 1 for row in some) for p in self._filled}
-        self._groups = {p for p in self._filled if repeated[p] >= 0.7 * len(some) and p not in sizes}
+        self._groups = {p for p in self._filled if repeated[p] >= 0.7 * len(some) and p not in self._sizes}
         left = [place for place in self._filled if place < column] or [
             place for place in self._filled if vocabulary.names_an_id(table.names[place]) and place not in self._groups
         ]
-        left = [place for place in left if place not in sizes] or left
+        left = [place for place in left if place not in self._sizes] or left
         shapes = {place: self._usual_shape(plain, place) for place in left}
         numbered = [place for place in left if shapes[place] and place not in self._groups]
         self._key = next(iter(numbered or [place for place in left if place in self._groups] or left), None)
@@ -79,7 +84,45 @@ class Labelling:
         counts = self._counts[self._key] if self._key in self._groups else {}
         self._group_codes = {_code(label) for label, count in counts.items() if count > 1} - {""}
         # Where nearly every row has one of these words, they are the table's own labels.
-        self._is_own_vocabulary = plain is some and bool(self._filled)
+        self._own_vocabulary = {
+            place
+            for place in self._filled
+            if sum(bool(self._meaning(row, place)) for row in some) > _MOSTLY * len(some)
+        }
+        # Min, Max and Nominal also name people and conditions, unless a Mean stands in their column on such a row.
+        self._with_means = {
+            place
+            for row in some
+            for place in self._panel
+            if self._meaning(row, place) == "statistic"
+            and not vocabulary.is_a_level(row.cells[place])
+            and self._is_whole(row)
+        }
+
+    def _symbols_in(self, valued: Sequence[Row]) -> Iterator[tuple[int, int]]:
+        """Lines and columns. Letters label specimens too, so they count only in their order: x, s, then any."""
+        for rows in (valued[:_FOOTER], valued[-_FOOTER:]):
+            for place in self._panel:
+                after_a_statistic = False
+                for row, following in pairwise([*rows, rows[-1]] if rows else []):
+                    cell = row.cell(place)
+                    starts = cell in ("x", "X", "m", "μ", "µ") and following.cell(place) in ("s", "σ")
+                    if starts or (after_a_statistic and cell in ("s", "σ", "ν", "v", "V", "n")):
+                        yield row.line, place
+                        after_a_statistic = True
+                    else:
+                        after_a_statistic = vocabulary.meaning(cell) == "statistic" and not vocabulary.is_a_level(cell)
+
+    def _is_plain(self, row: Row) -> bool:
+        filled = [place for place in self._panel if row.kind(place) != EMPTY]
+        worded = [place for place in filled if self._meaning(row, place)]
+        return all(place != filled[0] and vocabulary.is_a_level(row.cells[place]) for place in worded)
+
+    def _is_whole(self, row: Row) -> bool:
+        """It has all the labels and sizes that specimens have."""
+        if self._shape:
+            return bool(self._fits(row))
+        return self._fits(row) is not False and all(row.kind(place) != EMPTY for place in self._filled)
 
     @staticmethod
     def _usual_shape(rows: Sequence[Row], place: int) -> str:
@@ -91,6 +134,8 @@ class Labelling:
         return usual if leads or with_digits >= _MOSTLY * len(rows) else ""
 
     def _meaning(self, row: Row, place: int) -> Meaning | None:
+        if (row.line, place) in self._symbols:
+            return "statistic"
         return vocabulary.meaning(row.cells[place], self._heading) if row.kind(place) == TEXT else None
 
     def _fits(self, row: Row) -> bool | None:
@@ -98,7 +143,7 @@ class Labelling:
             return None
         label = row.cell(self._key)
         if self._shape:
-            return "0" in shape(label)
+            return "0" in shape(label) or vocabulary.names_a_specimen(label)
         if self._key not in self._groups:
             return None
         return bool(label) and (self._counts[self._key][label] > 1 or _code(label) in self._group_codes)
@@ -119,9 +164,28 @@ class Labelling:
             and row.kind(beside) == NUMBER
         )
 
-    def is_group(self, text: str) -> bool:
-        """Whether a label stands on several rows of a column of groups, as the condition Min temp would."""
-        return any(self._counts[place][text] > 1 for place in self._groups)
+    def is_group(self, label: Label) -> bool:
+        """Whether it stands on several rows of a column of groups, as the condition Min temp would."""
+        return label.column in self._groups and self._counts[label.column][label.text] > 1
+
+    def _is_ordinary(self, row: Row, place: int, meaning: Meaning, usual: bool) -> bool:
+        """Whether a specimen's row may well have this word in this column."""
+        cell = row.cells[place]
+        if meaning == "setting" and (usual or self._fits(row) is None):
+            return True
+        beside_a_label = self._key is not None and place != self._key and self._is_whole(row)
+        if vocabulary.is_a_level(cell) and beside_a_label and place not in self._with_means:
+            return place in self._filled or usual
+        if self._key is None and place in self._filled and cell.casefold() == "nominal":
+            return True
+        if self._shape and usual and self._key not in self._sizes:
+            in_place_of_a_label = place in self._filled and place < self._column and place not in self._groups
+            return not (in_place_of_a_label and place != self._key and meaning == "statistic")
+        if place > self._column:
+            is_remark = meaning != "requirement" and vocabulary.names_min_or_max(cell) and len(cell.split()) > 2
+            if is_remark or (place in self._groups and self._counts[place][cell] > 1 and self._is_whole(row)):
+                return True
+        return place in self._own_vocabulary and meaning != "statistic"
 
     def of(self, row: Row) -> Label:
         fits = self._fits(row)
@@ -129,21 +193,7 @@ class Labelling:
         usual = bool(fits) and (not self._shape or shape(key) == self._shape)
         for place in self._panel if TEXT in row.kinds else ():
             meaning = self._meaning(row, place)
-            if meaning is None or self._names_a_side_note(row, place):
+            if meaning is None or self._names_a_side_note(row, place) or self._is_ordinary(row, place, meaning, usual):
                 continue
-            in_place_of_a_label = place in self._filled and place < self._column and place not in self._groups
-            if meaning == "setting" and (usual or fits is None):
-                continue
-            if self._shape and usual and not (in_place_of_a_label and place != self._key and meaning == "statistic"):
-                continue
-            is_remark = meaning != "requirement" and (fits or len(row.cells[place].split()) > 2)
-            if place > self._column and (
-                place in self._groups or (is_remark and vocabulary.names_min_or_max(row.cells[place]))
-            ):
-                continue
-            if self._is_own_vocabulary and meaning != "statistic":
-                continue
-            return Label(row.cells[place], meaning, fits=False if self._shape else None)
-        if fits is False and vocabulary.is_symbol(key) and row.line > self._first_line:
-            return Label(key, "perhaps a statistic", fits=False)
+            return Label(row.cells[place], meaning, fits=False if self._shape else None, column=place)
         return Label(key, None, fits, differs=bool(fits) and not usual)

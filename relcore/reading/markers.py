@@ -28,6 +28,11 @@ def _meaning(text: str) -> bool | None:
     return True if _RAN_OUT.fullmatch(text) else False if _FAILED.fullmatch(text) else None
 
 
+def switch(cell: str) -> bool | None:
+    """True for yes, x or 1, and False for no or 0."""
+    return _SWITCHES.get(folded(cell))
+
+
 def means_runout(text: str) -> bool:
     name = folded(text)
     return len(name) > 1 and bool(_meaning(name) or re.search(r"\b(run ?out|no (failure|fracture|break))\b", name))

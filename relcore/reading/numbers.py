@@ -21,6 +21,7 @@ _WELL_FORMED = {
 }
 _PLAIN = {mark: str.maketrans(mark, ".", f" '’{other}") for mark, other in (".,", ",.")}
 _SMALL_UNITS = {"n", "kgf", "kg", "lbf", "lb", "lbs", "psi", "pa", "h", "hrs", "hours", "cfs", "km", "rpm", "cycles"}
+_LARGE_UNITS = {"gpa", "ksi", "msi", "in", "%"}  # no result runs to thousands of these
 _WHOLE_THINGS = re.compile(r"\b(cycles|zyklen|lastspiel\w*|lastwechsel|reversals|actuations)\b")
 
 
@@ -76,8 +77,11 @@ def notation_of(table: FileTable, rows: Sequence[Row], column: int, decimal: str
     if not doubtful:
         return Notation(".")
     others = _typed(table.some_rows, range(min(len(table.headings), 50)))
-    elsewhere = {mark for _, digits in others if (mark := _mark_shown_by(digits))}
-    if len(elsewhere) == 1 and (table.separator != "," or elsewhere == {"."}):
+    marks = [mark for _, digits in others if (mark := _mark_shown_by(digits))]
+    elsewhere = set(marks)
+    # A few codes such as 2,5 in another column are no ground for reading thousands.
+    is_shown = elsewhere == {doubtful[0][1][-4]} or len(marks) >= 0.7 * len(table.some_rows)
+    if len(elsewhere) == 1 and is_shown and (table.separator != "," or elsewhere == {"."}):
         return Notation(elsewhere.pop())
     return _likelier(table, column, [digits for _, digits in typed], doubtful)
 
@@ -90,6 +94,8 @@ def _likelier(table: FileTable, column: int, typed: list[str], doubtful: list[tu
     counted = bool(_WHOLE_THINGS.search(folded(table.names[column]))) and "(" not in table.names[column]
     # Three decimals that all end in 0 would have been written as two.
     rounded = len(doubtful) > 2 and all(each.endswith(("0", "5")) for _, each in doubtful)
+    if stated_unit(table, column).casefold() in _LARGE_UNITS and not beside_hundreds:
+        return Notation(sign)
     usual = "," if table.separator == ";" else "."
     # Results in these units run to thousands. Only a file split at commas rules out a point between them.
     large = stated_unit(table, column).casefold() in _SMALL_UNITS and table.separator != ","

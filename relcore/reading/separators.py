@@ -12,6 +12,9 @@ from relcore.reading.cells import is_gap, is_numeric, is_unit, shape, split_valu
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": ""}
 
 
+_SETTING = re.compile(r"(?![^:=]*\d\"?[\t;|,]{2}).*((?<!\d):|:(?!\d)|(?<![<>])=)")
+
+
 class Separator(NamedTuple):
     """`rival` is another that the lines allow, and `example` a line that it would split otherwise."""
 
@@ -65,7 +68,7 @@ def _one_number_or_two(mark: str, numeric: list[str], heading: str | None) -> Se
         return one if short and (padded or not long) else likely_one
     names = words(heading) if mark == " " else next(csv.reader([heading]))
     if len(names) == 1:
-        return one
+        return likely_one if counter and len(set(first)) == len(first) else one
     if counter or vocabulary.names_an_id(names[0]):
         return two
     if not is_unit(names[-1]):
@@ -131,9 +134,11 @@ def _mark_beside_a_column(single: list[str], holding: list[str]) -> str:
     """The mark of a few rows that go on with notes, where the others hold one value alone."""
     shapes = set(map(shape, single))
     for mark in "\t;|":
-        if sum(mark in line and shape(line.partition(mark)[0]) in shapes for line in holding) > 1:
+        noted = [line for line in holding if mark in line and shape(line.partition(mark)[0]) in shapes]
+        if len(noted) > 1 or any(2 * mark in line for line in noted):
             return mark
-    return "," if shapes and sum(",," in line for line in holding) > 1 else ""
+    noted = [line for line in holding if ",," in line]
+    return "," if shapes and (len(noted) > 1 or any(not line.endswith(",") for line in noted)) else ""
 
 
 def find_separator(all_lines: list[str]) -> Separator:
@@ -144,7 +149,7 @@ def find_separator(all_lines: list[str]) -> Separator:
     # The lines of the table are mostly digits; those of a preamble are mostly letters.
     pieces = [[tidy(piece) for piece in re.split(r'[\t;|, "]+', line[:2000])] for line in lines]
     holding = [i for i, cells in enumerate(pieces) if any(map(is_numeric, cells))]
-    bare = [i for i in holding if ":" not in re.sub(r"\d:\d", "", lines[i]) and not re.search(r"(?<![<>])=", lines[i])]
+    bare = [i for i in holding if not _SETTING.match(lines[i])]
     holding = bare if len(bare) >= 3 else holding
     unquoted = [re.sub(r'"[^"]*"', "", lines[i]) for i in holding]
     for mark in "\t;|":

@@ -4,10 +4,10 @@ import re
 import statistics
 from collections import Counter
 from collections.abc import Mapping
-from itertools import takewhile
+from itertools import groupby, pairwise, takewhile
 
 from relcore.reading import summaries, vocabulary
-from relcore.reading.cells import NUMBER, split_value
+from relcore.reading.cells import NUMBER, TEXT, split_value
 from relcore.reading.choices import Decision
 from relcore.reading.codes import find_codes
 from relcore.reading.fates import SUMMARY, Fate
@@ -19,6 +19,7 @@ from relcore.reading.valueless import Valueless
 
 _MEAN = "the mean of the rows above"
 _UNLIKE = "is labelled unlike the others, and is counted as a specimen"
+_BY_LABEL = "is taken for no specimen by its label, and is left out"
 _LONGEST_FOOTER = 12
 _SPREADS = summaries.TELLING - {"mean"}
 
@@ -35,6 +36,9 @@ class _Sorter:
             each.label = self.labelling.of(each.row)
             if decision := decided.get(each.row.line):
                 self._obey(each, decision)
+        for before, each in pairwise(self.fates if table.turned else ()):
+            if len(before.row.cells) == 1 and (meaning := vocabulary.meaning(before.row.cells[0])):
+                each.label = Label(before.row.cells[0], meaning)  # as in 412, 398, Mean, 405
         self._valued = [each for each in self._valued if not each.reason]
         usual = [each.row for each in self._valued if not self._is_marked(each)]
         if not any(re.search("[.,]", row.cells[column]) for row in usual):
@@ -59,7 +63,9 @@ class _Sorter:
         return self.notation.last_place(fate.row.cells[self._column], fate.written) if fate.written else 0.0
 
     def _matching(self, fate: Fate, figures: list[tuple[str, float]]) -> set[str]:
-        return set() if fate.value is None else summaries.matching(fate.value, self._last_place(fate), figures)
+        found = set() if fate.value is None else summaries.matching(fate.value, self._last_place(fate), figures)
+        named = re.fullmatch(r"(?i)(min|max)\w*\W*", fate.label.text)
+        return found & {named[1].lower()} if named else found
 
     @staticmethod
     def _values(fates: list[Fate]) -> list[float]:
@@ -117,12 +123,25 @@ class _Sorter:
                 if previous.label.text == each.label.text and previous.row.line == each.row.line - 1:
                     runs.add(each.label.text)
             previous = each
+        in_blocks = self._in_blocks_of_statistics()
+        times = Counter(each.value for each in self._valued)
         for each in self._valued:
             text = each.label.text
+            if id(each) in in_blocks and times[each.value] > 1:  # a true Min or Max repeats a value
+                continue
             could_be_condition = each.label.meaning != "statistic" or vocabulary.names_an_extreme(text)
-            repeated = unproven[text] > 0 and self.labelling.is_group(text) and could_be_condition
+            repeated = unproven[text] > 0 and self.labelling.is_group(each.label) and could_be_condition
             if each.label.meaning is not None and not each.reason and (text in runs or repeated):
                 each.label = Label(text, None, True)
+
+    def _in_blocks_of_statistics(self) -> set[int]:
+        """The ids of the rows in each run of summaries that has a word for which no specimen would be named."""
+        found: set[int] = set()
+        for _, run in groupby(self._valued, lambda each: each.label.meaning == "statistic"):
+            own = list(run)
+            if any(each.label.meaning == "statistic" and not vocabulary.is_a_level(each.label.text) for each in own):
+                found.update(map(id, own))
+        return found
 
     def _is_a_likelier_mean(self, later: Fate, fate: Fate, values: list[float]) -> bool:
         """A last specimen can equal the mean by chance."""
@@ -188,7 +207,10 @@ class _Sorter:
             if each.label.meaning in ("statistic", "perhaps a statistic"):
                 self._judge_statistic(each, bool(found), in_block or after_summary)
             elif each.label.meaning == "requirement":
-                each.settle("a requirement or a derived figure")
+                among = first < each.row.line < last and not (in_block or after_summary)
+                has_own_label = TEXT in each.row.kinds[: each.label.column or 0]
+                in_doubt = among or (has_own_label and vocabulary.is_a_level(each.label.text))
+                each.settle("a requirement or a derived figure", _BY_LABEL if in_doubt else "")
             elif below or each.row.line < first:
                 self._judge_at_the_edge(each, below, after_summary, far, found)
             elif each.label.text:
@@ -220,13 +242,13 @@ class _Sorter:
         proven = is_a_statistic or fate.matches_rows_above
         numbered = fate.label.fits is False
         if fate.label.meaning == "statistic":
-            sure = proven or in_block or numbered or not vocabulary.names_min_or_max(fate.label.text)
+            sure = proven or not vocabulary.names_min_or_max(fate.label.text)
         else:
             sure = in_block or (proven and (numbered or not vocabulary.names_an_extreme(fate.label.text)))
         if sure:
             fate.settle(SUMMARY)
-        elif numbered or proven:
-            fate.settle(SUMMARY, "is taken for a summary by its label, and is left out")
+        elif numbered or proven or in_block:
+            fate.settle(SUMMARY, _BY_LABEL)
         else:
             fate.settle(doubt="is labelled like a summary, but does not match the data, and is counted as a specimen")
 
@@ -248,9 +270,9 @@ class _Sorter:
         """It states a least value, or lacks the other measurements that every specimen has."""
         if vocabulary.names_a_specimen(fate.label.text):
             return False
-        numbers = min((each.row.kinds[1:].count(NUMBER) for each in self.usual()[-20:]), default=0)
+        numbers = min((each.row.kinds.lstrip()[1:].count(NUMBER) for each in self.usual()[-20:]), default=0)
         is_least = fate.row.cells[self._column].startswith(("≥", ">="))
-        return is_least or fate.row.kinds[1:].count(NUMBER) < numbers
+        return is_least or fate.row.kinds.count(NUMBER) < numbers
 
     def _judge_unlabelled(self, fate: Fate, place: int) -> None:
         """Among labelled specimens: perhaps the mean of the group above it."""
@@ -272,6 +294,16 @@ class _Sorter:
         for each in odd if len(odd) <= 3 else ():
             if not each.settled and not self.labelling.extends_the_series(each.label.text):
                 each.settle(doubt=_UNLIKE)
+
+    def doubt_the_first_row(self) -> None:
+        """Over a bare column of values, a year or their number."""
+        kept = [each for each in self._valued[:200] if not each.reason and each.value is not None]
+        if self._table.header or len(kept) < 4 or kept[0].settled or len(kept[0].row.cells) > 1:
+            return
+        first, *others = self._values(kept)
+        is_a_heading = first == len(self._valued) - 1 or (first.is_integer() and 1950 <= first <= 2100)
+        if is_a_heading and not min(others) / 1.5 <= first <= 1.5 * max(others):
+            kept[0].settle(doubt="could be a heading or the number of values, and is counted as a specimen")
 
     def doubt_the_last_rows(self) -> None:
         """With no label to go by, a footer of any other kind shows only in being written or sized unlike the data."""
@@ -308,6 +340,7 @@ def sort_rows(
     sorter.find_unnamed_summary()
     sorter.judge_marked()
     find_codes(sorter.usual())
+    sorter.doubt_the_first_row()
     sorter.doubt_the_last_labels()
     sorter.doubt_the_last_rows()
     Valueless(table, column, sorter.labelling).judge(sorter.fates)

@@ -1,9 +1,10 @@
 """The mean under each group of specimens, known by its value, in whatever words it is labelled."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from statistics import fmean
+from statistics import fmean, mode
 
 from relcore.reading import summaries
 from relcore.reading.cells import NUMBER, TEXT, shape
@@ -12,6 +13,7 @@ from relcore.reading.grid import Row
 
 _SAMPLED = 600
 _MOST_LOOKS = 12
+_CHANCE = 0.005
 
 
 def _form(row: Row, columns: Sequence[int]) -> tuple[str, ...]:
@@ -44,19 +46,27 @@ def subtotals(valued: Sequence[Fate], beside: Sequence[int], last_place: Callabl
     """Rows of one look, of which each is the mean of the rows since the one before. `beside` are the other columns."""
     rows = [each for each in valued if not each.reason and each.value is not None]
     some = rows[:_SAMPLED]
+    usual_place = mode(map(last_place, some)) if some else 0.0
+
+    def precision(fate: Fate) -> float:
+        # Among 2.31 and 2.44, a 2.3 is 2.30.
+        return min(last_place(fate), usual_place)
+
     for look_of in (_form, _words):
         looks = [look_of(each.row, beside) for each in some]
         for look, count in Counter(looks).most_common(_MOST_LOOKS):
             if count < 2 or look == looks[0]:
                 continue
-            sizes = _groups_averaged(some, [each == look for each in looks], last_place)
-            if len(sizes) > 1 and all(sizes) and max(sizes) > 1 and _is_no_chance(some, sizes, last_place):
+            sizes = _groups_averaged(some, [each == look for each in looks], precision)
+            own = [each for each, its in zip(some, looks, strict=True) if its == look]
+            if len(sizes) > 1 and all(sizes) and max(sizes) > 1 and _is_no_chance(some, own, precision):
                 return [each for each in rows if look_of(each.row, beside) == look and not each.settled]
     return []
 
 
-def _is_no_chance(rows: Sequence[Fate], sizes: Sequence[int], last_place: Callable[[Fate], float]) -> bool:
+def _is_no_chance(rows: Sequence[Fate], means: Sequence[Fate], last_place: Callable[[Fate], float]) -> bool:
     """Among coarsely rounded values, any one may equal the mean of its neighbours."""
-    values = [each.value or 0.0 for each in rows]
-    steps = (max(values) - min(values)) / (min(map(last_place, rows)) or 1)
-    return steps > 1 and steps ** len(sizes) > 200
+    values = sorted(each.value or 0.0 for each in rows if each.label.meaning is None)
+    trimmed = values[len(values) // 8 : len(values) - len(values) // 8]
+    spread = trimmed[-1] - trimmed[0] if trimmed else 0.0
+    return spread > 0 and math.prod(min(last_place(each) / spread, 1) for each in means) < _CHANCE

@@ -143,17 +143,24 @@ def _heads(row: Row, data: Sequence[Row]) -> bool:
         return False
     if "0" in shape(label) and shape(label) == _first_shape(data) and (numeric != [0] or row.kinds[0] != TEXT):
         return False
-    counts_up = list(row.cells[1:]) == [str(place) for place in range(1, len(row.cells))]
+    numbers = [cell for cell in row.cells[1:] if vocabulary.meaning(cell) != "statistic"]
+    counts_up = len(numbers) > 1 and numbers == [str(place + 1) for place in range(len(numbers))]
     is_numbered = counts_up or "0" in _first_shape(data)
     if has_number(row) and row.kinds[0] == TEXT and vocabulary.names_an_id(label) and is_numbered:
         return len(row.cells) > 2  # its headings are numbers, as in Specimen, 1, 2, 3
-    # Numbers past an empty column are notes typed beside the header.
-    own = row.kinds.strip().partition(EMPTY)[0] if row.kinds.strip().startswith(TEXT * 2) else row.kinds
-    offset = len(row.kinds) - len(row.kinds.lstrip()) if own != row.kinds else 0
-    if any(own[column - offset] in (NUMBER, SLIP) for column in numeric if offset <= column < offset + len(own)):
+    if any(row.kind(column) in (NUMBER, SLIP) and not _is_beside_the_header(row, column, data) for column in numeric):
         return False
     is_lost_value = len(set(worded)) == 1 and (means_runout(worded[0]) or vocabulary.tells_a_fate(worded[0]))
     return bool(worded) and not (is_lost_value and len(worded[0]) < 30 and row.line > 1 and not _is_heading(worded[0]))
+
+
+def _is_beside_the_header(row: Row, column: int, data: Sequence[Row]) -> bool:
+    """Whether a number is a note typed past the headings and an empty column."""
+    headings = re.match(" *tt[^ ]* ", row.kinds)
+    if headings is None or column < headings.end() or row.kind(column - 1) != TEXT:
+        return False
+    is_a_column = all(each.kind(column) == NUMBER for each in data) and not vocabulary.meaning(row.cells[column - 1])
+    return not is_a_column and all(each.kind(headings.end() - 1) == EMPTY for each in data)
 
 
 def _is_heading(text: str) -> bool:
@@ -233,7 +240,9 @@ class _Finder:
         wide = [place for place in heading if not _is_title(waiting[place]) or len(waiting[place].cells) > first + 1]
         if wide and wide[-1] + 1 in heading and is_units_row(waiting[wide[-1] + 1], numeric):
             wide.append(wide[-1] + 1)
-        if len(data[0].kinds.replace(EMPTY, "")) > 1 and (wide or len(numeric) > 1 or numeric == [0]):
+        has_neighbours = any(row.kinds.lstrip()[1:2].strip() for row in data)
+        is_wide = len(data[0].kinds.replace(EMPTY, "")) > 1 and (has_neighbours or numeric != [first])
+        if is_wide and (wide or len(numeric) > 1 or numeric == [0]):
             heading = wide or [place for place in heading if waiting[place].kinds != TEXT]
         elif len(heading) > 1 and vocabulary.names_one_group(waiting[heading[-1]].text):
             heading.pop()

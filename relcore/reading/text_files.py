@@ -8,6 +8,7 @@ from relcore.reading.aligned import split_on_spaces
 from relcore.reading.cells import is_numeric, tidy
 from relcore.reading.decoding import decode
 from relcore.reading.grid import Grid, Row, check_extent
+from relcore.reading.printouts import as_plain_lines
 from relcore.reading.separators import SEPARATORS, Separator, find_separator
 
 LONGEST_LINE = 100_000
@@ -39,14 +40,11 @@ def _rows(lines: list[str], mark: str) -> list[Row]:
     return _delimited(lines, mark)
 
 
-def _with_row_names(lines: list[str]) -> list[str]:
-    """R quotes the rows' numbers, and gives them no heading."""
-    start = re.match(r'"1"([\t ,;])', lines[1]) if len(lines) > 3 else None
-    if start is None or not lines[0].startswith('"') or not lines[2].startswith('"2"'):
-        return lines
-    header, first = csv.reader(lines[:2], delimiter=start[1])
-    is_short = len(header) == len(first) - 1 and not lines[1].endswith(('"', start[1]))
-    return [f'"Row"{start[1]}{lines[0]}', *lines[1:]] if is_short else lines
+def _unbroken(lines: list[str]) -> list[str]:
+    """With each quoted heading that has a line break on one line."""
+    broken = r'(?:^|(?<=[,;\t]))"[^"]{1,200}"(?=[,;\t]|$)'
+    head = re.sub(broken, lambda cell: cell[0].replace("\n", " "), "\n".join(lines[:100]), flags=re.MULTILINE)
+    return [*head.split("\n"), *lines[100:]]
 
 
 def _doubt(found: Separator, lines: list[str]) -> str:
@@ -69,14 +67,14 @@ def text_grid(content: bytes | str, separator: str | None = None) -> Grid:
     lines = text.split("\n")
     if max(map(len, lines)) > LONGEST_LINE and len(lines) > 3:
         raise InputError(f"A line is past the limit of {LONGEST_LINE:,} characters.")
-    lines = _with_row_names(lines)
+    lines = lines if separator else as_plain_lines(lines)
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0])
     if declared:
         lines[0] = ""
     if separator:
         found = Separator(SEPARATORS[separator])
     else:
-        found = Separator(declared[1]) if declared else find_separator(lines)
+        found = Separator(declared[1]) if declared else find_separator(_unbroken(lines))
     if found.mark == " ":
         check_extent(0, sum(len(line.split()) for line in lines))
     layout = "one column" if found.mark == "" else f"{_NAMES.get(found.mark, repr(found.mark))}-separated"

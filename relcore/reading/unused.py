@@ -84,7 +84,7 @@ def _role(heading: str, cells: list[str], values: Sequence[float], used: Mapping
         return None if markers.marks_only_failures(heading, cells) else "runout"
     if "count" not in used and holds_counts(heading, cells):
         return "count"
-    if "runout" not in used and _marks_the_longest(cells, values):
+    if "runout" not in used and not vocabulary.names_batches(heading) and _marks_the_longest(cells, values):
         return "runout"
     cells = markers.filled_down(cells) or cells
     grouping = [labels for role, labels in used.items() if role != "count"]

@@ -40,8 +40,10 @@ class Valueless:
         labelled = bool(fate.label.fits) and not fate.label.differs
         if any(list(row.cells) == list(own.cells) for own in self._table.header):
             fate.settle("the header again")
-        elif fate.label.meaning in ("statistic", "requirement") and not self._labelling.is_group(fate.label.text):
+        elif fate.label.meaning in ("statistic", "requirement") and not self._labelling.is_group(fate.label):
             fate.settle(SUMMARY)
+        elif cell.casefold() in ("nd", "n.d."):
+            fate.settle("no number", "may mean not detected, which should be written as <x, and its row is left out")
         elif kind in (GAP, EMPTY):
             is_note = not labelled and not within and kind == EMPTY
             fate.settle("text below the table" if is_note else f"no value in {self._table.names[self._column]}")

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from relcore.core import wording
 from relcore.core.errors import InputError
-from relcore.reading import vocabulary
 from relcore.reading.cells import NUMBER, TEXT, Percent, Written, folded, is_unit
 from relcore.reading.choices import Decision
 from relcore.reading.fates import Fate
+from relcore.reading.flags import Flags
 from relcore.reading.grid import Row, on_lines
 from relcore.reading.markers import means_runout
 from relcore.reading.numbers import MULTIPLIERS, common_unit, exact_value, stated_unit
@@ -18,7 +18,6 @@ from relcore.reading.specimens import sort_rows
 from relcore.reading.tables import FileTable
 
 _REMARK = "has a remark, and is counted as a specimen that failed at that value"
-_FLAGGED = "is marked as invalid or excluded in its row, and is counted all the same"
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ def _doubts_on_rows(fates: list[Fate], column: int) -> Iterator[str]:
         more = f" The same holds for {on_lines(each.row.line for each in own[1:])}." if len(own) > 1 else ""
         line = first.row.line
         if not first.reason:
-            way = f"If it is none, leave it out (--leave-out {line}=REASON)."
+            way = f"If it is no result, leave it out (--leave-out {line}=REASON)."
         elif first.written is None:
             way = f"Enter its value, or say why it has none (--leave-out {line}=REASON)."
         else:
@@ -91,12 +90,18 @@ def _doubts_on_writing(rows: list[Row], column: int, values: list[float], powers
             break
 
 
+def _has_a_counter_among(values: list[float]) -> bool:
+    counters = (values[::step] for step in range(2, 9) if len(values) >= 3 * step and max(values) > len(values))
+    return any(each == list(range(1, len(each) + 1)) for each in counters)
+
+
 def read_values(table: FileTable, column: int, decimal: str | None, decided: Mapping[int, Decision]) -> ColumnValues:
     fates, notation = sort_rows(table, column, decimal, decided)
     kept = [(each, each.written) for each in fates if not each.reason and each.written]
     rows = [each.row for each, _ in kept]
     if rows:
         _refuse_stray_separators(table, rows)
+    flags = Flags(table, column)
     powers = []
     bounds = []
     for each, written in kept:
@@ -106,8 +111,8 @@ def read_values(table: FileTable, column: int, decimal: str | None, decided: Map
         if each.row.line not in decided and not each.doubt:
             if written.remark and not ran_out:
                 each.doubt = _REMARK
-            elif TEXT in each.row.kinds and any(map(vocabulary.excludes, _texts(each.row))):
-                each.doubt = _FLAGGED
+            elif not written.bound:
+                each.doubt = flags.doubt_on(each.row)
     units = [
         "" if power or means_runout(written.unit) else written.unit
         for (_, written), power in zip(kept, powers, strict=True)
@@ -120,6 +125,11 @@ def read_values(table: FileTable, column: int, decimal: str | None, decided: Map
     doubts = [*_doubts_on_rows(fates, column), *_doubts_on_writing(rows, column, values, powers)]
     if len(values) > 4 and values == list(range(1, len(values) + 1)) and table.separator == " ":
         doubts.append(f"The values from line {rows[0].line} only count from 1, so the columns may be out of step.")
+    if _has_a_counter_among(values):
+        doubts.append(
+            f"The values from line {rows[0].line} take turns with the numbers 1, 2, 3 and so on, as when a table is "
+            "pasted with one cell on each line. Paste it with its columns."
+        )
     if notation.doubt:
         doubts.append(notation.doubt)
     if any(units) and not is_unit(unit) and not re.fullmatch(r"[^\W\d]{3,}|.*[/°%].*", unit):
@@ -127,7 +137,3 @@ def read_values(table: FileTable, column: int, decimal: str | None, decided: Map
             f"On line {rows[0].line}, the {unit} in {rows[0].cells[column]} is taken as a unit, and passed over."
         )
     return ColumnValues(fates, rows, values, bounds, unit, doubts)
-
-
-def _texts(row: Row) -> list[str]:
-    return [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == TEXT and len(cell) > 5]

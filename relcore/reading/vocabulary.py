@@ -25,7 +25,8 @@ _REQUIREMENT = re.compile(
     r"nominal$|nominal value|target|characteristic|allowable|design value|[ab] basis|basis value|tolerance|fractile|"
     r"percentile|quantile|confidence|threshold|acceptance|criteri\w+|guaranteed|cpk?|k factor|soll\w*|grenzwert|"
     r"anforderung|charakterist\w*|exigence|mindest\w*|vorgabe|requis\w*|especific\w*|specifiee?|wymag\w*|"
-    r"handbook|data ?sheet|literature|theoretical|(reference|expected|predicted) value|規格\w*|标准值|要求\w*|норма)\b"
+    r"tol|drawing|(cert\w*|char) value|handbook|data ?sheet|literature|"
+    r"theoretical|(reference|expected|predicted) value|規格\w*|标准值|要求\w*|норма)\b"
 )
 _SETTING = re.compile(
     r"\b(temp|temperature?|humidity|speed|rate|date|time|operator|machine|standard|version|page|gauge|gage|span|"
@@ -47,7 +48,7 @@ _FATE = re.compile(
     r"\b(br[eo]a?ke?n?|void|invalid|fail(ed)?|slip(ped)?|crack(ed)?|premature\w*|grips?|discard\w*|exclud\w*|damaged|"
     r"lost|error|abort\w*|scrap\w*|no (result|test|break)|not (valid|done)|ungultig|defekt)\b"
 )
-_EXCLUDED = re.compile(r"\b(invalid|not valid|excluded?|discard(ed)?|do not use|ignore|ungultig)\b")
+_EXCLUDED = re.compile(r"\b(invalid|not valid|excluded?|discard(ed)?|not included|do not use|ignore|ungultig)\b")
 
 
 def without_unit(label: str) -> str:
@@ -59,6 +60,8 @@ def without_unit(label: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def meaning(label: str, heading: str = "") -> Meaning | None:
     """Of a row's label. The words of the column's `heading` may follow a statistic, as in Mean strength."""
+    if label.startswith(("x̄", "X̄", "x̅", "X̅")):
+        return "statistic"
     name = without_unit(label)
     own = folded(heading).split()
     if _STRICT.fullmatch(name) or _STRICT.fullmatch(" ".join(word for word in name.split() if word not in own)):
@@ -79,13 +82,20 @@ def names_min_or_max(label: str) -> bool:
     return bool(re.search(rf"\b({_EXTREME})\b", folded(label)))
 
 
+def is_a_level(label: str) -> bool:
+    """A word that names a condition or a person as readily as a summary."""
+    return names_min_or_max(label) or folded(label).startswith("nominal")
+
+
 def names_an_id(heading: str) -> bool:
     return bool(_ID.fullmatch(folded(heading))) or heading in ("N°", "Nº")
 
 
 def names_a_specimen(label: str) -> bool:
     """One outside the numbered series."""
-    return bool(re.search(r"\b(re ?test|repeat|redo|spare|extra|pilot|trial|reserve|wdh|ersatz)", folded(label)))
+    return bool(
+        re.search(r"\b(re ?test|repeat|redo|spare|extra|pilot|trial|reserve|first article|wdh|ersatz)", folded(label))
+    )
 
 
 def is_symbol(label: str) -> bool:

@@ -28,6 +28,7 @@ class Survey:
     hidden: set[int] = field(default_factory=set)
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     percents: set[tuple[int, int]] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
     height: int = 0
     width: int = 0
     characters: int = 0
@@ -121,6 +122,22 @@ def _percent_styles(archive: ZipFile) -> set[str]:
     return {str(place) for place, number in enumerate(styles) if number in percents}
 
 
+def _struck_styles(archive: ZipFile) -> set[str]:
+    fonts: list[bool] = []
+    styles: list[str] = []
+    for name, each in _elements(archive, "xl/styles.xml", "font", "strike", "cellXfs", "xf"):
+        if name == "font":
+            fonts.append(False)
+        elif name == "strike" and fonts:
+            fonts[-1] = each.get("val", "1") in ("1", "true")
+        elif name == "cellXfs":
+            styles.clear()
+        elif name == "xf":
+            styles.append(each.get("fontId", ""))
+    struck = {str(place) for place, is_struck in enumerate(fonts) if is_struck}
+    return {str(place) for place, font in enumerate(styles) if font in struck}
+
+
 def _shared_lengths(archive: ZipFile) -> list[int]:
     lengths = [0]
 
@@ -140,6 +157,7 @@ class _XlsxSheet:
     def __init__(self, archive: ZipFile) -> None:
         self.survey = Survey()
         self._percent_styles = _percent_styles(archive)
+        self._struck_styles = _struck_styles(archive)
         self._shared = _shared_lengths(archive)
         self._line = 0
         self._column = -1
@@ -183,6 +201,8 @@ class _XlsxSheet:
             self.survey.add_text(self._shared[int(content)])
         elif self._cell.get("s") in self._percent_styles:
             self.survey.percents.add(place)
+        elif self._cell.get("s") in self._struck_styles:
+            self.survey.struck.add(place)
 
 
 def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:

@@ -11,7 +11,7 @@ from zlib import error as ZlibError
 from relcore.core.errors import InputError
 from relcore.core.files import check_size
 from relcore.reading import workbook_survey
-from relcore.reading.cells import Percent, Stored, tidy
+from relcore.reading.cells import Percent, Stored, Struck, tidy
 from relcore.reading.grid import Grid, Row
 from relcore.reading.workbook_survey import Survey
 
@@ -46,9 +46,10 @@ def _cell_text(cell: object) -> str:
 
 def _grid(name: str, values: Sequence[Sequence[object]], survey: Survey) -> Grid:
     cells = [[cell if cell == "" else _cell_text(cell) for cell in row] for row in values]
-    for line, column in survey.percents:
-        if isinstance(cells[line - 1][column], Stored):
-            cells[line - 1][column] = Percent(cells[line - 1][column])
+    for places, shown in ((survey.percents, Percent), (survey.struck, Struck)):
+        for line, column in places:
+            if isinstance(cells[line - 1][column], Stored):
+                cells[line - 1][column] = shown(cells[line - 1][column])
     for (line, column), text in survey.errors.items():
         cells += [[] for _ in range(line - len(cells))]
         cells[line - 1] += [""] * (column + 1 - len(cells[line - 1]))
@@ -117,6 +118,10 @@ class _Legacy(Workbook):
                 self.sheets[name] = self._book.sheet_by_name(name).visibility == 0
                 self._book.unload_sheet(name)
 
+    def _is_struck(self, style: int) -> bool:
+        font = self._book.xf_list[style].font_index
+        return font < len(self._book.font_list) and bool(self._book.font_list[font].struck_out)
+
     def _is_percent(self, style: int) -> bool:
         found = self._book.format_map.get(self._book.xf_list[style].format_key)
         return found is not None and workbook_survey.is_percent_format(found.format_str or "")
@@ -142,6 +147,8 @@ class _Legacy(Workbook):
                         row[column] = xlrd.xldate_as_datetime(min(row[column], 2e6), self._book.datemode)
                     elif kind == xlrd.XL_CELL_NUMBER and self._is_percent(sheet.cell_xf_index(line - 1, column)):
                         survey.percents.add((line, column))
+                    elif kind == xlrd.XL_CELL_NUMBER and self._is_struck(sheet.cell_xf_index(line - 1, column)):
+                        survey.struck.add((line, column))
             return _grid(name, values, survey)
 
 

@@ -45,9 +45,15 @@ class Chosen:
             values = self.read().values
             show.sentence(self.read().sample.source)
             st.info(f"Now enter the limit in the sidebar. The values run from {min(values):g} to {max(values):g}.")
-            self.check_if_asked()
+            if self.file is not None:
+                file_grid.panel(self.file)
             show.wait()
         return Limit(state.get("limit"), state.get("side"))
+
+    def start_checking(self) -> None:
+        """With the first line in doubt ready to be decided."""
+        doubted = self.read().doubted_lines
+        state.put(checking_file=True, file_lines=str(min(doubted)) if doubted else "")
 
     def check_if_asked(self) -> None:
         """While the visitor checks the file, its grid follows the verdict and ends the page."""
@@ -72,7 +78,7 @@ class Chosen:
         if len(actions) > 1:
             actions = [replace(each, menu="Use it…") for each in actions]
         if (self.read().sample.ambiguous or not actions) and not state.get("checking_file"):
-            actions.append(Action("Check the file", _start_checking))
+            actions.append(Action("Check the file", self.start_checking))
         return actions
 
     def sample(self) -> Sample:
@@ -89,10 +95,6 @@ class Chosen:
             show.sentence(f"This answer is for one of {len(options)} conditions. Check each.")
         kept = reading.sample.where([name == only for name in reading.conditions])
         return replace(kept, source=f"{kept.source} Only the {kept.n:,} at condition {only} are used.")
-
-
-def _start_checking() -> None:
-    state.put(checking_file=True)
 
 
 def _load_example(name: str) -> None:
@@ -141,11 +143,12 @@ def choose() -> Chosen:
         return Chosen(missing=f"{_SOURCES[source]} your test results in the sidebar. A link never carries them.")
     found = file_choices.examined(*content)
     file_choices.in_sidebar(found, with_column=source != "example")
+    chosen = Chosen(found.reading, found)
     if source != "example" and found.reading is not None:
         st.button(
-            "Check the file", key="check_file", on_click=_start_checking, type="tertiary", icon=":material/table:"
+            "Check the file", key="check_file", on_click=chosen.start_checking, type="tertiary", icon=":material/table:"
         )
-    return Chosen(found.reading, found)
+    return chosen
 
 
 def use_saved(request: OnTests) -> None:

@@ -64,7 +64,7 @@ def _cells(row: ShownRow, found: Examination, width: int) -> str:
 
 def _fate(row: ShownRow) -> str:
     text = {"specimen": "✓ taken", "heading": "heading", "left out": f"✕ {row.reason or 'left out'}", "": ""}[row.fate]
-    return html.escape(f"{'! ' if row.doubted else ''}{text}{' (hidden)' if row.hidden else ''}")
+    return html.escape(f"{text}{', in doubt' if row.doubted else ''}{' (hidden)' if row.hidden else ''}")
 
 
 def _grid(found: Examination) -> None:

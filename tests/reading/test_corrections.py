@@ -28,7 +28,7 @@ LAST = len(STRENGTHS) + 2
 
 def test_a_doubt_on_the_reading_holds_back_the_verdict_until_the_user_decides(file, answer):
     doubted = answer("assess", file, *LIMIT)
-    assert (doubted["verdict"], [doubt["name"] for doubt in doubted["doubts"]]) == ("not shown", ["reading"])
+    assert (doubted["verdict"], [doubt["name"] for doubt in doubted["doubts"]]) == ("not_shown", ["reading"])
     for flag, count in (("--leave-out", len(STRENGTHS)), ("--keep", len(STRENGTHS) + 1)):
         settled = answer("assess", file, *LIMIT, flag, f"{LAST}=we know")
         assert (settled["verdict"], settled["n"]) == ("meets", count)

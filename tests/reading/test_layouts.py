@@ -17,6 +17,14 @@ def read(text, **choices):
 CLEAN = {
     "serial numbers": "Serial,Hours|1001,412|1002,398|1003,431|1004,405|1005,426",
     "an odd first label": "ID,UTS|A1,412|2,398|3,431|4,405|5,426",
+    "a pilot": "ID,UTS|Pilot,412|1,398|2,431|3,405|4,426",
+    "an operator named Max": "ID,Operator,UTS|1,Li,412|2,Max,398|3,Jo,431|4,Li,405|5,Jo,426",
+    "a line break in a heading": f'ID,"UTS|(MPa)"|{ROWS}',
+    "one column, with statistics beside it": "UTS,,,|412,,Mean,414.4|398,,,|431,,,|405,,,|426,,,",
+    "an empty aligned column": "ID  Notes  UTS  Width|"
+    + "|".join(f"{i}          {v}  9.{i}" for i, v in enumerate(FIVE, 1)),
+    "columns one space apart": "id   UTS temp|"
+    + "|".join(f" {c} {v}.0 2{v % 7}.5" for c, v in zip("ABCDE", FIVE, strict=True)),
     "a requirement": f"ID,UTS|{ROWS}|Requirement,380|Characteristic value,371",
     "a machine's symbols": f"Nr,UTS|{ROWS}||x,414.4|s,13.9|V,3.35",
     "statistics on the left": "Mean,414.4,,ID,UTS|Min,398,,1,412|Max,431,,2,398|,,,3,431|,,,4,405|,,,5,426",
@@ -40,8 +48,18 @@ def test_an_ordinary_file_is_read_right_with_no_doubt(kind):
     assert (reading.values, reading.doubts) == (FIVE, ())
 
 
-def test_numbers_pasted_on_one_line():
-    assert read("412 398 431 405 426").values == FIVE
+@pytest.mark.parametrize(
+    "text",
+    [
+        "412 398 431 405 426",
+        "UTS: 412, 398, 431, 405, 426",
+        "x <- c(412, 398, 431, 405, 426)",
+        "[1] 412 398 431|[4] 405 426",
+        "UTS,412,398,431,405,426,Mean,414.4",
+    ],
+)
+def test_a_pasted_list(text):
+    assert read(text).values == FIVE
 
 
 def test_specimens_at_a_condition_named_like_a_summary_are_kept():
@@ -53,12 +71,17 @@ def test_specimens_at_a_condition_named_like_a_summary_are_kept():
 @pytest.mark.parametrize(
     ("text", "line", "count"),
     [
-        ("ID,UTS|Pilot,301|1,412|2,398|3,431|4,405", 2, 5),
+        ("ID,UTS|Check,301|1,412|2,398|3,431|4,405", 2, 5),
         (f"ID,UTS|{ROWS}|ASTM A36,400", 7, 6),
         (f"ID,UTS|{ROWS}|6,-999", 7, 5),
         (f"ID,UTS|{ROWS}|6,#DIV/0!", 7, 5),
         (f"ID,UTS|{ROWS}|6,0|7,0", 7, 5),
         ("Cycles|1.250|980|1.410|2.200", 2, 4),
+        (f"ID,UTS|{ROWS}|6,ND", 7, 5),
+        (f"ID,UTS|{ROWS}|6*,371||* broke in the grip", 7, 6),
+        ("ID,UTS,Valid|1,412,Y|2,398,N|3,431,Y|4,405,Y", 3, 4),
+        ("Site,Q,Lead|A,,1.2|B,<,0.5|C,,2.1|D,,0.9", 3, 4),
+        ("2024|41.2|39.8|43.1|40.5", 1, 5),
         ("Cycles|412k|398k|431k", 2, 3),
     ],
 )

@@ -94,6 +94,12 @@ def test_hidden_rows_are_left_out_or_kept_at_a_word(write):
         assert (len(reading.values), reading.doubts) == (count, ())
 
 
+def test_a_value_that_is_struck_through_is_doubted():
+    book = openpyxl.load_workbook(io.BytesIO(xlsx()))
+    book.active["A3"].font = openpyxl.styles.Font(strike=True)
+    assert "line 3, “0.431” is marked as invalid" in read_content(saved(book), Choices()).doubts[0]
+
+
 def test_a_hidden_sheet_is_skipped_and_said():
     book = openpyxl.load_workbook(io.BytesIO(xlsx()))
     book.copy_worksheet(book.active).sheet_state = "hidden"
