@@ -10,8 +10,8 @@ import click
 from relcore.core.checks import DEFAULT_SEED
 
 if TYPE_CHECKING:
+    from relcore.reading.file_table import FileTable
     from relcore.reading.reading import Reading
-    from relcore.reading.tables import FileTable
 
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]

@@ -10,8 +10,8 @@ from relcore.estimation.sample import LeftOut
 from relcore.reading.choices import Decision
 from relcore.reading.choosing import Sheet
 from relcore.reading.fates import Fate
+from relcore.reading.file_table import FileTable, is_comment
 from relcore.reading.grid import Row
-from relcore.reading.tables import FileTable, is_comment
 
 _LONGEST_RUN = 200  # of lines left out for one reason; a longer one is listed as a whole
 

@@ -86,7 +86,9 @@ def split_on_spaces(lines: list[str]) -> list[list[str]]:
     """The cells of each line."""
     found: list[list[str]] = []
     spans: list[Span] = []
-    for filled, run in groupby((line.expandtabs() for line in lines), lambda line: bool(words(line[:200]))):
+    for filled, run in groupby(
+        (line.expandtabs() for line in lines), lambda line: bool(line[:200].replace('"', "").strip())
+    ):
         block = list(run)
         if filled:
             cells, spans = in_columns(block, _block(block), spans)

@@ -11,6 +11,8 @@ _NUMBER = re.compile(
     r"\s*(?P<unit>(?:[^\W\d]|[%°‰])(?:[^\W\d]|[%°/·*. -]|\^?[23](?!\d)){0,15})?"
 )
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+_PUNCTUATION = re.compile(r"[\W_]+")
+CODE = re.compile(r"[A-Za-z]{1,2}-?[0-9]+")  # the commonest label, which long files need told quickly
 _DATE = re.compile(r"\d{4}-\d\d?-\d\d?.*|\d\d?[/-]\d\d?[/-]\d{2,4}.*|\d\d?\.\d\d?\.\d{2,4}\b.*|\d\d?:\d\d.*")
 _NO_USABLE_VALUE = re.compile(r"(?i)[+-]?(inf(inity)?|∞)|(about|approx\.?|ca\.?) ?[\d.,]+")
 _ERROR = re.compile(r"(?i)#[a-zäöüé¡/0_ ]{3,16}[!?]|#{3,}|err:\d+")
@@ -79,8 +81,9 @@ def tidy(cell: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """For comparing names: no case, accents or punctuation."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.split(r"[\W_]+", letters.casefold())).strip()
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return _PUNCTUATION.sub(" ", text.casefold()).strip()
 
 
 def split_number(cell: str) -> tuple[str, str, str] | None:
@@ -104,6 +107,8 @@ def is_gap(cell: str) -> bool:
 
 def split_value(cell: str) -> Written | None:
     """Also takes >300, 300+, <400 and 395 (a remark)."""
+    if _PLAIN.fullmatch(cell):
+        return Written(cell, "", "")
     if parts := split_number(cell):
         digits, power, unit = parts
         if unit and f" {unit}" in cell and len(unit) > 1 and unit.isalpha() and not is_unit(unit):
@@ -128,6 +133,8 @@ def kind_of(cell: str) -> str:
     """A SLIP was surely meant as a number and is none, such as 5O1.2."""
     if _PLAIN.fullmatch(cell):
         return NUMBER
+    if CODE.fullmatch(cell):
+        return TEXT
     if is_gap(cell):
         return GAP if cell else EMPTY
     if _DATE.fullmatch(cell):
@@ -149,12 +156,16 @@ def is_numeric(cell: str) -> bool:
     return kind_of(cell) in (NUMBER, SLIP)
 
 
+@functools.lru_cache(maxsize=4096)
 def shape(label: str) -> str:
     """What labels of one series have in common: S-12 and T-7 are both a-0."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", label))
 
 
+@functools.lru_cache(maxsize=4096)
 def is_unit(cell: str) -> bool:
+    if _PLAIN.fullmatch(cell):
+        return False
     bare = unicodedata.normalize("NFKC", cell).casefold().strip("()[] ")
     parts = [re.sub(r"\^?-?[123]$", "", part) for part in re.split(r"[/·*. -]", bare) if part]
     return bool(parts) and (bool(_UNIT.fullmatch(bare)) or all(_UNIT.fullmatch(part) for part in parts))

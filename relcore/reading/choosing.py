@@ -10,8 +10,9 @@ from relcore.core.errors import InputError, suggestion
 from relcore.reading import columns, vocabulary
 from relcore.reading.cells import NUMBER, TEXT, folded, rough_value, shape
 from relcore.reading.choices import Choices, Question
+from relcore.reading.file_table import FileTable, has_number
 from relcore.reading.grid import Grid
-from relcore.reading.tables import FileTable, find_tables, has_number
+from relcore.reading.tables import find_tables
 from relcore.reading.text_files import text_grid
 from relcore.reading.workbooks import Workbook, is_workbook, open_workbook
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from relcore.core.errors import InputError
 from relcore.reading import markers, vocabulary
 from relcore.reading.cells import EMPTY, GAP, NUMBER, SLIP, folded, is_gap, rough_value
-from relcore.reading.tables import FileTable, is_side_note
+from relcore.reading.file_table import FileTable, is_side_note
 from relcore.reading.unused import holds_counts
 
 MOST_COLUMNS = 1000

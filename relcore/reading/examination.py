@@ -7,11 +7,11 @@ from relcore.core.errors import InputError
 from relcore.reading import account, choosing, columns
 from relcore.reading.choices import Choices, Question
 from relcore.reading.choosing import Sheet
+from relcore.reading.file_table import FileTable
 from relcore.reading.grid import Row
 from relcore.reading.reader import read_selection
 from relcore.reading.reading import Reading
 from relcore.reading.selection import prepare, select
-from relcore.reading.tables import FileTable
 
 MOST_COLUMNS_SHOWN = 60
 _ENDS = 150  # rows shown at each end of a long file

@@ -7,6 +7,9 @@ from relcore.reading.grid import Row
 from relcore.reading.labels import Label
 
 SUMMARY = "a summary row"
+MEAN = "the mean of the rows above"
+UNLIKE = "is labelled unlike the others, and is counted as a specimen"
+LONGEST_FOOTER = 12
 _NO_LABEL = Label()
 
 

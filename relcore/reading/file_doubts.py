@@ -9,9 +9,9 @@ from relcore.core import wording
 from relcore.reading import account, choosing, vocabulary
 from relcore.reading.cells import NUMBER, kind_of
 from relcore.reading.choosing import Sheet
+from relcore.reading.file_table import is_comment
 from relcore.reading.grid import Row, on_lines
 from relcore.reading.selection import Selection, untitled
-from relcore.reading.tables import is_comment
 
 _GOES_ON = re.compile(r"(?i)\b(page|seite|cont|contd|continued|fortsetzung)\b")
 

@@ -3,10 +3,10 @@
 import re
 
 from relcore.reading import vocabulary
-from relcore.reading.cells import TEXT, Struck, folded
+from relcore.reading.cells import CODE, TEXT, Struck, folded
+from relcore.reading.file_table import FileTable
 from relcore.reading.grid import Row
 from relcore.reading.markers import means_runout, switch
-from relcore.reading.tables import FileTable
 
 _EXCLUDED = "is marked as invalid or excluded, and is counted all the same"
 _BOUNDED = "has a mark beside it that may make it a bound, which should be written as <x or >x, and is counted as exact"
@@ -32,12 +32,16 @@ class Flags:
 
     def doubt_on(self, row: Row) -> str:
         """Worded as a Fate's; empty for none."""
+        if isinstance(row.cells[self._column], Struck):
+            return _EXCLUDED
+        if len(row.cells) == 1:
+            return ""
         texts = (
             [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == TEXT] if TEXT in row.kinds else []
         )
         switched_off = any(switch(row.cell(place)) is mark for place, mark in self._excluded_by.items())
-        worded = any(len(cell) > 5 and vocabulary.excludes(cell) for cell in texts)
-        if switched_off or worded or isinstance(row.cells[self._column], Struck):
+        worded = any(len(cell) > 5 and not CODE.fullmatch(cell) and vocabulary.excludes(cell) for cell in texts)
+        if switched_off or worded:
             return _EXCLUDED
         beside = row.cell(self._column + 1), row.cell(max(self._column - 1, 0))
         if {"<", ">", "≤", "≥"} & set(beside) or any(

@@ -28,7 +28,7 @@ def is_type_row(row: Row) -> bool:
 
 def names_its_row(row: Row) -> bool:
     """Some machines start each row of the header with what it holds."""
-    return folded(row.cells[0]) in ("name", "parameters", "pass fail", "unit", "units")
+    return row.kinds[0] == TEXT and folded(row.cells[0]) in ("name", "parameters", "pass fail", "unit", "units")
 
 
 def is_units_row(row: Row, numeric: Collection[int]) -> bool:

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from relcore.reading import vocabulary
 from relcore.reading.cells import EMPTY, NUMBER, TEXT, shape
+from relcore.reading.file_table import FileTable
 from relcore.reading.grid import Row
-from relcore.reading.tables import FileTable
 from relcore.reading.vocabulary import Meaning
 
 _MOSTLY = 0.6
@@ -142,6 +142,8 @@ class Labelling:
         if self._key is None:
             return None
         label = row.cell(self._key)
+        if self._key in self._sizes and not label:
+            return None  # another measurement may have gaps
         if self._shape:
             return "0" in shape(label) or vocabulary.names_a_specimen(label)
         if self._key not in self._groups:

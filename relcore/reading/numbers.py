@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from relcore.core import wording
 from relcore.core.errors import InputError, suggestion
 from relcore.reading.cells import NUMBER, Stored, Written, folded, is_gap, is_unit, split_value
+from relcore.reading.file_table import FileTable
 from relcore.reading.grid import Row
-from relcore.reading.tables import FileTable
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 MULTIPLIERS = {"k": 3, "K": 3, "M": 6}  # as powers of ten

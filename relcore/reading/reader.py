@@ -13,11 +13,11 @@ from relcore.reading.cells import folded
 from relcore.reading.choices import Choices, decisions_from
 from relcore.reading.choosing import Sheet
 from relcore.reading.file_doubts import doubts_on_the_file, stopped_at_a_round_value
+from relcore.reading.file_table import is_side_note
 from relcore.reading.grid import Row
 from relcore.reading.labels import panel_of
 from relcore.reading.reading import Reading
 from relcore.reading.selection import Selection, labels_in, prepare, select
-from relcore.reading.tables import is_side_note
 from relcore.reading.unused import MOST_COLUMNS, Unused, find_unused
 from relcore.reading.values import ColumnValues, read_values
 

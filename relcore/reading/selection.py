@@ -9,9 +9,9 @@ from relcore.reading import choosing, vocabulary
 from relcore.reading.choices import HIDDEN, Choices, Decision
 from relcore.reading.choosing import Sheet
 from relcore.reading.columns import likely_roles
+from relcore.reading.file_table import FileTable, is_comment
 from relcore.reading.grid import Row
 from relcore.reading.headers import Heading
-from relcore.reading.tables import FileTable, is_comment
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from relcore.reading.cells import NUMBER, is_gap
 from relcore.reading.choices import Choices
 from relcore.reading.choosing import choose_table, open_sheet
 from relcore.reading.columns import measurement_columns
+from relcore.reading.file_table import FileTable
 from relcore.reading.grid import Row
 from relcore.reading.numbers import read_numbers
 from relcore.reading.specimens import sort_rows
-from relcore.reading.tables import FileTable
 
 
 def main_table(content: bytes | str, choices: Choices) -> tuple[FileTable, list[str]]:

@@ -6,6 +6,7 @@ import numpy as np
 
 # A specimen can equal any of the others too, so only these mark a row by themselves.
 TELLING = frozenset({"mean", "deviation", "variance", "cov", "count", "sum"})
+SPREADS = TELLING - {"mean"}
 
 
 def statistics_of(values: Sequence[float]) -> list[tuple[str, float]]:

@@ -7,11 +7,11 @@ from relcore.core.errors import InputError
 from relcore.reading import vocabulary
 from relcore.reading.cells import DATE, EMPTY, GAP, SLIP, is_error
 from relcore.reading.fates import SUMMARY, Fate
+from relcore.reading.file_table import FileTable
 from relcore.reading.grid import Row
 from relcore.reading.labels import Labelling
 from relcore.reading.markers import means_runout
 from relcore.reading.numbers import not_a_number
-from relcore.reading.tables import FileTable
 
 _CLOSING = re.compile(r"(?i)(the )?end\b|eof|notes?\b|remarks?\b|comments?\b|statisti|summary|results?\b|page\b|\W*$")
 

@@ -10,12 +10,12 @@ from relcore.core.errors import InputError
 from relcore.reading.cells import NUMBER, TEXT, Percent, Written, folded, is_unit
 from relcore.reading.choices import Decision
 from relcore.reading.fates import Fate
+from relcore.reading.file_table import FileTable
 from relcore.reading.flags import Flags
 from relcore.reading.grid import Row, on_lines
 from relcore.reading.markers import means_runout
 from relcore.reading.numbers import MULTIPLIERS, common_unit, exact_value, stated_unit
 from relcore.reading.specimens import sort_rows
-from relcore.reading.tables import FileTable
 
 _REMARK = "has a remark, and is counted as a specimen that failed at that value"
 

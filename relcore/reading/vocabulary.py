@@ -4,7 +4,7 @@ import functools
 import re
 from typing import Literal
 
-from relcore.reading.cells import folded, is_unit
+from relcore.reading.cells import CODE, folded, is_unit
 
 Meaning = Literal["statistic", "perhaps a statistic", "requirement", "setting"]
 
@@ -60,6 +60,8 @@ def without_unit(label: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def meaning(label: str, heading: str = "") -> Meaning | None:
     """Of a row's label. The words of the column's `heading` may follow a statistic, as in Mean strength."""
+    if CODE.fullmatch(label):
+        return None
     if label.startswith(("x̄", "X̄", "x̅", "X̅")):
         return "statistic"
     name = without_unit(label)

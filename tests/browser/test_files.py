@@ -21,7 +21,7 @@ def test_a_question_is_answered_and_a_misread_corrected_with_a_reason_that_reach
     assert "takes a reason" in text(page)
     fill(page, "file_reason", "A handbook's figure")
     press(page, "Leave out")
-    assert f"is met: with {len(STRENGTHS)} tests" in headline(page)
+    assert f"is met: {len(STRENGTHS)} tests" in headline(page)
 
     press(page, "Done")
     save_review(page, "Lug", "Wing")

@@ -6,10 +6,10 @@ from relcore.core.errors import InputError
 from relcore.reading.cells import folded, is_numeric, split_number
 from relcore.reading.choices import Choices
 from relcore.reading.choosing import open_sheet
+from relcore.reading.file_table import FileTable
 from relcore.reading.grid import Row
 from relcore.reading.headers import Heading
 from relcore.reading.numbers import read_numbers
-from relcore.reading.tables import FileTable
 
 
 def _table(content: bytes | str, sheet: str | None, separator: str | None) -> FileTable:
