@@ -19,6 +19,8 @@ def find_codes(usual: Sequence[Fate]) -> None:
     if len(others) < 2 or not suspects:
         return
     low, high = min(others), max(others)
+    # Among small numbers, 0 and -1 are results like any other.
+    is_small = max(-low, high) < 10 and (all(each.is_integer() for each in others) or high - low > max(-low, high) / 2)
     real = [place for place, each in enumerate(kept) if each.value != 0]
     edge = {id(each) for each in (*kept[: real[0]], *kept[real[-1] + 1 :])}
     sizes = sorted(map(abs, others))
@@ -28,6 +30,8 @@ def find_codes(usual: Sequence[Fate]) -> None:
     for each in suspects:
         value = each.value or 0.0
         if (each.settled and not each.doubt) or (each.written and each.written.bound):
+            continue
+        if is_small and abs(value) <= 1:
             continue
         if value == 0 and ((id(each) in edge and nearest > 0.1) or (id(each) in in_a_run and nearest > 0.6)):
             each.settle("a zero from an unused row", "looks like an unused row that computes to zero, and is left out")

@@ -3,7 +3,7 @@
 The headings show what the rows alone cannot: a column that is empty, and two that only one space sets apart.
 """
 
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from relcore.reading import vocabulary
 from relcore.reading.cells import is_numeric, is_unit
@@ -61,7 +61,7 @@ def _headed(lines: list[str]) -> tuple[int, list[Span]] | None:
     if first is None:
         return None
     top = first - 2 if first > 1 and all(is_unit(each.text) for each in split[first - 1]) else first - 1
-    data = list(takewhile(_is_data, split[first:]))
+    data = list(takewhile(_is_data, dropwhile(lambda pieces: not _is_data(pieces), split[first:])))
     if len(data) < 2 or not any("  " in line for line in lines[top : first + 3]):
         return top, []
     header, cells = ([each for pieces in rows for each in pieces] for rows in (split[top:first], data))

@@ -1,6 +1,5 @@
 """The rows whose label is a known word, or unlike the others."""
 
-import math
 import statistics
 
 from relcore.reading import summaries, vocabulary
@@ -33,6 +32,12 @@ def _mark_the_tail(rows: ColumnRows) -> None:
             tail = []
 
 
+def _widened(values: list[float]) -> tuple[float, float]:
+    """Where one more specimen could lie."""
+    low, high = min(values, default=0), max(values, default=0)
+    return low - abs(low) / 5, high + abs(high) / 5
+
+
 class _Judge:
     """Weighs each against the rows that are plainly specimens."""
 
@@ -40,7 +45,7 @@ class _Judge:
         self._rows = rows
         self._usual = rows.usual()
         values = rows.values(self._usual)
-        self._span = (0.8 * min(values), 1.2 * max(values)) if values and min(values) > 0 else (-math.inf, math.inf)
+        self._span = _widened(values)
         self._fewest_numbers = min((each.row.kinds.lstrip()[1:].count(NUMBER) for each in self._usual[-20:]), default=0)
 
     def judge(self) -> None:
@@ -94,7 +99,9 @@ class _Judge:
         in_range = self._span[0] <= (fate.value or 0) <= self._span[1]
         where = "below the table" if below else "above the table"
         if below and (found & summaries.SPREADS or (found and after_summary)):
-            fate.settle(SUMMARY, _BY_VALUE if in_range and "mean" not in found else "")
+            is_coarse = self._rows.last_place(fate) > (self._span[1] - self._span[0]) / 1000
+            by_chance = in_range and "mean" not in found and (is_coarse or not found & summaries.SPREADS)
+            fate.settle(SUMMARY, _BY_VALUE if by_chance else "")
         elif fate.label.meaning == "setting" and (apart or below):
             fate.settle(f"a setting {where}", _BY_LABEL if in_range and not apart else "")
         elif apart:

@@ -65,16 +65,23 @@ def _one_number_or_two(mark: str, numeric: list[str], heading: str | None) -> Se
         if counter:
             return two if int(first[0]) <= 1 else likely_two
         short = mark == "," and (len(set(second)) > 2 or set(second) == {"0", "5"})
-        return one if short and (padded or not long) else likely_one
+        twins = all(len(a) == len(b) > 3 for a, b in pairs)
+        return one if short and (padded or not (long or twins)) else likely_one
     names = words(heading) if mark == " " else next(csv.reader([heading]))
     if len(names) == 1:
-        return likely_one if counter and len(set(first)) == len(first) else one
+        twins = mark == " " and " " in heading and not padded and all(len(each) == 3 for each in first)
+        is_doubtful = (twins and not vocabulary.ends_in_brackets(heading)) or (
+            counter and len(set(first)) == len(first)
+        )
+        return likely_one if is_doubtful else one
     if counter or vocabulary.names_an_id(names[0]):
         return two
     if not is_unit(names[-1]):
         if mark == ",":
             return likely_one if names[-1].startswith(" ") and (padded or max(map(len, second)) < 3) else two
         return one if padded or vocabulary.ends_in_brackets(heading) else likely_one
+    if not padded and len(names[-1]) == 1:  # a letter names a column as readily as a unit
+        return likely_one
     if padded or mark == " " or max(map(len, second)) < 3:
         return one
     return likely_one if names[-1].startswith(" ") and not long else likely_two

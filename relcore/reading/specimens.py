@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import groupby
 
+from relcore.estimation.sample import FEWEST_VALUES
 from relcore.reading import summaries, vocabulary
 from relcore.reading.choices import Decision
 from relcore.reading.codes import find_codes
@@ -38,8 +39,8 @@ def _find_subtotals(rows: ColumnRows) -> None:
         return
     for each in found:
         each.settle(SUMMARY)
-    rows = [each.row for each in rows.valued if not each.reason]
-    rows.labelling = Labelling(rows.table, rows.column, rows)
+    others = [each.row for each in rows.valued if not each.reason]
+    rows.labelling = Labelling(rows.table, rows.column, others)
     for each in rows.fates:
         each.label = rows.labelling.of(each.row)
     for each in found:
@@ -96,6 +97,14 @@ def _free_groups(rows: ColumnRows) -> None:
             each.label = Label(text, None, True)
 
 
+def _keep_enough(rows: ColumnRows) -> None:
+    """A guess must not leave too few values for any answer."""
+    guessed = [each for each in rows.valued if each.reason and each.doubt]
+    kept = sum(not each.reason for each in rows.valued)
+    for each in guessed if kept < FEWEST_VALUES <= kept + len(guessed) else ():
+        each.settle(doubt="may be no result, and is counted as a specimen")
+
+
 def sort_rows(
     table: FileTable, column: int, decimal: str | None = None, decided: Mapping[int, Decision] = {}
 ) -> tuple[list[Fate], Notation]:
@@ -108,6 +117,7 @@ def sort_rows(
     find_unnamed_summary(rows)
     judge_marked(rows)
     find_codes(rows.usual())
+    _keep_enough(rows)
     doubt_the_first_row(rows)
     doubt_the_last_labels(rows)
     doubt_the_last_rows(rows)

@@ -14,6 +14,14 @@ def _is_a_likelier_mean(rows: ColumnRows, later: Fate, fate: Fate, values: list[
     return set_off and "mean" in rows.matching(later, summaries.statistics_of(values))
 
 
+def _is_set_off(rows: ColumnRows, fate: Fate, values: list[float], deviation: float) -> bool:
+    """Among small whole numbers, a specimen often equals their count."""
+    step = rows.last_place(fate)
+    least = min(map(abs, values))
+    is_apart = abs(fate.value or 0) < least / 2 and least > 20 * step
+    return is_apart or step < deviation / 10
+
+
 def find_unnamed_summary(rows: ColumnRows) -> None:
     """A mean under the data with no name that we know, and whatever follows it."""
     open_fates = [each for each in rows.valued if not (each.label.meaning or each.reason or each.value is None)]
@@ -34,7 +42,8 @@ def find_unnamed_summary(rows: ColumnRows) -> None:
         finer = rows.last_place(fate) < finest
         # Among values near zero, one that equals the deviation is no rarity.
         telling = abs(values[start]) > 3 * deviation or rows.last_place(fate) < deviation / 100
-        companion = telling and any(found & summaries.SPREADS for found in following)
+        spreads = [each for each, found in zip(rest, following, strict=False) if found & summaries.SPREADS]
+        companion = telling and any(_is_set_off(rows, each, values[:start], deviation) for each in spreads)
         if rest and not finer and _is_a_likelier_mean(rows, rest[0], fate, values[: start + 1]):
             continue
         named = fate.label.fits is False

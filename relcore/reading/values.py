@@ -90,6 +90,20 @@ def _doubts_on_writing(rows: list[Row], column: int, values: list[float], powers
             break
 
 
+def _doubt_on_short_rows(table: FileTable, rows: list[Row], column: int) -> Iterator[str]:
+    """Between bare spaces, an empty cell moves those after it to the left."""
+    if table.separator != " " or not table.header or table.turned:
+        return
+    width = min(len(table.headings), max(row.written for row in table.header))
+    short = [row.line for row in rows if row.written < width]
+    ends_in_notes = any(row.written >= width and row.kind(width - 1) == TEXT for row in rows)
+    if short and column and not ends_in_notes:
+        yield (
+            f"There are fewer cells than headings on {on_lines(short)}, so a value may be read in the wrong column. "
+            "Write a - in each empty cell, or save the table as CSV."
+        )
+
+
 def _has_a_counter_among(values: list[float]) -> bool:
     counters = (values[::step] for step in range(2, 9) if len(values) >= 3 * step and max(values) > len(values))
     return any(each == list(range(1, len(each) + 1)) for each in counters)
@@ -125,6 +139,7 @@ def read_values(table: FileTable, column: int, decimal: str | None, decided: Map
     doubts = [*_doubts_on_rows(fates, column), *_doubts_on_writing(rows, column, values, powers)]
     if len(values) > 4 and values == list(range(1, len(values) + 1)) and table.separator == " ":
         doubts.append(f"The values from line {rows[0].line} only count from 1, so the columns may be out of step.")
+    doubts += _doubt_on_short_rows(table, rows, column)
     if _has_a_counter_among(values):
         doubts.append(
             f"The values from line {rows[0].line} take turns with the numbers 1, 2, 3 and so on, as when a table is "

@@ -1,8 +1,11 @@
 """A file is read right, or doubted, or refused with the cause. It is never silently wrong."""
 
+import random
 from collections import Counter
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from relcore import InputError
 from relcore.reading import account, choosing
@@ -26,6 +29,15 @@ def test_generated_files_are_read_right_and_never_silently_wrong(seeds):
     outcomes = {seed: outcome(lab_file(seed)) for seed in seeds}
     assert [seed for seed, each in outcomes.items() if each in ("silently wrong", "doubted though clean")] == []
     assert Counter(outcomes.values())["right"] >= 0.95 * len(seeds)
+
+
+@given(st.integers(0, 10_000), st.sampled_from([0, 1, 5, 50, 5000]), st.sampled_from([0, 1, 2]), st.integers(3, 20))
+@settings(max_examples=300)
+def test_a_bare_column_is_answered_and_loses_nothing_in_silence(seed, mean, decimals, count):
+    rng = random.Random(seed)
+    cells = [f"{rng.gauss(mean, mean / 5 or 1):.{decimals}f}" for _ in range(count)]
+    reading = read_content("\n".join(["Deviation", *cells]), Choices())
+    assert reading.doubts or reading.values == tuple(map(float, cells))
 
 
 def test_each_line_is_a_specimen_or_left_out_with_a_reason_or_heads_the_table():
