@@ -1,5 +1,6 @@
 """A table's rows as seen from one column, while their fates are being settled."""
 
+import math
 import re
 from collections.abc import Mapping
 from itertools import pairwise
@@ -38,7 +39,8 @@ class ColumnRows:
         for each in self.valued:
             cell = each.row.cells[column]
             each.written = split_value(cell)
-            each.value = each.written and self.notation.value(cell, each.written)
+            value = each.written and self.notation.value(cell, each.written)
+            each.value = value if value is not None and math.isfinite(value) else None
 
     def _obey(self, fate: Fate, decision: Decision) -> None:
         if not decision.keep:

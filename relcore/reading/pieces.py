@@ -30,7 +30,7 @@ def by_wide_gaps(line: str) -> list[Piece]:
     for part in re.split(r"\s{2,}", line.strip()):
         own = words(part)
         apart = len(own) > 1 and split_value(part) is None and all(is_numeric(each) or is_gap(each) for each in own)
-        texts += own if apart else [part.strip('"') or "-"]
+        texts += own if apart else [part.strip('" ') or "-"]
     return located(line, texts)
 
 

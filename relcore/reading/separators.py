@@ -30,8 +30,8 @@ def words(line: str) -> list[str]:
         attached = word[0] in "([" or (len(word) > 1 and is_unit(word) and not is_gap(word))
         if found and attached and not (is_unit(found[-1]) or is_gap(found[-1])) and found[-1][0] not in "([":
             found[-1] += f" {word}"
-        elif word.strip('"') or word == '""':
-            found.append(word.strip('"') or "-")
+        elif word != '"':
+            found.append(word.strip('" ') or "-")
     return found
 
 

@@ -2,11 +2,12 @@ import io
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relcore import InputError
 from relcore.reading.choices import Choices
+from relcore.reading.examination import examine
 from relcore.reading.reader import read_content
 
 VALUES = (512.3, 498.7, 505.1, 520.4, 489.9)
@@ -88,6 +89,20 @@ def test_anything_is_read_or_refused(content):
         assert read(content).sample.n >= 3
     except InputError as error:
         assert str(error).endswith((".", "?"))  # noqa: PT017
+
+
+CELLS = ["Mean", "Max", "x", "s", "0", "-999", "", "1,5", "<4", "#", "Unit", "Lot A", "(MPa)", "1e400", '" "', "5s"]
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.lists(st.sampled_from(CELLS) | st.integers(1, 50).map(str), max_size=5), max_size=10),
+    st.sampled_from([",", ";", " ", "   "]),
+    st.sampled_from([{}, {"column": "2"}, {"header": 2}, {"column": "1", "batch": "2"}, {"guess_roles": True}]),
+)
+def test_any_grid_of_awkward_cells_gets_a_reading_or_a_cause(rows, separator, choices):
+    found = examine("\n".join(map(separator.join, rows)), Choices(**choices), "File")
+    assert (found.reading is None) == bool(found.problem)
 
 
 @pytest.mark.parametrize("first", ["1,", "1,n/a", "1,-", "-,[MPa]"])
