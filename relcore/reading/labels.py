@@ -59,9 +59,8 @@ class Labelling:
     def __init__(self, table: FileTable, column: int, valued: Sequence[Row]) -> None:
         self._column = column
         self._heading = table.names[column]
-        self._panel = [place for place in panel_of(table, column) if place != column and place < len(table.headings)][
-            :30
-        ]
+        beside = [place for place in panel_of(table, column) if place != column and place < len(table.headings)]
+        self._panel = beside[:30]
         some = list(valued[:: len(valued) // _SAMPLED + 1])
         self._symbols = set(self._symbols_in(valued))
         plain = [row for row in some if self._is_plain(row)]

@@ -118,7 +118,7 @@ class _Finder:
         if not has_number(row) or row.line == self._header or is_type_row(row):
             return False
         following = self._rows[place + 1] if place + 1 < len(self._rows) else row
-        if names_its_row(row) and names_its_row(following):
+        if names_its_row(row) and names_its_row(following) and not has_number(following):
             return False
         if TEXT not in row.kinds or (following.kinds == row.kinds and not vocabulary.names_an_id(row.cells[0])):
             return True

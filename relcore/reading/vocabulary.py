@@ -48,6 +48,7 @@ _FATE = re.compile(
     r"\b(br[eo]a?ke?n?|void|invalid|fail(ed)?|slip(ped)?|crack(ed)?|premature\w*|grips?|discard\w*|exclud\w*|damaged|"
     r"lost|error|abort\w*|scrap\w*|no (result|test|break)|not (valid|done)|ungultig|defekt)\b"
 )
+_SPECIMEN = re.compile(r"re ?test|repeat|redo|spare|extra|pilot|trial|reserve|first article|wdh|ersatz")
 _EXCLUDED = re.compile(r"\b(invalid|not valid|excluded?|discard(ed)?|not included|do not use|ignore|ungultig)\b")
 
 
@@ -94,10 +95,9 @@ def names_an_id(heading: str) -> bool:
 
 
 def names_a_specimen(label: str) -> bool:
-    """One outside the numbered series."""
-    return bool(
-        re.search(r"\b(re ?test|repeat|redo|spare|extra|pilot|trial|reserve|first article|wdh|ersatz)", folded(label))
-    )
+    """One outside the numbered series, as Pilot or S3 repeat is, and Reserve factor is not."""
+    words = [word for word in folded(label).split() if not re.search(r"\d", word) and word not in ("of", "specimen")]
+    return bool(_SPECIMEN.fullmatch(" ".join(words)))
 
 
 def is_symbol(label: str) -> bool:

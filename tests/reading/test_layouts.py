@@ -17,6 +17,7 @@ def read(text, **choices):
 CLEAN = {
     "serial numbers": "Serial,Hours|1001,412|1002,398|1003,431|1004,405|1005,426",
     "an odd first label": "ID,UTS|A1,412|2,398|3,431|4,405|5,426",
+    "specimens called units": "Kind,No,UTS|" + "|".join(f"Unit,{i},{v}" for i, v in enumerate(FIVE, 1)),
     "a pilot": "ID,UTS|Pilot,412|1,398|2,431|3,405|4,426",
     "an operator named Max": "ID,Operator,UTS|1,Li,412|2,Max,398|3,Jo,431|4,Li,405|5,Jo,426",
     "a line break in a heading": f'ID,"UTS|(MPa)"|{ROWS}',
@@ -77,6 +78,7 @@ def test_specimens_at_a_condition_named_like_a_summary_are_kept():
         (f"ID,UTS|{ROWS}|6,#DIV/0!", 7, 5),
         (f"ID,UTS|{ROWS}|6,0|7,0", 7, 5),
         ("Cycles|1.250|980|1.410|2.200", 2, 4),
+        (f"ID,UTS|{ROWS}|Extrapolated,371", 7, 6),
         (f"ID,UTS|{ROWS}|6,ND", 7, 5),
         (f"ID,UTS|{ROWS}|6*,371||* broke in the grip", 7, 6),
         ("ID,UTS,Valid|1,412,Y|2,398,N|3,431,Y|4,405,Y", 3, 4),
