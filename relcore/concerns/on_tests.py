@@ -20,7 +20,7 @@ _LEAST_SHARE = 0.04  # the simulated null distributions resolve no smaller level
 
 def of_reading(sample: Sample) -> Iterator[Concern]:
     ground = "the reading is right as it is" if sample.ambiguous else "that makes no difference here"
-    for note in (*sample.ambiguous, *sample.unused):
+    for note in sample.reading_doubts:
         yield Concern("reading", note, f"If {ground}, accept this with the reason.")
 
 

@@ -120,6 +120,10 @@ class Sample:
         return self.sides == 0
 
     @property
+    def reading_doubts(self) -> tuple[str, ...]:
+        return (*self.ambiguous, *self.unused)
+
+    @property
     def censored(self) -> bool:
         return self.runouts is not None or self.under is not None
 

@@ -5,9 +5,8 @@ from collections import Counter
 from itertools import groupby, pairwise
 
 from relcore.reading.cells import is_gap, is_numeric, is_unit, tidy
-from relcore.reading.gutters import Span, in_columns
-from relcore.reading.pieces import Piece, by_wide_gaps, located, placed
-from relcore.reading.separators import words
+from relcore.reading.gutters import in_columns
+from relcore.reading.pieces import Piece, Span, by_wide_gaps, by_words, has_number, placed
 
 
 def _joined(pieces: list[Piece], width: int) -> list[Piece]:
@@ -24,7 +23,7 @@ def _joined(pieces: list[Piece], width: int) -> list[Piece]:
     return found
 
 
-def _spans(full: list[list[Piece]]) -> list[tuple[int, int]] | None:
+def _spans(full: list[list[Piece]]) -> list[Span] | None:
     """Where each column stands; None unless they stand clear of each other."""
     spans = [
         (min(each.start for each in column), max(each.end for each in column)) for column in zip(*full, strict=True)
@@ -37,15 +36,15 @@ def _block(lines: list[str]) -> list[list[str]]:
     holding = [i for i, line in enumerate(lines) if not line.lstrip().startswith("#") and re.search(r"\d", line)]
     some = holding[:: len(holding) // 500 + 1]
     wide = sum("  " in lines[i].strip() for i in some) > len(some) / 2 if some else "  " in "".join(lines)
-    split = [by_wide_gaps(line) if wide else located(line, words(line)) for line in lines]
+    split = [by_wide_gaps(line) if wide else by_words(line) for line in lines]
     if not some:
         return [[piece.text for piece in pieces] for pieces in split]
-    counts = Counter(len(split[i]) for i in some if any(is_numeric(piece.text) for piece in split[i]))
+    counts = Counter(len(split[i]) for i in some if has_number(split[i]))
     width = max(counts, key=lambda size: (counts[size], size), default=1)
     # A column that is mostly empty shows in the widest line that still stands in the same columns.
     spans = None
     for size in sorted((size for size in {len(each) for each in split[:2000]} if size >= width), reverse=True):
-        own = _spans([pieces for pieces in split[:2000] if len(pieces) == size and _is_like_data(pieces, size, width)])
+        own = _spans([pieces for pieces in split[:2000] if len(pieces) == size and _is_like_data(pieces)])
         if wide and own and all(len(placed(split[i], own)) == size for i in some if len(split[i]) == width):
             spans = own
             break
@@ -59,14 +58,14 @@ def _block(lines: list[str]) -> list[list[str]]:
     return found
 
 
-def _is_like_data(pieces: list[Piece], size: int, width: int) -> bool:
-    return any(is_numeric(piece.text) for piece in pieces) and ":" not in pieces[0].text and size >= width
+def _is_like_data(pieces: list[Piece]) -> bool:
+    return has_number(pieces) and ":" not in pieces[0].text
 
 
-def _unglued(line: str, pieces: list[Piece], spans: list[tuple[int, int]]) -> list[Piece]:
+def _unglued(line: str, pieces: list[Piece], spans: list[Span]) -> list[Piece]:
     """Headings, or a long label and its number, may have only one space between them."""
-    single = located(line, words(line))
-    if not any(is_numeric(piece.text) for piece in single):
+    single = by_words(line)
+    if not has_number(single):
         return single if len(single) == len(spans) and len(pieces) > 1 else pieces
     straddles = any(sum(piece.start < end and piece.end > start for start, end in spans) > 1 for piece in pieces)
     return _joined(single, len(spans)) if straddles else pieces
@@ -75,11 +74,10 @@ def _unglued(line: str, pieces: list[Piece], spans: list[tuple[int, int]]) -> li
 def _fitted(line: str, pieces: list[Piece], width: int) -> list[Piece]:
     if len(pieces) == width or line.lstrip().startswith("#"):
         return pieces
-    for other in (by_wide_gaps(line), located(line, words(line))):
+    for other in (by_wide_gaps(line), by_words(line)):
         if len(other) == width:
             return other
-    has_number = any(is_numeric(piece.text) for piece in pieces)
-    return _joined(pieces, width) if has_number and not all(is_unit(piece.text) for piece in pieces) else pieces
+    return _joined(pieces, width) if has_number(pieces) and not all(is_unit(piece.text) for piece in pieces) else pieces
 
 
 def split_on_spaces(lines: list[str]) -> list[list[str]]:

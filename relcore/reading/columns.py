@@ -74,6 +74,12 @@ def measurement_columns(table: FileTable) -> list[int]:
     ]
 
 
+def numeric_headings(table: FileTable) -> list[str]:
+    """To choose from: the measurements first."""
+    places = [*measurement_columns(table), *numeric_columns(table)]
+    return list(dict.fromkeys(table.names[column] for column in places))
+
+
 def likely_roles(table: FileTable) -> dict[str, int]:
     """The first column that looks like each of runout, batch, condition and count."""
     found: dict[str, int] = {}

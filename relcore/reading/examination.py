@@ -94,8 +94,7 @@ def examine(content: bytes | str, choices: Choices, name: str) -> Examination:
         found.header = table.header[0].line if table.header else None
         found.turned = bool(table.turned)
         found.names = table.names[: columns.MOST_COLUMNS]
-        likely_first = [*columns.measurement_columns(table), *columns.numeric_columns(table)]
-        found.numeric = [table.names[column] for column in dict.fromkeys(likely_first)]
+        found.numeric = columns.numeric_headings(table)
         table, roles, decided = prepare(sheet, table, choices)
         found.names = table.names[: columns.MOST_COLUMNS]
         found.roles = {role: table.names[column] for role, column in roles.items()}

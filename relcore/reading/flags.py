@@ -36,9 +36,7 @@ class Flags:
             return _EXCLUDED
         if len(row.cells) == 1:
             return ""
-        texts = (
-            [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == TEXT] if TEXT in row.kinds else []
-        )
+        texts = (cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == TEXT)
         switched_off = any(switch(row.cell(place)) is mark for place, mark in self._excluded_by.items())
         worded = any(len(cell) > 5 and not CODE.fullmatch(cell) and vocabulary.excludes(cell) for cell in texts)
         if switched_off or worded:

@@ -7,9 +7,8 @@ from itertools import dropwhile, takewhile
 
 from relcore.reading import vocabulary
 from relcore.reading.cells import is_numeric, is_unit
-from relcore.reading.pieces import Piece, by_all_gaps, by_wide_gaps, placed
+from relcore.reading.pieces import Piece, Span, by_all_gaps, by_wide_gaps, has_number, placed
 
-Span = tuple[int, int]
 _SAMPLED = 2000
 
 
@@ -28,7 +27,7 @@ def _within(pieces: list[Piece], span: Span) -> str:
 
 
 def _columns_under(header: list[Piece], cells: list[Piece]) -> list[Span]:
-    """None unless the headings stand over the cells."""
+    """Empty unless the headings stand over the cells."""
     spans: list[Span] = []
     for span in _merged([(each.start, each.end) for each in (*header, *cells)]):
         if spans and span[0] - spans[-1][1] == 1:
@@ -43,20 +42,16 @@ def _columns_under(header: list[Piece], cells: list[Piece]) -> list[Span]:
     return spans if len(headed) > 1 and headed[0] <= 1 and headed[-1] - headed[0] == len(headed) - 1 else []
 
 
-def _has_number(pieces: list[Piece]) -> bool:
-    return any(is_numeric(each.text) for each in pieces)
-
-
 def _is_data(pieces: list[Piece]) -> bool:
     """A summary's label may be wider than its column."""
     label = next((each.text for each in pieces if not is_numeric(each.text)), "")
-    return _has_number(pieces) and (vocabulary.meaning(label) is None or vocabulary.is_a_level(label))
+    return has_number(pieces) and (vocabulary.meaning(label) is None or vocabulary.is_a_level(label))
 
 
 def _headed(lines: list[str]) -> tuple[int, list[Span]] | None:
     """Where the header starts and the columns under it; None if these lines have no header."""
     split = [by_all_gaps(line) for line in lines[:_SAMPLED]]
-    numbered = list(map(_has_number, split))
+    numbered = list(map(has_number, split))
     first = next((i for i in range(1, len(split)) if not numbered[i - 1] and all(numbered[i : i + 3])), None)
     if first is None:
         return None
@@ -75,6 +70,11 @@ def _cells(line: str, spans: list[Span]) -> list[str]:
     return placed(by_wide_gaps(line), spans)
 
 
+def _numbers_stand_in(lines: list[str], spans: list[Span]) -> bool:
+    numbers = (each for line in lines for each in by_wide_gaps(line) if is_numeric(each.text))
+    return all(any(start < each.end and each.start < end for start, end in spans) for each in numbers)
+
+
 def in_columns(lines: list[str], guessed: list[list[str]], above: list[Span]) -> tuple[list[list[str]], list[Span]]:
     """The cells of lines with no empty one between them, and their columns. Without a header of their own, they take
     the columns `above` if their numbers stand in those. What was `guessed` from the rows alone stays if it finds
@@ -82,9 +82,7 @@ def in_columns(lines: list[str], guessed: list[list[str]], above: list[Span]) ->
     headed = _headed(lines)
     top, spans = headed or (0, above)
     some = range(top, min(len(lines), _SAMPLED))
-    numbers = [each for i in some for each in by_wide_gaps(lines[i]) if is_numeric(each.text)]
-    stand_in_them = all(any(start < each.end and each.start < end for start, end in spans) for each in numbers)
-    if not spans or not (headed or stand_in_them):
+    if not spans or not (headed or _numbers_stand_in(lines[:_SAMPLED], spans)):
         return guessed, []
     found = [*guessed[:top], *(_cells(line, spans) for line in lines[top:])]
     before, after = (sum(is_numeric(cell) for i in some for cell in each[i]) for each in (guessed, found))

@@ -60,13 +60,13 @@ class Labelling:
         self._column = column
         self._heading = table.names[column]
         beside = [place for place in panel_of(table, column) if place != column and place < len(table.headings)]
-        self._panel = beside[:30]
+        self.beside = beside[:30]
         some = list(valued[:: len(valued) // _SAMPLED + 1])
         self._symbols = set(self._symbols_in(valued))
         plain = [row for row in some if self._is_plain(row)]
         plain = plain if len(plain) >= min(3, len(some)) else some
         self._filled = [
-            p for p in self._panel if sum(row.kind(p) != EMPTY for row in plain) >= _MOSTLY * len(plain) > 0
+            p for p in self.beside if sum(row.kind(p) != EMPTY for row in plain) >= _MOSTLY * len(plain) > 0
         ]
         self._counts = {place: Counter(row.cell(place) for row in valued) for place in self._filled}
         self._sizes = {
@@ -94,7 +94,7 @@ class Labelling:
         self._with_means = {
             place
             for row in some
-            for place in self._panel
+            for place in self.beside
             if self._meaning(row, place) == "statistic"
             and not vocabulary.is_a_level(row.cells[place])
             and self._is_whole(row)
@@ -103,7 +103,7 @@ class Labelling:
     def _symbols_in(self, valued: Sequence[Row]) -> Iterator[tuple[int, int]]:
         """Lines and columns. Letters label specimens too, so they count only in their order: x, s, then any."""
         for rows in (valued[:_FOOTER], valued[-_FOOTER:]):
-            for place in self._panel:
+            for place in self.beside:
                 after_a_statistic = False
                 for row, following in pairwise([*rows, rows[-1]] if rows else []):
                     cell = row.cell(place)
@@ -115,7 +115,7 @@ class Labelling:
                         after_a_statistic = vocabulary.meaning(cell) == "statistic" and not vocabulary.is_a_level(cell)
 
     def _is_plain(self, row: Row) -> bool:
-        filled = [place for place in self._panel if row.kind(place) != EMPTY]
+        filled = [place for place in self.beside if row.kind(place) != EMPTY]
         worded = [place for place in filled if self._meaning(row, place)]
         return all(place != filled[0] and vocabulary.is_a_level(row.cells[place]) for place in worded)
 
@@ -194,7 +194,7 @@ class Labelling:
         fits = self._fits(row)
         key = "" if self._key is None else row.cell(self._key)
         usual = bool(fits) and (not self._shape or shape(key) == self._shape)
-        for place in self._panel if TEXT in row.kinds else ():
+        for place in self.beside if TEXT in row.kinds else ():
             meaning = self._meaning(row, place)
             if meaning is None or self._names_a_side_note(row, place) or self._is_ordinary(row, place, meaning, usual):
                 continue

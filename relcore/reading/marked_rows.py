@@ -44,15 +44,14 @@ class _Judge:
     def __init__(self, rows: ColumnRows) -> None:
         self._rows = rows
         self._usual = rows.usual()
-        values = rows.values(self._usual)
-        self._span = _widened(values)
+        self._values = rows.values(self._usual)
+        self._span = _widened(self._values)
         self._fewest_numbers = min((each.row.kinds.lstrip()[1:].count(NUMBER) for each in self._usual[-20:]), default=0)
 
     def judge(self) -> None:
         usual = self._usual
-        values = self._rows.values(usual)
-        figures = summaries.statistics_of(values)
-        middle = abs(statistics.median(values)) if values else 0.0
+        figures = summaries.statistics_of(self._values)
+        middle = abs(statistics.median(self._values)) if self._values else 0.0
         first, last = (usual[0].row.line, usual[-1].row.line) if usual else (0, 0)
         places = {id(each): place for place, each in enumerate(self._rows.valued)} if self._rows.table.turned else {}
         after_summary = False

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from relcore.reading.cells import is_gap, is_numeric, split_value
 from relcore.reading.separators import words
 
+Span = tuple[int, int]
+
 
 class Piece(NamedTuple):
     text: str
@@ -13,7 +15,7 @@ class Piece(NamedTuple):
     end: int
 
 
-def located(line: str, texts: list[str]) -> list[Piece]:
+def _located(line: str, texts: list[str]) -> list[Piece]:
     pieces = []
     at = 0
     for text in texts:
@@ -24,6 +26,14 @@ def located(line: str, texts: list[str]) -> list[Piece]:
     return pieces
 
 
+def has_number(pieces: list[Piece]) -> bool:
+    return any(is_numeric(each.text) for each in pieces)
+
+
+def by_words(line: str) -> list[Piece]:
+    return _located(line, words(line))
+
+
 def by_wide_gaps(line: str) -> list[Piece]:
     """Two spaces end a cell, and so does one between numbers."""
     texts: list[str] = []
@@ -31,15 +41,15 @@ def by_wide_gaps(line: str) -> list[Piece]:
         own = words(part)
         apart = len(own) > 1 and split_value(part) is None and all(is_numeric(each) or is_gap(each) for each in own)
         texts += own if apart else [part.strip('" ') or "-"]
-    return located(line, texts)
+    return _located(line, texts)
 
 
 def by_all_gaps(line: str) -> list[Piece]:
     """A unit stays with the word before it, unless two spaces part them."""
-    return located(line, [word for part in re.split(r"\s{2,}", line.strip()) for word in words(part)])
+    return _located(line, [word for part in re.split(r"\s{2,}", line.strip()) for word in words(part)])
 
 
-def placed(pieces: list[Piece], spans: list[tuple[int, int]]) -> list[str]:
+def placed(pieces: list[Piece], spans: list[Span]) -> list[str]:
     """Each piece in the column that it overlaps most. Those past the last column follow it."""
     cells = [""] * len(spans)
     for piece in pieces:

@@ -33,7 +33,7 @@ class Reading:
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        return (*self.sample.ambiguous, *self.sample.unused)
+        return self.sample.reading_doubts
 
     def __repr__(self) -> str:
         return " ".join([self.sample.source, *self.sample.ambiguous])

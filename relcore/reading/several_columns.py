@@ -56,8 +56,9 @@ def read_pairs(
         raise InputError(f"Choose two of the columns {wording.listing(table.names)} (--columns).")
     rows = _data_rows(table, places, decimal)
     first, second = (read_numbers(table, rows, place, decimal) for place in places)
-    whole = {row.line: (a, b) for row, a, b in zip(rows, first, second, strict=True) if a is not None and b is not None}
-    pairs = [(a, b) for a, b in zip(first, second, strict=True) if a is not None and b is not None]
+    complete = [(row, a, b) for row, a, b in zip(rows, first, second, strict=True) if a is not None and b is not None]
+    whole = {row.line for row, _, _ in complete}
+    pairs = [(a, b) for _, a, b in complete]
     account = [f"{source}: {len(pairs):,} pairs."]
     if lines := [str(row.line) for row in table.body if row.line not in whole]:
         account.append(f"Left out, for a gap or as no part of the table: lines {wording.listing(lines)}.")

@@ -12,7 +12,7 @@ from relcore.reading.column_rows import ColumnRows
 from relcore.reading.edges import doubt_the_first_row, doubt_the_last_labels, doubt_the_last_rows
 from relcore.reading.fates import SUMMARY, Fate
 from relcore.reading.file_table import FileTable
-from relcore.reading.labels import Label, Labelling, panel_of
+from relcore.reading.labels import Label, Labelling
 from relcore.reading.marked_rows import judge_marked
 from relcore.reading.numbers import Notation
 from relcore.reading.subtotals import subtotals
@@ -33,8 +33,7 @@ def _find_column_numbers(rows: ColumnRows) -> None:
 
 def _find_subtotals(rows: ColumnRows) -> None:
     """Without them, the labels of the specimens show their pattern, so it is learnt again."""
-    beside = [place for place in panel_of(rows.table, rows.column) if place != rows.column][:30]
-    found = subtotals(rows.valued, beside, rows.last_place)
+    found = subtotals(rows.valued, rows.labelling.beside, rows.last_place)
     if not found:
         return
     for each in found:

@@ -50,6 +50,10 @@ def is_percent_format(code: str) -> bool:
     return "%" in re.sub(r'"[^"]*"|\\.', "", code)
 
 
+def _has(archive: ZipFile, part: str) -> bool:
+    return part.lower() in map(str.lower, archive.namelist())
+
+
 def _open(archive: ZipFile, part: str) -> IO[bytes]:
     names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
     return archive.open(names[part.lower()])
@@ -90,7 +94,7 @@ def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, Attr
         if name in wanted:
             found.append((name, _bare(attributes)))
 
-    if part.lower() in map(str.lower, archive.namelist()):
+    if _has(archive, part):
         _walk(archive, part, start)
     return found
 
@@ -109,33 +113,27 @@ def _parts_by_id(archive: ZipFile, workbook: str) -> dict[str, str]:
     return parts
 
 
-def _percent_styles(archive: ZipFile) -> set[str]:
+def _marked_styles(archive: ZipFile) -> tuple[set[str], set[str]]:
+    """The cell styles that show a percentage, and those that strike through."""
     percents = {"9", "10"}
-    styles: list[str] = []
-    for name, each in _elements(archive, "xl/styles.xml", "numFmt", "cellXfs", "xf"):
+    fonts: list[bool] = []
+    styles: list[Attributes] = []
+    for name, each in _elements(archive, "xl/styles.xml", "numFmt", "font", "strike", "cellXfs", "xf"):
         if name == "numFmt" and is_percent_format(each.get("formatCode", "")):
             percents.add(each.get("numFmtId", ""))
-        elif name == "cellXfs":
-            styles.clear()  # those before it belong to named styles
-        elif name == "xf":
-            styles.append(each.get("numFmtId", ""))
-    return {str(place) for place, number in enumerate(styles) if number in percents}
-
-
-def _struck_styles(archive: ZipFile) -> set[str]:
-    fonts: list[bool] = []
-    styles: list[str] = []
-    for name, each in _elements(archive, "xl/styles.xml", "font", "strike", "cellXfs", "xf"):
-        if name == "font":
+        elif name == "font":
             fonts.append(False)
         elif name == "strike" and fonts:
             fonts[-1] = each.get("val", "1") in ("1", "true")
         elif name == "cellXfs":
-            styles.clear()
+            styles.clear()  # those before it belong to named styles
         elif name == "xf":
-            styles.append(each.get("fontId", ""))
+            styles.append(each)
     struck = {str(place) for place, is_struck in enumerate(fonts) if is_struck}
-    return {str(place) for place, font in enumerate(styles) if font in struck}
+    return (
+        {str(place) for place, style in enumerate(styles) if style.get("numFmtId", "") in percents},
+        {str(place) for place, style in enumerate(styles) if style.get("fontId", "") in struck},
+    )
 
 
 def _shared_lengths(archive: ZipFile) -> list[int]:
@@ -148,7 +146,7 @@ def _shared_lengths(archive: ZipFile) -> list[int]:
     def text(content: str) -> None:
         lengths[-1] += len(content)
 
-    if "xl/sharedstrings.xml" in map(str.lower, archive.namelist()):
+    if _has(archive, "xl/sharedStrings.xml"):
         _walk(archive, "xl/sharedStrings.xml", start, text)
     return lengths[1:]
 
@@ -156,8 +154,7 @@ def _shared_lengths(archive: ZipFile) -> list[int]:
 class _XlsxSheet:
     def __init__(self, archive: ZipFile) -> None:
         self.survey = Survey()
-        self._percent_styles = _percent_styles(archive)
-        self._struck_styles = _struck_styles(archive)
+        self._percent_styles, self._struck_styles = _marked_styles(archive)
         self._shared = _shared_lengths(archive)
         self._line = 0
         self._column = -1

@@ -2,6 +2,7 @@
 
 import html
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import streamlit as st
@@ -49,16 +50,18 @@ def _column_roles(found: Examination) -> None:
                     pick(f"role_{place}", label, _ROLES, "", _role_of(found, name), partial(_give_role, found, name))
 
 
-def _cells(row: ShownRow, found: Examination, width: int) -> str:
-    values = {found.names.index(name) for name in found.values if name in found.names}
-    labels = {found.names.index(name) for name in found.roles.values() if name in found.names}
+def _marks(found: Examination, width: int) -> list[str]:
+    """For each column, the class of its cells in a specimen's row."""
+    names = [*found.names, *[None] * width][:width]
+    roles = found.roles.values()
+    return ["value" if name in found.values or found.turned else "label" if name in roles else "" for name in names]
+
+
+def _cells(row: ShownRow, marks: list[str]) -> str:
     cells = []
-    for place in range(width):
-        text = row.cells[place] if place < len(row.cells) else ""
-        mark = ""
-        if row.fate == "specimen" and text:
-            mark = "value" if place in values or found.turned else "label" if place in labels else ""
-        cells.append(f'<td class="{mark}">{html.escape(text)}</td>')
+    for text, mark in zip_longest(row.cells, marks, fillvalue=""):
+        shown = mark if row.fate == "specimen" and text else ""
+        cells.append(f'<td class="{shown}">{html.escape(text)}</td>')
     return "".join(cells)
 
 
@@ -69,11 +72,12 @@ def _fate(row: ShownRow) -> str:
 
 def _grid(found: Examination) -> None:
     width = max(len(row.cells) for row in found.rows)
+    column_marks = _marks(found, width)
     lines = []
     for row in found.rows:
         marks = f"{row.fate.replace(' ', '-')} {'doubted' if row.doubted else ''}"
         lines.append(
-            f'<tr class="{marks}"><th>{row.line}</th><td class="fate">{_fate(row)}</td>{_cells(row, found, width)}</tr>'
+            f'<tr class="{marks}"><th>{row.line}</th><td class="fate">{_fate(row)}</td>{_cells(row, column_marks)}</tr>'
         )
     head = f'<thead><tr><th>Line</th><th colspan="{width + 1}">Read as</th></tr></thead>'
     st.html(f'<div class="relcore-grid" tabindex="0"><table>{head}<tbody>{"".join(lines)}</tbody></table></div>')

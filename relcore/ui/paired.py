@@ -10,7 +10,7 @@ from relcore.core.cache import memoised
 from relcore.estimation.sample import Sample
 from relcore.examples.datasets import paired_text
 from relcore.reading.choices import Choices
-from relcore.reading.columns import measurement_columns, numeric_columns
+from relcore.reading.columns import numeric_headings
 from relcore.reading.several_columns import main_table, read_pairs
 from relcore.ui import controls, show
 from relcore.ui.other_files import choices_for
@@ -19,7 +19,7 @@ from relcore.ui.other_files import choices_for
 @memoised
 def _numeric_headings(content: bytes | str, choices: Choices) -> list[str]:
     table, _ = main_table(content, choices)
-    return list(dict.fromkeys(table.names[i] for i in [*measurement_columns(table), *numeric_columns(table)]))
+    return numeric_headings(table)
 
 
 @memoised

@@ -23,8 +23,8 @@ def run(request: SampleBoundsRequest) -> SampleBounds:
         raise InputError("The limit is over 10¹² standard deviations from the values. Check its units.")
     mean = float(margins.mean())
     diagnostics = {}
-    if doubts := [*sample.ambiguous, *sample.unused]:
-        diagnostics["reading"] = Diagnostic("failed", " ".join(doubts))
+    if sample.reading_doubts:
+        diagnostics["reading"] = Diagnostic("failed", " ".join(sample.reading_doubts))
     pf, t = direct_estimates(margins[None], request.max_cov)
     direct = DirectEstimate(max(float(pf[0]), SMALLEST_PF), -float(t[0]), float(direct_curve(margins, t)[1][0]))
     order = series_order(margins)
