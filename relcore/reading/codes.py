@@ -19,7 +19,7 @@ def find_codes(usual: Sequence[Fate]) -> None:
     if len(others) < 2 or not suspects:
         return
     low, high = min(others), max(others)
-    # Among small numbers, 0 and -1 are results like any other.
+    # Among small numbers, 0 and -1 are likelier results than codes.
     is_small = max(-low, high) < 10 and (all(each.is_integer() for each in others) or high - low > max(-low, high) / 2)
     real = [place for place, each in enumerate(kept) if each.value != 0]
     edge = {id(each) for each in (*kept[: real[0]], *kept[real[-1] + 1 :])}
@@ -32,8 +32,9 @@ def find_codes(usual: Sequence[Fate]) -> None:
         if (each.settled and not each.doubt) or (each.written and each.written.bound):
             continue
         if is_small and abs(value) <= 1:
-            continue
-        if value == 0 and ((id(each) in edge and nearest > 0.1) or (id(each) in in_a_run and nearest > 0.6)):
+            if low > 0 and (value < 0 or (id(each) in edge and id(each) in in_a_run)):
+                each.settle(doubt="may stand for no result, and is counted as a specimen")
+        elif value == 0 and ((id(each) in edge and nearest > 0.1) or (id(each) in in_a_run and nearest > 0.6)):
             each.settle("a zero from an unused row", "looks like an unused row that computes to zero, and is left out")
         elif value == 0 and nearest > 0.4:
             each.settle(doubt="may stand for no result, and is counted as a result of zero")

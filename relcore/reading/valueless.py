@@ -44,6 +44,8 @@ class Valueless:
             fate.settle(SUMMARY)
         elif cell.casefold() in ("nd", "n.d."):
             fate.settle("no number", "may mean not detected, which should be written as <x, and its row is left out")
+        elif kind in (GAP, EMPTY) and labelled and any(map(vocabulary.tells_a_fate, row.cells)):
+            fate.settle("no number", "has no value, though its row tells what became of it, and is left out")
         elif kind in (GAP, EMPTY):
             is_note = not labelled and not within and kind == EMPTY
             fate.settle("text below the table" if is_note else f"no value in {self._table.names[self._column]}")
