@@ -12,7 +12,7 @@ from relcore.core.tables import Table
 from relcore.estimation.sample import Limit
 from relcore.probability.law_from_moments import parse_terms
 from relcore.probability.true_populations import POPULATIONS
-from relcore.ui import controls, data, show
+from relcore.ui import controls, data, show, targets
 from relcore.ui.compute import analyse, compute
 
 BASES = {
@@ -88,7 +88,7 @@ with st.sidebar:
     basis = controls.choice("basis", "Start from", BASES, "What is known about the margin.")
     with shared:
         n = controls.sample_size() if basis == "generated" else 0
-        pf = controls.true_pf() if basis == "generated" else 0.0 if basis == "data" else controls.target_pf()
+        pf = controls.true_pf() if basis == "generated" else 0.0 if basis == "data" else targets.choose()
         confidence = controls.confidence() if basis in ("generated", "data") else 0.0
     if basis == "known":
         family = controls.choice("known_family", "Family", FAMILIES, "The distribution of the variable.")
@@ -125,7 +125,7 @@ elif basis == "sum":
     added, taken = (parse_terms(text.splitlines()) for text in (strengths, loads))
     known_page(KnownBoundsRequest(None, pf, strengths=added, loads=taken))
 elif basis == "data":
-    sample_page(SampleBoundsRequest(chosen.sample(), chosen.limit(), max_cov, confidence), seed, chosen)
+    sample_page(SampleBoundsRequest(chosen.sample(), chosen.limits()[0], max_cov, confidence), seed, chosen)
 else:
     sample = generated_sample(population, n, pf, ordering, seed)
     sample_page(SampleBoundsRequest(sample, Limit(0), max_cov, confidence, pf), seed)

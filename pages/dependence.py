@@ -9,7 +9,7 @@ from relcore.analyses.system.thresholds import thresholds_table
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.systems.copulas import COPULA_LABELS, DEFAULT_FREEDOM
-from relcore.ui import controls, paired, reopen, show
+from relcore.ui import controls, paired, reopen, show, targets
 from relcore.ui.compute import analyse, compute
 
 CORRELATIONS = [-0.95, *(k / 10 for k in range(-9, 8)), 0.75, 0.8, 0.85, 0.9, 0.95, 0.99]
@@ -38,7 +38,7 @@ def your_pairs() -> None:
 
 
 with st.sidebar:
-    target = controls.target_pf()
+    target = targets.choose()
     help = "The linear correlation between the two modes' margins."
     rho = controls.slider("rho", "Correlation", CORRELATIONS, 0.8, help, span=(-1, 1))
     help = "The shape of the dependence. Clayton and Student t tie the extremes together."
@@ -48,7 +48,6 @@ with st.sidebar:
     help = "A series system fails when either mode does; a parallel one only when both do."
     kind = controls.choice("system", "System", {"series": "Series", "parallel": "Parallel"}, help, buttons=True)
     with controls.more():
-        controls.typed_target()
         help = "Of the Student t copula: the fewer, the stronger its tails."
         freedom = controls.number("freedom", "Degrees of freedom", DEFAULT_FREEDOM, help, 1, 1000)
 

@@ -11,7 +11,7 @@ from relcore.examples.models import examples
 from relcore.models.altered import at_sizes
 from relcore.models.model import Model
 from relcore.probability.pf_and_beta import beta_from_pf
-from relcore.ui import controls, doubts, editor, reopen, show, state
+from relcore.ui import controls, doubts, editor, reopen, show, state, targets
 from relcore.ui.compute import analyse, watched
 from relcore.ui.navigation import script
 
@@ -68,13 +68,12 @@ def verdict_and_chart(result: Design, is_truss: bool) -> None:
 
 
 with st.sidebar:
-    target = controls.target_pf()
+    target = targets.choose()
     shared = st.container()
     labels = {name: examples()[name].name for name in ("truss", "tested-truss")} | {"own": "From the Model page"}
     name = controls.choice("structure", "Model", labels, "Your own needs an objective and design variables.")
     switches = st.container()
     with controls.more():
-        controls.typed_target()
         seed = controls.seed()
 
 model = editor.current() if name == "own" else examples()[name]

@@ -9,7 +9,7 @@ from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.examples import published
 from relcore.probability.true_populations import POPULATIONS
-from relcore.ui import controls, panel, reopen, show, state
+from relcore.ui import controls, known, panel, reopen, show, state, targets
 from relcore.ui.compute import analyse, watched
 
 POPULATION_LABELS = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
@@ -32,13 +32,16 @@ def planner(true_pf: float, confidence: float) -> None:
         help = "In times the true Pf."
         factor = controls.slider("factor", "Largest overestimate", factors, 10.0, help, span=(1.01, 1e12))
     with second:
-        target = controls.target_pf()
+        target = targets.choose()
     with third:
         help = "The chance that the campaign ends with the target shown."
         chance = controls.slider(
             "chance", "Chance of showing it", controls.CONFIDENCE_STEPS, 0.9, help, wording.percent, (0.5, 0.9999)
         )
-    plan = analyse(specimens.ANALYSIS, SpecimensRequest(true_pf, target, factor, chance, confidence))
+    with st.expander("Known beforehand", key="plan_known_beforehand"), st.container(horizontal=True):
+        known.choose("plan_")
+    request = SpecimensRequest(true_pf, target, factor, chance, confidence, known=known.current("plan_"))
+    plan = analyse(specimens.ANALYSIS, request)
     if reopen.leads(specimens.ANALYSIS):
         show.answer(plan, main=False)
         show.note(plan.assumptions()[0])

@@ -12,7 +12,7 @@ from relcore.estimation.fitted_families import FAMILIES
 from relcore.simulation import family_choice
 from relcore.simulation.dispatch import every_method
 from relcore.simulation.outcome import METHOD_LABELS
-from relcore.ui import by_hand, controls, doubts, editor, reopen, show
+from relcore.ui import by_hand, controls, doubts, editor, reopen, show, targets
 from relcore.ui.compute import analyse, compute
 
 TABS = ["Edit", "Variables", "Modes", "Failure region", "Convergence", "Methods", "Tests", "Your solver"]
@@ -88,13 +88,12 @@ def detail(tab: str, result: Simulation) -> None:
 
 
 with st.sidebar:
-    target, confidence = controls.target_pf(), controls.confidence()
+    target, confidence = targets.choose(), controls.confidence()
     editor.choose()
     method = controls.choice(
         "method", "Method", METHOD_LABELS, "Automatic picks a method and checks it against another."
     )
     with controls.more():
-        controls.typed_target()
         help = "The number of draws, or the budget where a target c.o.v. applies. 0 leaves it to the method."
         samples = controls.number("samples", "Samples", 0, help, 0, 1e9)
         help = "The runs that the samples are split into. With 0 samples, the paper's three stages choose the sizes."

@@ -10,6 +10,7 @@ from relcore.models.model_file import model_text
 COMMANDS = {
     "assess": "assess batches.csv --fails-below 650 --batch Batch --target-pf 1e-3",
     "basis": "basis fatigue.csv --runout Outcome",
+    "lot": "lot strengths.csv lot.csv",
     "simulate": "simulate tested-truss.toml --target-pf 1e-3",
     "collect": "collect convex.toml results.csv --samples 12 --target-pf 0.1",
     "design": "design truss.toml --target-beta 3",
@@ -29,6 +30,7 @@ def write_inputs():
         Path(f"{name}.csv").write_text(dataset.text() + ("\nMean,1" if name == "strengths" else ""))
     for name, model in examples().items():
         Path(f"{name}.toml").write_text(model_text(model.to_dict()))
+    Path("lot.csv").write_text("Strength (MPa)\n503.2\n497.0\n511.4\n489.9\n506.3")
     Path("pairs.csv").write_text("\n".join(paired_text().splitlines()[:41]))
     x1, _ = relcore.Plan(examples()["convex"], 12).values
     Path("results.csv").write_text("id,margin\n" + "\n".join(f"{i},{9 - x:.3f}" for i, x in enumerate(x1, 1)))

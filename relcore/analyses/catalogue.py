@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from relcore.analyses.estimators.run import compare_estimators as compare_estimators
     from relcore.analyses.input_error.run import input_error as input_error
     from relcore.analyses.known_bounds.run import known_bounds as known_bounds
+    from relcore.analyses.lot.run import lot as lot
     from relcore.analyses.pairs.run import fit_copulas as fit_copulas
     from relcore.analyses.sample_bounds.run import sample_bounds as sample_bounds
     from relcore.analyses.simulate.run import simulate as simulate
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 FOLDERS = {
     "assess": "assess",
     "basis": "basis",
+    "lot": "lot",
     "simulate": "simulate",
     "collect": "collect",
     "design": "design",

@@ -7,6 +7,7 @@ import click
 import relcore
 from relcore.cli import options
 from relcore.cli.output import answer
+from relcore.core.targets import require_one
 
 
 @click.command()
@@ -35,10 +36,11 @@ def estimators(curves: str | None, **given: Any) -> None:
 
 @click.command()
 @click.option("--pf", type=float, required=True, help="The Pf that the design is believed to have.")
-@options.target_pf
+@options.target
 @click.option("--factor", type=float, default=10.0, help="The largest overestimate to accept.")
 @click.option("--chance", type=float, default=0.9, help="The wanted chance of showing the target.")
 @options.confidence
+@options.known
 @options.output
 def specimens(**given: Any) -> None:
     """How many specimens should be tested?"""
@@ -53,6 +55,7 @@ def specimens(**given: Any) -> None:
 @options.table
 @click.option("--family", help="A known family, instead of a file.")
 @click.option("--pf", type=float, help="The family's true Pf, or the target for strengths and loads.")
+@options.target_by_code
 @click.option("--cov", type=float, default=0.1, help="The c.o.v. of a lognormal, Weibull, gamma or beta.")
 @click.option("--side", default="below", help="The side on which the family fails: below or above.")
 @click.option("--strength", multiple=True, help="FAMILY,MEAN,STD of a strength. Repeat to add more.")
@@ -60,13 +63,15 @@ def specimens(**given: Any) -> None:
 @options.output
 def bounds(file: str | None, strength: tuple[str, ...], load: tuple[str, ...], **given: Any) -> None:
     """Chernov, Tchebychev and Cantelli: for a known distribution, or estimated from the results in FILE."""
+    has_pf = any(given[name] is not None for name in ("pf", "target_beta", "target"))
     if file is not None:
-        if given["family"] or given["pf"] or strength or load:
+        if given["family"] or has_pf or strength or load:
             raise relcore.InputError("Give either a file of results or a known distribution, not both.")
         answer(relcore.sample_bounds, given, values=options.read(file, given))
         return
-    if not (strength or load) and (given["family"] is None or given["pf"] is None):
+    if not (strength or load) and (given["family"] is None or not has_pf):
         raise relcore.InputError("Give a file of results, or --family with --pf, or --strength and --load.")
     from relcore.probability.law_from_moments import parse_terms
 
+    require_one(given["pf"], given["target_beta"], given["target"])
     answer(relcore.known_bounds, given, strengths=parse_terms(strength), loads=parse_terms(load))

@@ -51,7 +51,7 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
 @click.option("--runs", type=int, help="The runs that descriptive sampling splits them into.")
 @click.option("--target-cov", type=float, help="Stop at this coefficient of variation of Pf.")
 @options.confidence
-@options.target_pf
+@options.target
 @options.judged
 @options.seed
 @click.option("--solver", is_flag=True, help="Run PROGRAM, given after --, for every draw.")
@@ -111,7 +111,7 @@ def plan(model: str, samples: int, method: str, seed: int) -> None:
 @click.argument("results")
 @_plan
 @options.confidence
-@options.target_pf
+@options.target
 @options.judged
 @options.table_format
 @options.output

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from relcore.core.checks import DEFAULT_SEED
+from relcore.core.errors import InputError
+from relcore.core.targets import PRESETS
 
 if TYPE_CHECKING:
     from relcore.reading.file_table import FileTable
@@ -56,7 +58,11 @@ def _row_reasons(ctx: click.Context, param: click.Parameter, entries: Sequence[s
 COUNT = _Count()
 seed = click.option("--seed", type=int, default=DEFAULT_SEED, help="Seed of the random numbers.")
 confidence = click.option("--confidence", type=float, default=0.95, help="Conservativeness of the bound.")
-target_pf = click.option("--target-pf", type=float, help="The Pf that must not be exceeded.")
+target_by_code = together(
+    click.option("--target-beta", type=float, help="The target as a β, such as 3.8."),
+    click.option("--target", metavar="NAME", help=f"The target from a code: {', '.join(PRESETS)}."),
+)
+target = together(click.option("--target-pf", type=float, help="The Pf that must not be exceeded."), target_by_code)
 limit = together(
     click.option("--fails-below", type=float, help="Failure is a value below this, as for a strength."),
     click.option("--fails-above", type=float, help="Failure is a value above this, as for a load."),
@@ -105,6 +111,17 @@ specimens = together(
         help="A column that holds one condition's results. Repeat it for each.",
     ),
 )
+known = together(
+    click.option("--known-std", type=float, help="The standard deviation, if known beforehand, in the values' unit."),
+    click.option("--known-cov", type=float, help="Or the known c.o.v., as a fraction such as 0.05."),
+    click.option("--known-shape", type=float, help="Or the known Weibull shape."),
+    click.option("--earlier-std", type=float, help="Or the deviation of earlier tests with the same scatter."),
+    click.option("--earlier-tests", type=COUNT, help="The number of those earlier tests."),
+)
+unit = click.option("--unit", help="The values' unit, if the file does not say. It is a label, and converts nothing.")
+summary = click.option(
+    "--summary", type=float, nargs=3, metavar="N MEAN STD", help="The tests' number, mean and deviation, for FILE."
+)
 accept = click.option(
     "--accept", multiple=True, metavar="NAME=REASON", callback=_reasons, help="Accept a doubt, and record why."
 )
@@ -123,6 +140,20 @@ def table_in(file: str, options: dict[str, Any]) -> tuple["FileTable", list[str]
     from relcore.reading.several_columns import main_table
 
     return main_table(read_bytes(file), Choices(options.get("sheet"), options.get("separator")))
+
+
+def read_if_given(file: str | None, options: dict[str, Any]) -> "Reading | None":
+    """Without a file, a flag on reading one would be dropped unseen."""
+    if file is not None:
+        return read(file, options)
+    from relcore.reading.reader import read_tests
+
+    for name in inspect.signature(read_tests).parameters if options["summary"] else ():
+        if options.get(name):
+            raise InputError(
+                f"A summary has no file to read, so --{name.replace('_', '-')} does not apply. Leave it out."
+            )
+    return None
 
 
 def read(file: str, options: dict[str, Any]) -> "Reading":

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Found = TypeVar("Found", bound="Result")
 
-_INPUT_FILES = ("file", "model", "results", "curves", "template", "study")
+_INPUT_FILES = ("file", "model", "results", "curves", "template", "study", "qualification", "lot")
 
 
 def progress() -> AbstractContextManager[None]:
@@ -100,8 +100,8 @@ def described(result: "Result") -> tuple[dict[str, Any], str]:
 
 def answer(function: Callable[..., Found], options: dict[str, Any], **more: Any) -> Found:
     """Call a library function with the options that it takes, show its progress, and deliver its result as asked."""
-    if options.get("check") and "target_pf" in options and options["target_pf"] is None:
-        raise InputError("--check needs a target: add --target-pf.")
+    if options.get("check") and all(options.get(name, "") is None for name in ("target_pf", "target_beta", "target")):
+        raise InputError("--check needs a target: add --target-pf, --target-beta or --target.")
     taken = inspect.signature(function).parameters
     arguments = {name: value for name, value in {**options, **more}.items() if name in taken and value is not None}
     with progress():

@@ -41,7 +41,7 @@ def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
 
 @click.command()
 @click.argument("model")
-@click.option("--target-beta", type=float, required=True, help="The system's β must be at least this.")
+@options.target
 @click.option("--conservative", is_flag=True, help="Size to the conservative Pf of variables given by tests.")
 @options.confidence
 @options.judged

@@ -8,6 +8,7 @@ from relcore.core.diagnostics import Diagnostic
 from relcore.core.verdict import Concern
 from relcore.estimation.batches import check_batches
 from relcore.estimation.fit_checks import check_fit
+from relcore.estimation.known_checks import check_known
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.simulation.family_choice import BOTH_SIDES
@@ -18,7 +19,8 @@ def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, t
     for name, own_sides in sides.items():
         variable = model.tested[name]
         sample = variable.sample
-        found = list(on_tests.of_sample(sample, variable.family, families[name], own_sides, share=1 / len(sides)))
+        limits = dict.fromkeys(own_sides, 1.0)  # a model has none, and any positive one keeps every family
+        found = list(on_tests.of_sample(sample, variable.family, families[name], limits, 1 / len(sides)))
         if sample.batch_count == 1:
             found.append(on_tests.of_one_batch())
         yield from (each.at(name) for each in found)
@@ -27,7 +29,11 @@ def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, t
 def checks_of(model: Model, families: Mapping[str, str]) -> dict[str, Diagnostic]:
     samples = {name: model.tested[name].sample for name in families}
     fits = {f"fit of {name}": check_fit(sample, families[name]) for name, sample in samples.items()}
-    return fits | {f"batches of {name}": check_batches(sample) for name, sample in samples.items() if sample.batches}
+    batches = {f"batches of {name}": check_batches(sample) for name, sample in samples.items() if sample.batches}
+    known = {
+        f"known scatter of {name}": check_known(each, families[name]) for name, each in samples.items() if each.known
+    }
+    return fits | batches | known
 
 
 def without_a_bound(model: Model, space: Space) -> tuple[list[Concern], dict[str, Diagnostic]]:

@@ -3,10 +3,11 @@
 Where several samples are checked, each gets a `share` of a check's level, so that false alarms do not add up.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
+from relcore.concerns import on_known
 from relcore.core import wording
 from relcore.core.verdict import Concern
 from relcore.estimation import plausible_families
@@ -54,21 +55,20 @@ def of_repeats(sample: Sample) -> Iterator[Concern]:
         yield Concern("reading", seen, "Remove a copy, or accept this if each is a test of its own.")
 
 
-def _of_fit(
-    sample: Sample, family: str | None, sides: Collection[str], limit: float, share: float
-) -> Iterator[Concern]:
-    """A named family is held to the 5% level. With none named, one of the candidates must fit."""
-    candidates = list(
-        dict.fromkeys(name for side in sides for name in plausible_families.candidates(sample, side, limit))
-    )
+def _of_fit(sample: Sample, family: str | None, limits: Mapping[str, float], share: float) -> Iterator[Concern]:
+    """A named family is held to the 5% level. With none named, one of each side's candidates must fit."""
+    by_side = [plausible_families.candidates(sample, side, limit) for side, limit in limits.items()]
     mixed = "Look for a mix of conditions or failure modes and assess each alone, or accept this with a reason."
     if family is None:
-        if not plausible_families.fitting(sample, candidates):
-            yield Concern("fit", f"The tests fit none of {labels(candidates)} (each p < 0.01).", mixed)
+        unfitting = [name for names in by_side if not plausible_families.fitting(sample, names) for name in names]
+        if unfitting:
+            yield Concern(
+                "fit", f"The tests fit none of {labels(list(dict.fromkeys(unfitting)))} (each p < 0.01).", mixed
+            )
         return
     p = plausible_families.fit_p_value(sample, family)
     if p is not None and p < share * SIGNIFICANCE:
-        others = plausible_families.fitting(sample, [name for name in candidates if name != family])
+        others = plausible_families.fitting(sample, [name for names in by_side for name in names if name != family])
         unnamed = "Name no family, so that the worst one that fits decides, or accept this with a reason."
         yield Concern("fit", check_fit(sample, family).message, unnamed if others else mixed)
 
@@ -85,13 +85,16 @@ def of_outlying(values: Collection[float], measure: str) -> Iterator[Concern]:
 
 
 def of_sample(
-    sample: Sample, named: str | None, governing: str, sides: Collection[str], limit: float = 1.0, share: float = 1.0
+    sample: Sample, named: str | None, governing: str, limits: Mapping[str, float], share: float = 1.0
 ) -> Iterator[Concern]:
-    """On its fit, its outliers on the failing `sides`, and its order."""
+    """On what is known of it, its fit, its outliers on a failing side, and its order. `limits` holds the limit on
+    each failing side."""
     share = max(share, _LEAST_SHARE)
-    yield from _of_fit(sample, named, sides, limit, share)
+    yield from on_known.of_known(sample, governing, share)
+    yield from on_known.of_moments(sample, governing)
+    yield from _of_fit(sample, named, limits, share)
     outlying = outliers_for(sample, governing, share * SIGNIFICANCE)
-    failing = [value for value in outlying if ("below" if value < sample.median else "above") in sides]
+    failing = [value for value in outlying if ("below" if value < sample.median else "above") in limits]
     yield from of_outlying(failing, f", for a {EVERY_FAMILY[governing].label} distribution")
     yield from of_order(sample, share)
     yield from of_repeats(sample)

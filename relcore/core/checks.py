@@ -44,6 +44,10 @@ def confidence(value: Any) -> float:
     return number(value, "The conservativeness (confidence, a fraction such as 0.95)", 0.5, 0.9999)
 
 
+def content(value: Any) -> float:
+    return number(value, "The content (a fraction such as 0.9)", 0.5, 1 - 1e-9)
+
+
 def target_pf(value: Any) -> float | None:
     return None if value is None else number(value, "The target Pf", SMALLEST_TARGET, 0.9999)
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeVar
 
 from relcore.core import checks, wording
 from relcore.core.errors import InputError
+from relcore.core.targets import Preset
 
 Verdict = Literal["meets", "not_shown", "fails"]
 
@@ -153,7 +154,9 @@ def decide(lower: float | None, upper: float | None, target: float | None, doubt
     return "not_shown"
 
 
-def headline(finding: str, verdict: Verdict | None, target: float | None, doubts: Sequence[Doubt]) -> str:
+def headline(
+    finding: str, verdict: Verdict | None, target: float | None, doubts: Sequence[Doubt], code: Preset | None = None
+) -> str:
     """The verdict and its doubts, then `finding`, which is worded to follow a colon."""
     count = len(still_open(doubts))
     accepted = wording.plural(len(doubts) - count, "doubt")
@@ -162,7 +165,8 @@ def headline(finding: str, verdict: Verdict | None, target: float | None, doubts
         if count:
             return f"{wording.plural(count, 'doubt is', 'doubts are')} open, so do not rely on this yet. {text}"
         return f"{text} It rests on {accepted} accepted." if doubts else text
-    lead = f"The target of {wording.chosen(target)} is {wording.VERDICTS[verdict]}"
+    stated = wording.chosen(target) if code is None else f"{wording.probability(target)} (β {code.beta:g}: {code})"
+    lead = f"The target of {stated} is {wording.VERDICTS[verdict]}"
     if count:
         return f"{lead}, with {wording.plural(count, 'doubt')} open: {finding}"
     return f"{lead}, with {accepted} accepted: {finding}" if doubts else f"{lead}: {finding}"

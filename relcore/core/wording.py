@@ -66,6 +66,15 @@ def measured(value: float, scatter: float, rounding: int = 0) -> str:
     return quantity(value, math.floor(math.log10(abs(value))) - place + 1)
 
 
+def with_unit(figure: str, unit: str) -> str:
+    return f"{figure}{unit}" if unit in ("", "%", "°") else f"{figure} {unit}"
+
+
+def titled(heading: str, unit: str) -> str:
+    """A column's or an axis's heading."""
+    return f"{heading} ({unit})" if unit else heading
+
+
 def percent(share: float, decimals: int | None = None) -> str:
     return f"{100 * share:.4g}%" if decimals is None else f"{100 * share:.{decimals}f}%"
 
@@ -87,6 +96,11 @@ def index(beta: float) -> str:
 
 def whole(number: float) -> str:
     return f"{round(number):,}"
+
+
+def basis_name(content: float, confidence: float) -> str:
+    letter = {0.9: "B", 0.99: "A"}.get(content) if confidence == 0.95 else None
+    return f"{letter}-basis value" if letter else "basis value"
 
 
 def plural(number: int, noun: str, nouns: str = "") -> str:

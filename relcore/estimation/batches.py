@@ -1,7 +1,8 @@
 """Whether batches differ, and bounds that allow for the scatter between them."""
 
 import math
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -71,15 +72,22 @@ def mean_squares(groups: list[Array]) -> tuple[float, float]:
     return float(between), float(sum(len(group) * group.var() for group in groups)) / (len(pooled) - len(groups))
 
 
+def levene_p_value(groups: list[Array]) -> float | None:
+    """On distances from each group's median, for values of order one. None if those distances do not vary."""
+    distances = [np.abs(group - np.median(group)) for group in groups]
+    between, within = mean_squares(distances)
+    if within < 1e-20:
+        return None
+    return float(special.fdtrc(len(groups) - 1, sum(map(len, groups)) - len(groups), between / within))
+
+
 def check_variances(sample: Sample) -> Diagnostic:
     """Levene's test, on distances from each batch's median."""
     if sample.batches is None or check_batches(sample).status == "not_run":
         return Diagnostic("not_run", "There are no batches to compare.")
-    groups = [np.abs(group - np.median(group)) / sample.std for group in grouped(sample.array, sample.batches).values()]
-    between, within = mean_squares(groups)
-    if within < 1e-20:
+    p = levene_p_value(list(grouped((sample.array - sample.mean) / sample.std, sample.batches).values()))
+    if p is None:
         return Diagnostic("not_run", "Comparing scatter takes at least 3 values a batch.")
-    p = float(special.fdtrc(len(groups) - 1, sample.n - len(groups), between / within))
     if p < SIGNIFICANCE:
         return Diagnostic(
             "failed", f"The batches scatter differently (Levene, {p_text(p)}), which ANOVA assumes they do not.", p
@@ -117,8 +125,12 @@ def between_batches(sample: Sample, family: str, size: int | None = None) -> Inf
     """For a part from a new batch. Normal families take Krishnamoorthy and Mathew's generalised pivot; the
     others count the tests as the fewer independent ones that they are worth. `size` pretends more batches."""
     assert sample.batches is not None
-    curve = fitted_curve(sample, family)
     repeat = (size or sample.n) / sample.n
+    if sample.known:
+        # The known scatter is that of all parts. At worst it all lies between the batches.
+        worth = sample.n**2 / sum(count**2 for count in Counter(sample.batches).values())
+        return replace(infer(sample, family, worth * repeat), kind="approximate")
+    curve = fitted_curve(sample, family)
     groups = list(grouped(curve.standardise(sample.array), sample.batches).values())
     means = np.array([group.mean() for group in groups])
     k = len(groups) * repeat

@@ -11,7 +11,7 @@ from relcore.estimation.censored_fits import censored_fits
 from relcore.estimation.classical_fits import classical_fits
 from relcore.estimation.fitted_families import EVERY_FAMILY, Curve
 from relcore.estimation.inference import fitted_curve
-from relcore.estimation.sample import Sample, plotting_positions
+from relcore.estimation.sample import FEWEST_VALUES, Sample, plotting_positions
 from relcore.probability.normal_and_extreme import SMALLEST, Standard
 
 SIGNIFICANCE = 0.05
@@ -70,10 +70,19 @@ def _filled_in(sample: Sample, curve: Curve) -> Sample:
     return Sample.of(np.maximum(values, 1e-300) if curve.family.on_logs else values, sample.runouts)
 
 
+def not_checked(sample: Sample) -> Diagnostic:
+    """For a sample that cannot be checked."""
+    if sample.summary:
+        return Diagnostic("not_run", "Only a summary is given, so the values cannot be checked.")
+    return Diagnostic("not_run", f"It takes at least {FEWEST_VALUES} tests, of which two failed at different values.")
+
+
 @memoised
 def check_fit(sample: Sample, family: str) -> Diagnostic:
     """Anderson-Darling at the 5% level. Not run with run-outs and too few failures or too many tests. Raises InputError
     where the family cannot be fitted."""
+    if not sample.can_be_checked:
+        return not_checked(sample)
     curve = fitted_curve(sample, family)
     if sample.under:
         return check_fit(_filled_in(sample, curve), family)
@@ -137,7 +146,7 @@ def outlier_diagnostic(values: list[float], where: str) -> Diagnostic:
 @memoised
 def outliers_for(sample: Sample, family: str, level: float = SIGNIFICANCE) -> list[float]:
     """None are sought among run-outs. A value under its number stands at that number."""
-    if sample.runouts:
+    if sample.runouts or not sample.can_be_checked:
         return []
     curve = fitted_curve(sample, family)
     return [sample.values[i] for i in outlier_places(curve.standardise(sample.array), curve.family.standard, level)]
@@ -147,4 +156,6 @@ def check_outliers(sample: Sample, family: str) -> Diagnostic:
     """On both sides. Not run with run-outs."""
     if sample.runouts:
         return Diagnostic("not_run", "The outlier test does not apply to data with run-outs.")
+    if not sample.can_be_checked:
+        return not_checked(sample)
     return outlier_diagnostic(outliers_for(sample, family), f"for a {EVERY_FAMILY[family].label} distribution")

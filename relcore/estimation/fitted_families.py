@@ -37,6 +37,17 @@ def labels(families: Iterable[str], last: str = "and") -> str:
     return wording.listing([EVERY_FAMILY[name].label for name in families], last)
 
 
+def require_positive(sample: Sample, family: Family) -> None:
+    """For a family on logarithms."""
+    if not family.on_logs or sample.is_positive:
+        return
+    seen = f"the mean is {wording.entered(sample.mean)}"
+    if not sample.summary:
+        place = int(np.argmax(sample.array <= 0))
+        seen = f"value {place + 1} is {wording.entered(sample.values[place])}"
+    raise InputError(f"The {family.label} family needs positive values, but {seen}. Use the normal or Gumbel family.")
+
+
 @dataclass(frozen=True)
 class Curve:
     """A distribution of one family. Measuring from `origin` keeps the digits of data with a large offset."""
@@ -50,12 +61,7 @@ class Curve:
     def around(cls, sample: Sample, family: Family) -> "Curve":
         """A rough curve that brings the values to order one."""
         sample.require_scatter()
-        if family.on_logs and np.any(sample.array <= 0):
-            place = int(np.argmax(sample.array <= 0))
-            raise InputError(
-                f"The {family.label} family needs positive values, but value {place + 1} is "
-                f"{wording.entered(sample.values[place])}. Use the normal or Gumbel family."
-            )
+        require_positive(sample, family)
         unit = cls(family, float(np.median(sample.array)), 0.0, 1.0)
         return replace(unit, scale=float(np.max(np.abs(unit.standardise(sample.array)))))
 

@@ -9,7 +9,7 @@ from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.diagnostics import Diagnostic
 from relcore.estimation.batches import grouped
-from relcore.estimation.fit_checks import p_text
+from relcore.estimation.fit_checks import not_checked, p_text
 from relcore.estimation.sample import Sample
 
 DRIFT_LEVEL = 0.01
@@ -31,6 +31,8 @@ def _serial_correlation(values: Array) -> float:
 @memoised
 def check_order(sample: Sample) -> Diagnostic:
     """Within each batch, and among the failures alone: run-outs are often listed together."""
+    if sample.summary:
+        return not_checked(sample)
     failures = sample.array[sample.failed]
     groups = [failures]
     if sample.batch_count and sample.batch_count < sample.n:
@@ -51,6 +53,8 @@ def check_order(sample: Sample) -> Diagnostic:
 @memoised
 def repeated_block(sample: Sample) -> tuple[int, int, int] | None:
     """The two places and the length of a run of tests that stands twice, if chance cannot explain it."""
+    if sample.summary:
+        return None
     rows = np.column_stack([sample.array, np.unique(sample.batches or [""] * sample.n, return_inverse=True)[1]])
     _, codes, counts = np.unique(rows, axis=0, return_inverse=True, return_counts=True)
     if len(counts) in (1, sample.n):

@@ -1,6 +1,6 @@
 """The families that are in play when the user names none."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from relcore.estimation.batches import check_batches, grouped
 from relcore.estimation.fit_checks import SIGNIFICANCE, check_fit
 from relcore.estimation.fitted_families import EVERY_FAMILY
 from relcore.estimation.inference import fitted_curve
-from relcore.estimation.sample import Sample
+from relcore.estimation.sample import Limit, Sample
 
 LEAST_P_VALUE = 0.01
 _FEWEST_MEANS = 5
@@ -19,7 +19,7 @@ _BY_SIDE = {"below": ("normal", "lognormal", "weibull"), "above": ("normal", "lo
 
 def candidates(sample: Sample, side: str, limit: float = 1.0) -> list[str]:
     """Those that suit the failing side and can hold the values and the limit."""
-    if np.all(sample.array > 0) and limit > 0:
+    if sample.is_positive and limit > 0:
         return list(_BY_SIDE[side])
     # Without a stand-in for the Weibull, a load written as a negative number would be taken as normal.
     names = [name for name in _BY_SIDE[side] if not EVERY_FAMILY[name].on_logs]
@@ -52,7 +52,15 @@ def fitting(sample: Sample, families: Iterable[str]) -> list[str]:
     return [name for name, p in p_values.items() if p is None or p >= LEAST_P_VALUE]
 
 
-def in_play(sample: Sample, side: str, limit: float = 1.0) -> list[str]:
-    """The candidates that fit; if none does, all of them."""
-    names = candidates(sample, side, limit)
-    return fitting(sample, names) or names
+def candidates_for(sample: Sample, limits: Sequence[Limit]) -> list[str]:
+    """Those of each limit's side."""
+    return list(dict.fromkeys(name for limit in limits for name in candidates(sample, limit.side, limit.value)))
+
+
+def in_play(sample: Sample, limits: Sequence[Limit]) -> list[str]:
+    """For each limit, the candidates that fit; if none does, all of them. So a second limit takes none out of play."""
+    found = []
+    for limit in limits:
+        names = candidates(sample, limit.side, limit.value)
+        found += fitting(sample, names) or names
+    return list(dict.fromkeys(found))

@@ -1,7 +1,7 @@
 """Test results, and the limit they are held against."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
 from itertools import compress
 from typing import Any
@@ -11,11 +11,13 @@ import numpy as np
 from relcore.core import checks, wording
 from relcore.core.arrays import Array
 from relcore.core.errors import InputError, located
+from relcore.estimation.known import Known, Summary
 
-FEWEST_VALUES = 3
+FEWEST_VALUES = 3  # for any check of them
 MOST_VALUES = 250_000
 MOST_BATCHES = 300
 MOST_CONDITIONS = 50
+LONGEST_UNIT = 30
 
 
 def _numbers(values: Any) -> tuple[float, ...]:
@@ -49,7 +51,8 @@ class LeftOut:
 class Sample:
     """Measured values. A run-out is a specimen that had not failed when its test stopped at that value, and one marked
     `under` is known only to lie under it. `unused` holds a sentence on each column of their file that should have been
-    used, and `ambiguous` one wherever the file could be read another way."""
+    used, and `ambiguous` one wherever the file could be read another way. A `summary` stands in the place of
+    the values. What is `known` of their scatter enters every bound."""
 
     values: tuple[float, ...]
     name: str = "value"
@@ -62,12 +65,24 @@ class Sample:
     left_out: tuple[LeftOut, ...] = field(
         default=(), metadata={"input": False}
     )  # a study holds them under their own key
+    unit: str = ""
+    known: Known | None = None
+    summary: Summary | None = None
 
     def __post_init__(self) -> None:
         checks.settle(self, values=_numbers(self.values))
-        if self.n < FEWEST_VALUES:
-            raise InputError(f"Too few values: at least {FEWEST_VALUES} are needed, and there are {self.n}.")
-        if np.max(np.abs(self.array)) > 1e300:
+        if self.summary and (self.values or any(each is not None for each in (self.runouts, self.batches, self.under))):
+            raise InputError("A summary stands in the place of the values, and takes no run-outs or batches.")
+        if self.n == 0:
+            raise InputError("Too few values: there are none.")
+        if not isinstance(self.unit, str) or len(self.unit) > LONGEST_UNIT:
+            raise InputError(f"The unit must be a label of at most {LONGEST_UNIT} characters, such as MPa.")
+        if self.known and self.known.cov and not self.is_positive:
+            raise InputError(
+                "A c.o.v. or a Weibull shape needs positive values, and these are not. Give their size without its "
+                "sign, or give the scatter as a deviation (--known-std)."
+            )
+        if np.max(np.abs(self.array), initial=0) > 1e300:
             raise InputError("Values past 1e300 are too large to compute with. Use larger units.")
         for label, column in (
             ("run-out markers", self.runouts),
@@ -102,7 +117,7 @@ class Sample:
 
     @property
     def n(self) -> int:
-        return len(self.values)
+        return self.summary.n if self.summary else len(self.values)
 
     @cached_property
     def array(self) -> Array:
@@ -111,7 +126,7 @@ class Sample:
     @cached_property
     def sides(self) -> Array:
         """Where each true value lies: 0 at its number, 1 over it, and -1 under it."""
-        none = np.zeros(self.n, dtype=int)
+        none = np.zeros(len(self.values), dtype=int)
         return none + np.array(self.runouts or none) - np.array(self.under or none)
 
     @cached_property
@@ -129,16 +144,39 @@ class Sample:
 
     @property
     def mean(self) -> float:
+        if self.summary:
+            return self.summary.mean
         return float(self.array[0] + np.mean(self.array - self.array[0]))
 
     @property
     def std(self) -> float:
+        """0 for one value."""
+        if self.summary:
+            return self.summary.std
         span = float(np.ptp(self.array))
         return span * float(np.std((self.array - self.array[0]) / span, ddof=1)) if span else 0.0
 
     @property
     def median(self) -> float:
-        return float(np.median(self.array))
+        return self.mean if self.summary else float(np.median(self.array))
+
+    @property
+    def is_positive(self) -> bool:
+        return self.mean > 0 and bool(np.all(self.array > 0))
+
+    @property
+    def scatter(self) -> float:
+        """A positive size, by which figures are rounded."""
+        return (self.known.std_at(self.mean) if self.known else self.std) or abs(self.mean) or 1.0
+
+    def measured(self, value: float, rounding: int = 0) -> str:
+        """A figure of the same kind as the values, with their unit. Rounding of -1 or 1 rounds down or up."""
+        return wording.with_unit(wording.measured(value, self.scatter, rounding), self.unit)
+
+    @cached_property
+    def unaided(self) -> "Sample":
+        """The tests alone, without what is known beforehand."""
+        return replace(self, known=None) if self.known else self
 
     @property
     def batch_count(self) -> int:
@@ -149,7 +187,8 @@ class Sample:
         """The data, without the names of their column and their file."""
         basic = self.values, self.runouts, self.batches, self.unused
         # Reasons in stored studies are bound to the checksum of the first four alone.
-        return (*basic, self.under, self.ambiguous) if self.under or self.ambiguous else basic
+        marks = (self.under, self.ambiguous) if self.under or self.ambiguous else ()
+        return *basic, *marks, *(astuple(each) for each in (self.known, self.summary) if each)
 
     def by_condition(self, conditions: Sequence[str] | None) -> dict[str, "Sample"]:
         """With no conditions, the whole sample under the name "all"."""
@@ -169,13 +208,35 @@ class Sample:
     @property
     def can_be_fitted(self) -> bool:
         """With run-outs, it takes two different failures to say anything about scatter."""
-        return not self.censored or len(np.unique(self.array[self.failed])) >= 2
+        return self.n > 1 and (not self.censored or len(np.unique(self.array[self.failed])) >= 2)
+
+    @property
+    def has_scatter(self) -> bool:
+        """Whether the tests alone give a deviation."""
+        if self.summary:
+            return True
+        return self.can_be_fitted and bool(np.ptp(self.array) > 8 * np.spacing(np.max(np.abs(self.array))))
+
+    @property
+    def can_be_checked(self) -> bool:
+        """For fit and outliers."""
+        return len(self.values) >= FEWEST_VALUES and self.has_scatter
+
+    @property
+    def takes_a_family(self) -> bool:
+        """Whether its bound rests on one. If not, failures can only be counted."""
+        return self.known is not None or not self.censored or self.can_be_fitted
 
     def require_scatter(self) -> None:
+        if self.n == 1:
+            raise InputError(
+                "Too few values: one says nothing of the scatter. Test at least one more, or give the scatter if it is "
+                "known beforehand (--known-std, --known-cov, --known-shape)."
+            )
         if not self.can_be_fitted:
             failures = wording.plural(int(self.failed.sum()), "failure")
             raise InputError(f"Fitting a family needs at least 2 different failures, and these tests have {failures}.")
-        if np.ptp(self.array) <= 8 * np.spacing(np.max(np.abs(self.array))):
+        if not self.has_scatter:
             raise InputError(
                 f"All {self.n} values are the same ({wording.entered(self.values[0])}), so there is no "
                 "scatter to estimate from. Check the column, or record the values with more digits."
@@ -195,6 +256,8 @@ def conditions_of(column: Any, sample: Sample) -> tuple[str, ...] | None:
     """One label for each value, or None. Raises InputError on a wrong length or too many conditions."""
     if column is None:
         return None
+    if sample.summary:
+        raise InputError("A summary is of one condition. Leave the conditions out, and give each its own.")
     labels = labels_of(column, "Condition")
     checks.count(len(set(labels)), "The number of conditions", 1, MOST_CONDITIONS)
     if len(labels) != sample.n:
@@ -212,6 +275,15 @@ class Limit:
     def __post_init__(self) -> None:
         checks.choice(self.side, "failing side", ("below", "above"))
         checks.settle(self, value=checks.number(self.value, "The limit", -1e300, 1e300))
+
+    @classmethod
+    def one_or_two(cls, fails_below: float | None, fails_above: float | None) -> tuple["Limit", "Limit | None"]:
+        """Of two, the lower comes first."""
+        if fails_below is None and fails_above is None:
+            raise InputError("Give a limit: fails below a value, fails above one, or both.")
+        if fails_below is None or fails_above is None:
+            return cls.of(fails_below, fails_above), None
+        return cls(fails_below, "below"), cls(fails_above, "above")
 
     @classmethod
     def of(cls, fails_below: float | None, fails_above: float | None) -> "Limit":
@@ -238,6 +310,6 @@ def plotting_positions(sample: Sample) -> tuple[Array, Array]:
     """
     order = np.lexsort((sample.sides, sample.array))
     failed = sample.sides[order] <= 0
-    at_risk = (sample.n - np.arange(sample.n))[failed]
+    at_risk = (sample.n - np.arange(len(order)))[failed]
     after = np.cumprod(1 - 1 / at_risk)
     return sample.array[order][failed], 1 - (np.concatenate([[1.0], after[:-1]]) + after) / 2

@@ -18,9 +18,10 @@ from relcore.probability.laws import normal_nodes
 _MOST_ORDERS = 60
 
 
-def normal_factor(n: float, content: float, confidence: float) -> float:
-    """The k in mean - k s."""
-    return -float(normal_pivot(n).tolerance_limit(special.ndtri(1 - content), confidence))
+@memoised
+def normal_factor(n: float, content: float, confidence: float, freedom: float | None = None) -> float:
+    """The k in mean - k s, where s has `freedom` degrees: n - 1 unless given."""
+    return -float(normal_pivot(n, freedom).tolerance_limit(special.ndtri(1 - content), confidence))
 
 
 def fewest_for_order_statistic(content: float, confidence: float) -> int:
@@ -61,6 +62,8 @@ def hanson_koopmans(n: int, content: float, confidence: float) -> tuple[int, flo
 
 def distribution_free(sample: Sample, sign: int, content: float, confidence: float) -> tuple[float, str]:
     """The limit and how it was found; sign 1 is a lower limit. Raises InputError where run-outs or ties leave none."""
+    if len(sample.values) < 2:
+        raise InputError("A distribution-free value needs at least 2 of the values themselves.")
     if sample.runouts and sign < 0:
         raise InputError("A run-out has no upper end, so there is no distribution-free upper value.")
     if sample.under and sign > 0:
@@ -89,13 +92,15 @@ def distribution_free(sample: Sample, sign: int, content: float, confidence: flo
 def anova(sample: Sample, sign: int, content: float, confidence: float, repeat: float = 1.0) -> float:
     """Vangel's limit for one-way random effects. `repeat` pretends that many times the batches. Raises InputError with
     run-outs, or too few batches."""
-    groups = list(grouped((sample.array - sample.mean) / sample.std, sample.batches or ("",) * sample.n).values())
+    groups = list(
+        grouped((sample.array - sample.mean) / sample.std, sample.batches or ("",) * len(sample.values)).values()
+    )
     n = sample.n
     k = len(groups)
     if k < 2 or n <= k:
         raise InputError(
             f"ANOVA needs at least 2 batches (--batch), and at least 2 values in one; there "
-            f"{'is 1 batch' if k == 1 else f'are {k} of one value'}."
+            f"{'is 1 batch' if k <= 1 else f'are {k} of one value'}."
         )
     if sample.censored:
         raise InputError("ANOVA does not apply to data with run-outs, or with values known only to be under a number.")

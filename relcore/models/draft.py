@@ -1,21 +1,24 @@
 """A model as it is typed on the page: rows and lines of text, which need not make sense yet."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from relcore.core.errors import InputError, located
+from relcore.estimation.known import KNOWN_KEYS, Known
 from relcore.models.model import Model
 
 NUMBERS = ("mean", "std", "cov", "lower", "upper", "mode")
 NOT_SURE = "not sure"
+_SUMMARY = ("n", "mean", "std")
 _ASSIGNMENT = re.compile(r"\s*([^=<>!]+?)\s*=(?!=)(.*)")
 
 
 @dataclass
 class Draft:
-    """Each row has, as text, a name, a family, any of NUMBERS, and `tests`: with + for a run-out and @ for a batch."""
+    """Each row has, as text, a name, a family, any of NUMBERS, and `tests`: with + for a run-out and @ for a batch,
+    or as a summary. `known` has a line for each tested variable whose scatter is known beforehand."""
 
     rows: list[dict[str, Any]] = field(default_factory=list)
     limit_states: str = ""
@@ -26,6 +29,7 @@ class Draft:
     outputs: str = ""
     system: str = "series"
     name: str = ""
+    known: str = ""
 
     @classmethod
     def of(cls, model: Model) -> "Draft":
@@ -46,6 +50,7 @@ class Draft:
             ", ".join(model.outputs),
             model.system,
             model.name,
+            "\n".join(known_line(name, each.sample.known) for name, each in model.tested.items() if each.sample.known),
         )
 
     def model(self) -> Model:
@@ -95,6 +100,18 @@ class Draft:
                 raise InputError(f"{name} needs a family. Only a variable with test results can leave it open.")
             with located(name):
                 variables[name] = {"family": family, **(_tests(tests) if tests else _numbers(given))}
+        for line in filter(str.strip, self.known.splitlines()):
+            name, _, rest = (part.strip() for part in line.partition(":"))
+            with located(f"Known beforehand, {line.strip()!r}"):
+                tested = [each for each, entry in variables.items() if "data" in entry or "summary" in entry]
+                if name not in tested:
+                    raise InputError(
+                        "Start with the name of a variable that has test results, as in strength: known_cov = 0.05."
+                    )
+                known = _pairs(rest, KNOWN_KEYS)
+                if not known.keys().isdisjoint(variables[name]):
+                    raise InputError(f"It is given twice for {name}.")
+                variables[name] |= known
         return variables
 
     def _correlations(self) -> Iterator[dict[str, Any]]:
@@ -133,7 +150,23 @@ def _numbers(cells: dict[str, str]) -> dict[str, float]:
     return {key: float(text) for key, text in cells.items()}
 
 
+def _pairs(text: str, keys: Sequence[str]) -> dict[str, float]:
+    """As in "n = 4, mean = 61.5"."""
+    pairs = [[side.strip() for side in part.split("=")] for part in text.split(",")]
+    if any(len(pair) != 2 for pair in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
+        raise InputError(f"Write each of {', '.join(keys)} at most once, as in {keys[0]} = 4, with decimal points.")
+    for key, _ in pairs:
+        if key not in keys:
+            raise InputError(f"Unknown key {key}: choose from {', '.join(keys)}.")
+    return _numbers(dict(pairs))
+
+
 def _tests(text: str) -> dict[str, Any]:
+    if "=" in text:
+        summary = _pairs(text, _SUMMARY)
+        if len(summary) < len(_SUMMARY):
+            raise InputError("A summary takes all three, as in n = 4, mean = 61.5, std = 2.1.")
+        return {"summary": [summary[key] for key in _SUMMARY]}
     if re.search(r"\d,\d", text) and re.search(r"[\s;]", text):
         raise InputError("Write the test results with decimal points, and a space after each comma.")
     entries = [entry.partition("@") for entry in re.split(r"[\s,;]+", text) if entry]
@@ -145,7 +178,18 @@ def _tests(text: str) -> dict[str, Any]:
     return {"data": values, "runouts": runouts, **({"batches": batches} if any(batches) else {})}
 
 
+def _typed_pairs(pairs: Iterable[tuple[str, float]]) -> str:
+    return ", ".join(f"{key} = {_one_line(value)}" for key, value in pairs)
+
+
+def known_line(name: str, known: Known) -> str:
+    return f"{name}: {_typed_pairs(known.given().items())}"
+
+
 def variable_row(name: str, given: dict[str, Any]) -> dict[str, Any]:
+    if "summary" in given:
+        summary = _typed_pairs(zip(_SUMMARY, given["summary"], strict=True))
+        return {"name": name, "family": given.get("family", NOT_SURE), "tests": summary}
     if "data" not in given:
         return {"name": name, **{key: _one_line(value) for key, value in given.items()}}
     marks = given.get("runouts") or [False] * len(given["data"])

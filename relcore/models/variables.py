@@ -1,14 +1,15 @@
 """The kinds of variable in a model: a distribution, test results, a SciPy distribution, or a design choice."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 from typing import Any
 
 from relcore.core import checks
 from relcore.core.errors import InputError, suggestion
 from relcore.estimation.batches import inferences
 from relcore.estimation.fitted_families import FAMILIES
-from relcore.estimation.inference import Inference, fitted_curve
+from relcore.estimation.inference import Inference, fitted_curve, infer
+from relcore.estimation.known import KNOWN_KEYS, Known, Summary
 from relcore.estimation.sample import Sample
 from relcore.probability import laws
 from relcore.probability.law_from_moments import Distribution
@@ -45,7 +46,10 @@ class Tested:
 
     @property
     def law(self) -> laws.LocationScale:
-        return fitted_curve(self.sample, self.fitted_family).law
+        sample = self.sample
+        return (
+            infer(sample, self.fitted_family).curve if sample.known else fitted_curve(sample, self.fitted_family)
+        ).law
 
     def inference(self, size: int | None = None) -> Inference:
         """With `size`, from that many tests that look like these."""
@@ -54,7 +58,9 @@ class Tested:
     def given(self) -> dict[str, Any]:
         columns = {"data": self.sample.values, "runouts": self.sample.runouts, "batches": self.sample.batches}
         named = {"family": self.family} if self.family else {}
-        return {**named, **{key: list(column) for key, column in columns.items() if column}}
+        summary = {"summary": list(astuple(self.sample.summary))} if self.sample.summary else {}
+        known = self.sample.known.given() if self.sample.known else {}
+        return {**named, **{key: list(column) for key, column in columns.items() if column}, **summary, **known}
 
     def __str__(self) -> str:
         return f"{self.family or 'no family named'}, from {self.sample.n:,} tests"
@@ -78,6 +84,27 @@ class FromScipy:
 Variable = Distribution | Tested | FromScipy
 
 
+def _tested_from(given: Mapping[str, Any]) -> Tested:
+    if "data" in given and "summary" in given:
+        raise InputError("Give either data or their summary, not both.")
+    for key in ("std", "cov", "shape"):
+        if key in given:
+            raise InputError(
+                f"Test results take no {key}. Leave it out; or if it is known beforehand, write known_{key}."
+            )
+    require_keys(given, (), ("data", "summary", "family", "runouts", "batches", *KNOWN_KEYS))
+    family = given.get("family")
+    if family is not None:
+        checks.choice(family, "family for test results", FAMILIES)
+    marks = given.get("runouts"), given.get("batches")
+    if "data" in given:
+        sample = Sample.of(given["data"], *marks)
+    else:
+        sample = Sample((), "value", *marks, summary=Summary.of(given["summary"]))
+    known = Known.of(*map(given.get, KNOWN_KEYS))
+    return Tested(known.family(family), replace(sample, known=known)) if known else Tested(family, sample)
+
+
 def variable_from(given: Any) -> Variable:
     if isinstance(given, Variable):
         return given
@@ -88,12 +115,10 @@ def variable_from(given: Any) -> Variable:
         except TypeError:
             raise InputError("Give the SciPy distribution its parameters, as in stats.gamma(2).") from None
         return variable
-    if isinstance(given, Mapping) and "data" in given:
-        require_keys(given, ("data",), ("family", "runouts", "batches"))
-        family = given.get("family")
-        if family is not None:
-            checks.choice(family, "family for test results", FAMILIES)
-        return Tested(family, Sample.of(given["data"], given.get("runouts"), given.get("batches")))
+    if isinstance(given, Mapping) and ("data" in given or "summary" in given):
+        return _tested_from(given)
+    if isinstance(given, Mapping) and (key := next((each for each in KNOWN_KEYS if each in given), None)):
+        raise InputError(f"{key} goes with test results: give data or summary, in the place of mean and std.")
     return Distribution.of(given)
 
 

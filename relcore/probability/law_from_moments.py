@@ -41,6 +41,11 @@ def weibull_shape(cov: float) -> float:
     return float(np.exp(-solve_increasing(excess, math.log(cov), 0.5)))
 
 
+def weibull_cov(shape: float) -> float:
+    """The coefficient of variation of a Weibull of this shape."""
+    return math.sqrt(math.expm1(math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape)))
+
+
 @dataclass(frozen=True)
 class Distribution:
     """`lower` and `upper` are the ends of a bounded family. They truncate any other, whose mean and

@@ -7,7 +7,7 @@ from pathlib import Path
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.core.files import read_bytes
-from relcore.estimation.sample import MOST_VALUES, Sample
+from relcore.estimation.sample import LONGEST_UNIT, MOST_VALUES, Sample
 from relcore.reading import account, choosing, markers, vocabulary
 from relcore.reading.cells import folded
 from relcore.reading.choices import Choices, decisions_from
@@ -16,6 +16,7 @@ from relcore.reading.file_doubts import doubts_on_the_file, stopped_at_a_round_v
 from relcore.reading.file_table import is_side_note
 from relcore.reading.grid import Row
 from relcore.reading.labels import panel_of
+from relcore.reading.numbers import unit_in
 from relcore.reading.reading import Reading
 from relcore.reading.selection import Selection, labels_in, prepare, select
 from relcore.reading.unused import MOST_COLUMNS, Unused, find_unused
@@ -94,7 +95,7 @@ def _order(found: _Specimens) -> Sequence[int]:
 
 def _source(name: str, sheet: Sheet, chosen: Selection, found: _Specimens, count: int, left_out: int) -> str:
     headings = wording.listing([chosen.table.names[column] for column in chosen.columns])
-    text = f"{name}: {count:,} values from {headings} ({sheet.grid.description})"
+    text = f"{name}: {wording.plural(count, 'value')} from {headings} ({sheet.grid.description})"
     if chosen.side_by_side:
         text += f", a {chosen.side_by_side} in each column"
     if "count" in chosen.roles:
@@ -153,6 +154,7 @@ def read_selection(sheet: Sheet, chosen: Selection, choices: Choices, name: str,
         under=ordered([bound == "<" for bound in found.bounds]),
         ambiguous=tuple(dict.fromkeys(ambiguous)),
         left_out=account.condensed(left_out),
+        unit=(unit or unit_in(heading))[:LONGEST_UNIT],
     )
     doubted = frozenset(fate.row.line for each in read for fate in each.fates if fate.doubt)
     lines = [found.rows[place].line for place in order]

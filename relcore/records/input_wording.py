@@ -4,10 +4,12 @@ import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
-from relcore.analyses.common.request import Request
+from relcore.analyses.common.request import OnTests, Request
 from relcore.core import wording
 from relcore.core.cache import digest
 from relcore.core.tables import Table
+from relcore.core.targets import PRESETS
+from relcore.estimation.known import Known
 from relcore.estimation.sample import Limit, Sample
 from relcore.models.model import Model
 from relcore.models.variables import Tested
@@ -16,6 +18,7 @@ from relcore.simulation.recording import Recording
 
 _LABELS = {
     "sample": "Test results",
+    "known": "Known beforehand",
     "confidence": "Conservativeness",
     "n": "Sample size",
     "pf": "Pf",
@@ -36,8 +39,17 @@ def _mark(value: Any) -> str:
 
 def _worded(value: Any) -> str:
     if isinstance(value, Sample):
-        parts = [f"{value.n:,} values of {value.name}", f"mean {wording.measured(value.mean, value.std or 1)}"]
-        parts.append(f"standard deviation {wording.quantity(value.std, 3)}")
+        if value.summary:
+            figures = (wording.entered(each) for each in (value.mean, value.std))
+            return "a summary of {:,} values of {}, mean {}, standard deviation {}".format(
+                value.n, value.name, *figures
+            )
+        parts = [
+            f"{wording.plural(value.n, 'value')} of {value.name}",
+            f"mean {wording.measured(value.mean, value.std or 1)}",
+        ]
+        if value.n > 1:
+            parts.append(f"standard deviation {wording.quantity(value.std, 3)}")
         if value.runouts:
             parts.append(wording.plural(sum(value.runouts), "run-out"))
         if value.batches:
@@ -49,7 +61,10 @@ def _worded(value: Any) -> str:
         return f"{', '.join(parts)} ({_mark(tuple(columns))})"
     if isinstance(value, Tested):
         tests = _worded(dataclasses.replace(value.sample, name="test")).replace(" of test", "")
-        return f"{value.family or 'no family named'}, from {tests}"
+        known = f", with {value.sample.known.worded()}" if value.sample.known else ""
+        return f"{value.family or 'no family named'}, from {tests}{known}"
+    if isinstance(value, Known):
+        return value.worded()
     if isinstance(value, Recording):
         return f"{value.account} ({_mark(value.batches)})"
     if isinstance(value, tuple):
@@ -95,7 +110,7 @@ def _fields(holder: Any) -> Iterator[tuple[str, str, Any]]:
             yield each.name, _label(each), each.metadata["unset"]
         elif each.name == "conditions" and value:
             yield each.name, _label(each), f"{wording.listing(list(dict.fromkeys(value)))} ({_mark(value)})"
-        elif dataclasses.is_dataclass(value) and not isinstance(value, Model | Sample | Limit | Recording):
+        elif dataclasses.is_dataclass(value) and not isinstance(value, Model | Sample | Limit | Recording | Known):
             yield from _fields(value)
         elif value is not None and value != ():
             yield each.name, _label(each), value
@@ -106,14 +121,24 @@ def inputs_of(request: Request) -> dict[str, str]:
     for name, label, value in _fields(request):
         if isinstance(value, Model):
             found.update(_of_model(value))
+        elif isinstance(value, Sample):
+            found[label] = _worded(value)
+            if value.known:
+                found["Known beforehand"] = value.known.worded(value.unit)
+        elif isinstance(value, Limit):
+            found[label] = wording.with_unit(
+                f"fails {value}", request.sample.unit if isinstance(request, OnTests) else ""
+            )
         elif name == "target_beta":
             found[label] = f"{wording.quantity(value, 5)} (Pf {wording.chosen(pf_from_beta(value))})"
+        elif name == "target_name":
+            found["Target from"] = str(PRESETS[value])
         elif name in _SHARES:
             found[label] = wording.percent(value)
         elif name.endswith("pf"):
             found[label] = wording.chosen(value)
         else:
-            found[label] = f"fails {value}" if isinstance(value, Limit) else _worded(value)
+            found[label] = _worded(value)
     return found
 
 

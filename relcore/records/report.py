@@ -53,7 +53,9 @@ def _data(request: Request) -> list[dict[str, Any]]:
         notes = [sample.source, "A + marks a run-out." if sample.runouts else ""]
         if sample.under:
             notes.append("A < marks a value known only to be under that number.")
-        if sample.n > MOST_VALUES_PRINTED:
+        if sample.summary:
+            notes.append("Only the summary among the inputs was given.")
+        elif sample.n > MOST_VALUES_PRINTED:
             notes.append(f"The first {MOST_VALUES_PRINTED:,} are printed; the study file holds all {sample.n:,}.")
         groups = _listed(sample, request.conditions if isinstance(request, OnTests) else None)
         found.append({"name": name, "note": " ".join(notes), "groups": groups})

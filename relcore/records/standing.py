@@ -12,6 +12,8 @@ from relcore.records.studies import Study
 
 
 def _main_figure(study: Study) -> tuple[str, float | None]:
+    if study.result.get("supported") is False:
+        return "", None
     for label, path in catalogue.named(study.analysis).main_figure.items():
         value: Any = study.result
         for key in path.split("."):

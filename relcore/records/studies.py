@@ -94,7 +94,7 @@ class Study:
 
     def request(self) -> Request:
         inputs = self.inputs if self.format == FORMAT else study_migrations.from_format_1(self.analysis, self.inputs)
-        inputs = study_migrations.with_later_keys(inputs)
+        inputs = study_migrations.with_later_keys(self.analysis, inputs)
         request = _checked(catalogue.named(self.analysis).request, inputs)
         for key in _missing(request, inputs):
             raise InputError(f"{_DAMAGED}: the input {key} is missing.")

@@ -10,6 +10,12 @@ _ADDED: dict[str, dict[str, Any]] = {
     "collect": {"accepted": []},
     "design": {"accepted": []},
 }
+_LATER: dict[str, dict[str, Any]] = {
+    "assess": {"target_name": None, "upper_limit": None, "factor": 1.0, "content": 0.9},
+    "basis": {"pool": None, "modified_cv": False, "return_period": None},
+    **{analysis: {"target_name": None} for analysis in ("simulate", "collect", "design")},
+    "specimens": {"target_name": None, "known": None},
+}
 # Format 1 named unused columns only in the account of its source.
 _UNUSED = re.compile(r"Column (?:(?!Column ).)+? looks like [\w -]+ but is not used[^.]*\.")
 _ONE_CONDITION = re.compile(r"Only the [\d,]+ at condition (.+) are used\.$")
@@ -30,15 +36,20 @@ def from_format_1(analysis: str, inputs: dict[str, Any]) -> dict[str, Any]:
     return {**_ADDED.get(analysis, {}), **{key: _with_unused(value) for key, value in inputs.items()}}
 
 
-def with_later_keys(inputs: dict[str, Any]) -> dict[str, Any]:
-    """A sample that has neither of these keys has no use for them."""
-    later: dict[str, Any] = {"under": None, "ambiguous": []}
-    return {
-        key: {**value, **later}
-        if isinstance(value, dict) and "values" in value and later.keys().isdisjoint(value)
-        else value
-        for key, value in inputs.items()
-    }
+def _with(content: dict[str, Any], later: dict[str, Any]) -> dict[str, Any]:
+    """Keys that came together are all there or all absent, so one that is lost still shows as damage."""
+    return {**content, **later} if later.keys().isdisjoint(content) else content
+
+
+def _with_later_sample_keys(value: Any) -> Any:
+    if not (isinstance(value, dict) and "values" in value):
+        return value
+    return _with(_with(value, {"under": None, "ambiguous": []}), {"unit": "", "known": None, "summary": None})
+
+
+def with_later_keys(analysis: str, inputs: dict[str, Any]) -> dict[str, Any]:
+    """A study that has none of these keys has no use for them."""
+    return _with({key: _with_later_sample_keys(value) for key, value in inputs.items()}, _LATER.get(analysis, {}))
 
 
 def was_met(result: dict[str, Any]) -> bool:

@@ -49,7 +49,7 @@ def failing_values(model: Model) -> dict[str, float]:
         return dict.fromkeys(space.names, 1.0)
     values = dict(zip(space.names, space.values(ranking.starts[:, :, 0].T), strict=True))
     # A search stops a little short of a limit of exactly zero.
-    return {name: float(values[name].min()) - 1e-3 * each.sample.std for name, each in tested_in(space).items()}
+    return {name: float(values[name].min()) - 1e-3 * each.sample.scatter for name, each in tested_in(space).items()}
 
 
 @memoised

@@ -45,7 +45,7 @@ def round_trip(model: Model, confidence: float, target: float, seed: int, top: D
         with top:
             show.sentence("The answer from your solver appears here once its results are uploaded.")
         return
-    result = analyse(collect.ANALYSIS, replace(request, confidence=confidence, target_pf=target))
+    result = analyse(collect.ANALYSIS, replace(request, confidence=confidence, target_pf=target, target_name=None))
     with top:
         doubts.card(result, {})
         show.chart(

@@ -9,7 +9,7 @@ import streamlit as st
 from relcore.analyses.common.description import Analysis, Asked, Found
 from relcore.core.cache import memoised
 from relcore.server.turns import taking_turns
-from relcore.ui import doubts, state
+from relcore.ui import doubts, state, targets
 
 Out = TypeVar("Out")
 _QUIET_SECONDS = 0.4
@@ -44,4 +44,6 @@ def compute(function: Callable[..., Out], *arguments: Any) -> Out:
 def analyse(analysis: Analysis[Asked, Found], request: Asked) -> Found:
     """A page's own request, unless a saved one is open: it may hold settings that have no control."""
     opened = state.visit().opened
-    return compute(analysis.run, opened if isinstance(opened, analysis.request) else doubts.with_acceptances(request))
+    if isinstance(opened, analysis.request):
+        return compute(analysis.run, opened)
+    return compute(analysis.run, doubts.with_acceptances(targets.with_name(request)))

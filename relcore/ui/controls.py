@@ -14,6 +14,7 @@ from relcore.ui import state
 
 PF_STEPS = [float(f"{m}e-{k}") for k in range(9, 1, -1) for m in (1, 2, 3, 5)] + [0.1]
 CONFIDENCE_STEPS = [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99, 0.995, 0.999]
+CONTENT_SPAN = (0.5, 1 - 1e-9)
 SIZE_STEPS = [5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 70, 100, 128, 150, 200, 300, 500, 700, 1000]
 
 
@@ -63,14 +64,33 @@ def slider(
 
 
 def number(
-    key: str, label: str, default: Any, help: str, low: float = -1e300, high: float = 1e300, name: str = ""
+    key: str,
+    label: str,
+    default: Any,
+    help: str,
+    low: float = -1e300,
+    high: float = 1e300,
+    name: str = "",
+    *,
+    step: float = 1.0,
+    private: bool = False,
+    then: Callable[[Any], None] | None = None,
 ) -> Any:
+    """`name` tells two boxes for one key apart. A `private` number is the visitor's data, and stays out of links."""
     whole = isinstance(default, int)
-    value = state.claim(key, default, _number_reader(label, low, high, whole))
+    value = state.claim(key, default, None if private else _number_reader(label, low, high, whole))
     if whole:
-        return st.number_input(label, int(low), int(high), help=help, **_bound(key, value, name=name))
+        return st.number_input(label, int(low), int(high), help=help, **_bound(key, value, then, name))
     # The analysis checks the range: the widget would drop a wrong value without a word.
-    return st.number_input(label, value=None, step=1.0, format="%g", help=help, **_bound(key, value, name=name))
+    return st.number_input(label, value=None, step=step, format="%g", help=help, **_bound(key, value, then, name))
+
+
+def undrawn(key: str, label: str, default: float, span: tuple[float, float]) -> float:
+    """The value of a number whose control stands in a tab, and so is not always drawn."""
+    value = state.claim(key, default, _number_reader(label, *span, False))
+    if value is None:
+        state.put(**{key: default})
+    return state.get(key)
 
 
 def choice(
@@ -143,13 +163,6 @@ def pf_slider(key: str, label: str, default: float, help: str, span: tuple[float
     return slider(key, label, PF_STEPS, default, help, _pf_with_beta, span)
 
 
-def target_pf() -> float:
-    help = "The largest probability of failure you accept. β says the same in standard deviations."
-    if state.get("target_pf", 1e-4) is None:
-        state.put(target_pf=1e-4)
-    return pf_slider("target_pf", "Target Pf", 1e-4, help, (checks.SMALLEST_TARGET, 0.9999))
-
-
 def true_pf() -> float:
     help = "The probability of failure that the simulated design really has."
     return pf_slider("true_pf", "True Pf", 1e-5, help, (1e-15, 0.999))
@@ -159,14 +172,18 @@ def full_precision(what: str) -> bool:
     return toggle("full", "Full precision", f"{what} It takes longer; any control interrupts it.")
 
 
-def typed_target() -> None:
-    help = "For a target between the slider's steps or beyond its ends, such as 7.2e-5."
-    number("target_pf", "Target Pf, typed", 1e-4, help, checks.SMALLEST_TARGET, 0.9999, name="typed_target")
-
-
 def confidence() -> float:
     help = "The confidence of the bound: how often it must come out on the safe side of the truth."
     return slider("confidence", "Conservativeness", CONFIDENCE_STEPS, 0.95, help, wording.percent, (0.5, 0.9999))
+
+
+def _content_label(share: float) -> str:
+    return wording.percent(share) + {0.9: " (B)", 0.99: " (A)"}.get(share, "")
+
+
+def content(key: str, label: str) -> float:
+    help = "The share of parts that the value must cover. At 95% confidence, 90% is a B-basis and 99% an A-basis."
+    return slider(key, label, [0.5, 0.75, 0.8, 0.9, 0.95, 0.99, 0.999], 0.9, help, _content_label, CONTENT_SPAN)
 
 
 def sample_size() -> int:

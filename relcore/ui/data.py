@@ -2,20 +2,25 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NoReturn
 
 import streamlit as st
 
-from relcore.analyses.assess import NOT_SURE
+from relcore.analyses.assess import NOT_SURE, OUTSIDE
+from relcore.analyses.common.description import NOTHING_KNOWN, known_controls
+from relcore.analyses.common.given_values import informed
 from relcore.analyses.common.request import OnTests
+from relcore.core.errors import InputError
 from relcore.estimation.fitted_families import FAMILIES
-from relcore.estimation.sample import Limit, Sample
+from relcore.estimation.known import Summary
+from relcore.estimation.sample import LONGEST_UNIT, Limit, Sample
 from relcore.examples.datasets import DATASETS
 from relcore.probability.law_from_moments import FAMILY_LABELS
 from relcore.reading.account import left_out_table
 from relcore.reading.examination import Examination
 from relcore.reading.reading import Reading
 from relcore.reading.separators import SEPARATORS
-from relcore.ui import controls, file_choices, file_grid, show, state
+from relcore.ui import controls, file_choices, file_grid, known, show, state
 from relcore.ui.doubts import Action
 
 FAMILY_OPTIONS = {NOT_SURE: "Not sure", **{name: FAMILY_LABELS[name] for name in FAMILIES}}
@@ -40,15 +45,29 @@ class Chosen:
             show.ask(self.missing)
         return self.reading
 
-    def limit(self) -> Limit:
+    def informed_sample(self) -> Sample:
+        """With what the visitor knows beforehand, and its unit."""
+        return informed(self.read().sample, known.current(), state.get("unit"))
+
+    def _ask_for(self, what: str) -> NoReturn:
+        values = self.read().values
+        show.sentence(self.read().sample.source)
+        span = f" The values run from {min(values):g} to {max(values):g}." if len(values) > 1 else ""
+        st.info(f"Now enter the {what} in the sidebar.{span}")
+        if self.file is not None:
+            file_grid.panel(self.file)
+        show.wait()
+
+    def limits(self) -> tuple[Limit, Limit | None]:
+        """Of two, the lower comes first."""
+        side = state.get("side")
         if state.get("limit") is None:
-            values = self.read().values
-            show.sentence(self.read().sample.source)
-            st.info(f"Now enter the limit in the sidebar. The values run from {min(values):g} to {max(values):g}.")
-            if self.file is not None:
-                file_grid.panel(self.file)
-            show.wait()
-        return Limit(state.get("limit"), state.get("side"))
+            self._ask_for("lower limit" if side == OUTSIDE else "limit")
+        if side != OUTSIDE:
+            return Limit(state.get("limit"), side), None
+        if state.get("upper_limit") is None:
+            self._ask_for("upper limit")
+        return Limit.one_or_two(state.get("limit"), state.get("upper_limit"))
 
     def start_checking(self) -> None:
         """With the first line in doubt ready to be decided."""
@@ -82,10 +101,10 @@ class Chosen:
         return actions
 
     def sample(self) -> Sample:
-        """Of one condition, where a column of them is chosen."""
+        """Of one condition, where a column of them is chosen; with nothing known beforehand."""
         reading = self.read()
         if reading.conditions is None:
-            return reading.sample
+            return reading.sample.unaided
         with st.container(horizontal=True, vertical_alignment="bottom"):
             with st.container(width=220):
                 options = {name: name for name in reading.conditions}
@@ -93,13 +112,19 @@ class Chosen:
                     "shown_condition", "Condition", options, "Only its tests are used.", private=True
                 )
             show.sentence(f"This answer is for one of {len(options)} conditions. Check each.")
-        kept = reading.sample.where([name == only for name in reading.conditions])
+        kept = reading.sample.unaided.where([name == only for name in reading.conditions])
         return replace(kept, source=f"{kept.source} Only the {kept.n:,} at condition {only} are used.")
+
+
+def _forget_what_is_known() -> None:
+    """It was said of other tests. The numbers stay in their boxes."""
+    state.put(known=NOTHING_KNOWN, unit="")
 
 
 def _load_example(name: str) -> None:
     example = DATASETS[name]
     state.put(limit=example.limit.value, side=example.limit.side, family=NOT_SURE, example_limit=example.limit.value)
+    _forget_what_is_known()
 
 
 def _switch_source(source: str) -> None:
@@ -110,6 +135,7 @@ def _switch_source(source: str) -> None:
     elif state.get("limit") == state.get("example_limit", _FIRST.limit.value):
         limit, side, family = state.get("own_limit") or (None, "below", NOT_SURE)
         state.put(limit=limit, side=side, family=family, example_limit=float("nan"))
+        _forget_what_is_known()
 
 
 def _content(source: str) -> tuple[str, bytes | str] | None:
@@ -127,17 +153,53 @@ def _content(source: str) -> tuple[str, bytes | str] | None:
     return file
 
 
+def _from_summary() -> Chosen:
+    boxes = {
+        "summary_n": ("Number of tests", "At least 2."),
+        "summary_mean": ("Their mean", "In the unit of the limit."),
+        "summary_std": ("Their deviation", "The sample standard deviation, over n − 1."),
+    }
+    given = [controls.number(key, label, None, help, private=True) for key, (label, help) in boxes.items()]
+    if None in given:
+        return Chosen(missing="Enter the number, mean and deviation of your tests in the sidebar.")
+    try:
+        return Chosen(Reading(Sample((), summary=Summary.of(given)), []))
+    except InputError as error:
+        return Chosen(missing=str(error))
+
+
+def _use_summary() -> None:
+    state.change(source="summary")
+    _switch_source("summary")
+
+
+def known_beforehand() -> None:
+    with st.expander("Known beforehand", key="known_beforehand"):
+        known.choose()
+        if state.get("source") != "summary":
+            st.button("I have only n, mean and deviation", on_click=_use_summary, type="tertiary")
+
+
+def unit() -> None:
+    help = "If the file does not say. It labels the figures, and converts nothing."
+    controls.text("unit", "Unit", help, placeholder="MPa", max_chars=LONGEST_UNIT)
+
+
 def choose() -> Chosen:
     help = "Your own results, or an example to try. Your data never goes into a link."
     saved = state.get("saved_reading")
     if state.visit().unread.get("source") == "saved":
         state.visit().unread["source"] = "upload"
-    sources = {**_SOURCES, "saved": "Saved"} if saved else _SOURCES
+    sources = {**_SOURCES, "saved": "Saved"} if saved else dict(_SOURCES)
+    if "summary" in (state.get("source"), state.visit().unread.get("source")):
+        sources["summary"] = "Summary"
     source = controls.choice("source", "Data", sources, help, buttons=True, then=_switch_source)
     if source != "example":
         state.used_beyond_link()
     if source == "saved":
         return Chosen(saved)
+    if source == "summary":
+        return _from_summary()
     content = _content(source)
     if content is None:
         return Chosen(missing=f"{_SOURCES[source]} your test results in the sidebar. A link never carries them.")
@@ -153,8 +215,9 @@ def choose() -> Chosen:
 
 def use_saved(request: OnTests) -> None:
     """A study keeps no line numbers, so its values are counted from 1."""
-    reading = Reading(request.sample, range(1, request.sample.n + 1), request.conditions)
-    state.put(source="saved", saved_reading=reading, example_limit=float("nan"))
+    reading = Reading(request.sample, range(1, len(request.sample.values) + 1), request.conditions)
+    state.put(source="saved", saved_reading=reading, example_limit=float("nan"), unit="")
+    state.put(**known_controls(request.sample.known))
 
 
 def format_settings(prefix: str = "") -> None:
@@ -165,13 +228,22 @@ def format_settings(prefix: str = "") -> None:
     controls.choice(f"{prefix}separator", "Separator", separators, help, private=True)
 
 
-def limit_controls() -> None:
+def limit_controls(two_allowed: bool = False) -> None:
+    sides = {"below": "below", "above": "above"}
+    help = "Below for a strength or a life; above for a load."
+    if two_allowed:
+        sides[OUTSIDE] = "outside"
+        help += " Outside two limits for a dimension or a clearance."
     left, right = st.columns(2, gap="small")
     with left:
-        sides = {"below": "below", "above": "above"}
-        controls.choice("side", "Fails", sides, "Below for a strength or a life; above for a load.")
+        side = controls.choice("side", "Fails", sides, help)
+    help = "The value at which the part fails, in the data's units."
+    if side == OUTSIDE:
+        right, last = st.columns(2, gap="small")
+        with last:
+            controls.number("upper_limit", "Upper limit", None, help)
     with right:
-        controls.number("limit", "Limit", _FIRST.limit.value, "The value at which the part fails, in the data's units.")
+        controls.number("limit", "Lower limit" if side == OUTSIDE else "Limit", _FIRST.limit.value, help)
 
 
 def family() -> str | None:
@@ -190,4 +262,7 @@ def show_reading(chosen: Chosen) -> None:
         file_grid.panel(chosen.file)
     if reading.left_out:
         show.table(left_out_table(reading.left_out))
+    if reading.sample.summary:
+        show.sentence("Only a summary is given, so there are no values to show or to check.")
+        return
     show.table(reading.values_table())

@@ -16,14 +16,24 @@ from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
 from relcore.examples.models import examples
-from relcore.models.draft import NOT_SURE, NUMBERS, Draft, variable_row
+from relcore.models.draft import NOT_SURE, NUMBERS, Draft, known_line, variable_row
 from relcore.models.model import Model
 from relcore.models.model_file import model_text, parse_model
 from relcore.models.variables import Tested
 from relcore.probability.law_from_moments import FAMILY_LABELS
 from relcore.ui import controls, show, state
 
-_TEXTS = ("limit_states", "formulas", "correlations", "design_variables", "objective", "outputs", "system", "name")
+_TEXTS = (
+    "limit_states",
+    "formulas",
+    "correlations",
+    "design_variables",
+    "objective",
+    "outputs",
+    "system",
+    "name",
+    "known",
+)
 _LONGEST_LINK = 1800
 _BLANK = Draft([{"family": "normal"}] * 2)
 
@@ -162,8 +172,12 @@ def choose() -> None:
 
 
 def add_tests(name: str, sample: Sample, family: str | None) -> None:
-    """Give the variable of this name these results, adding it if it is new."""
+    """Give the variable of this name these results and what is known of them, adding it if it is new."""
     _put_row(variable_row(name, Tested(family, sample).given()))
+    lines = [line for line in state.get("draft_known").splitlines() if line.partition(":")[0].strip() != name]
+    if sample.known:
+        lines.append(known_line(name, sample.known))
+    state.put(draft_known="\n".join(lines))
 
 
 def name_family(name: str, family: str) -> None:
@@ -224,7 +238,10 @@ def _table() -> None:
     columns["family"] = st.column_config.SelectboxColumn(
         help=help, options=[*FAMILY_LABELS, NOT_SURE], default="normal", width=110
     )
-    help = "Instead of mean and std: the results, as in 241, 255.3, 262. Mark a run-out as 300+."
+    help = (
+        "Instead of mean and std: the results, as in 241, 255.3, 262. Mark a run-out as 300+. "
+        "Or their summary, as in n = 4, mean = 61.5, std = 2.1."
+    )
     columns["tests"] = st.column_config.TextColumn("or test results", help=help, width="medium")
     edited = st.data_editor(
         frame,
@@ -255,13 +272,18 @@ def edit() -> None:
     with right:
         help = "One a line. Use + - * / ^, sqrt, exp, log, sin, abs, min, max and where(condition, a, b)."
         controls.text("draft_formulas", "Formulas and constants", help, lines=2, placeholder="area = width * height")
-    with st.expander("System, correlations, design variables and solver outputs"):
+    with st.expander("System, correlations, known scatter, design variables and solver outputs"):
         left, right = st.columns(2)
         with left:
             systems = {"series": "Series: any mode fails it", "parallel": "Parallel: all must fail"}
             controls.choice("draft_system", "System", systems, "How several limit states combine.", private=True)
             help = "One pair a line, with the linear correlation of the variables themselves."
             controls.text("draft_correlations", "Correlations", help, lines=2, placeholder="wind, snow, 0.3")
+            help = (
+                "One tested variable a line, with known_std, known_cov or known_shape; or as in "
+                "strength: earlier_std = 25, earlier_tests = 10."
+            )
+            controls.text("draft_known", "Known beforehand", help, lines=2, placeholder="strength: known_cov = 0.05")
             controls.text("draft_name", "Name", "The model's title in files and reports.")
         with right:
             controls.text("draft_objective", "Objective", "What the Design page minimises.", placeholder="A1 + A2")

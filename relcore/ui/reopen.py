@@ -10,6 +10,7 @@ from relcore.analyses.common.request import OnModel, OnTests
 from relcore.analyses.common.result import Result
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.core.errors import InputError
+from relcore.core.targets import Targeted
 from relcore.core.verdict import Doubtable
 from relcore.ui import data, doubts, editor, show, state
 from relcore.ui.navigation import script
@@ -24,6 +25,8 @@ def on_its_page(result: Result) -> None:
         editor.load(request.model)
     if isinstance(request, Doubtable):
         doubts.remember(request.accepted)
+    if isinstance(request, Targeted):
+        state.put(target=request.target_name)
     state.put(**analysis.controls(result))
     if analysis.tab:
         state.put(**{show.tabs_key(analysis.page.path): analysis.tab})
@@ -55,7 +58,7 @@ def with_solver_runs(request: SimulateRequest) -> SimulateRequest:
         text = "The study's solver results are for another model. They are not used here: only formulas are."
         show.headline(text, "caution", "headline_of_change")
         return request
-    kept = replace(saved, confidence=request.confidence, target_pf=request.target_pf, accepted=())
+    kept = replace(saved, confidence=request.confidence, target_pf=request.target_pf, target_name=None, accepted=())
     if kept != replace(request, model=saved.model, recording=saved.recording):
         raise InputError(
             "The study's solver results are for another method, size or seed, and a page never starts a program. "

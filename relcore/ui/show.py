@@ -87,6 +87,9 @@ def lead(result: Result, main: bool = True) -> None:
     """The sentence, and what it would take. The last result shown is the one to save."""
     state.visit().answer = result
     headline(result.headline, result.tone(), "headline" if main else "headline_of_tab")
+    if result.margin_line():
+        both = f"{html.escape(result.margin_line())} <b>{html.escape(result.disagreement())}</b>"
+        st.html(f'<p class="relcore-text">{both}</p>')
     sentence(without_flags(result.remedy()))
 
 
@@ -134,6 +137,12 @@ def table(*tables: Table) -> None:
 
 def tabs_key(page: str) -> str:
     return f"{page}_tab"
+
+
+def is_on_tab(name: str) -> bool:
+    """Before the page's tabs are drawn."""
+    key = tabs_key(state.visit().page)
+    return state.visit().unread.get(key, state.get(key)) == file_name(name)
 
 
 @contextmanager

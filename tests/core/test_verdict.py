@@ -14,7 +14,7 @@ import relcore
 from relcore import InputError
 from relcore.analyses.assess import ruling
 from relcore.analyses.assess import run as assess
-from relcore.analyses.assess.remedies import limit_for_target
+from relcore.analyses.assess.remedies import limits_for_target
 from relcore.analyses.assess.request import AssessRequest
 from relcore.core.verdict import accepting
 from relcore.estimation.sample import Limit, Sample
@@ -83,7 +83,7 @@ def test_every_face_shows_the_one_verdict_and_an_amber_one_has_a_way_out(request
 
 @given(requests())
 def test_the_limit_that_it_would_take_puts_the_bound_on_the_target(request):
-    limit = limit_for_target(ruling.rule(request), request)
+    (limit,) = limits_for_target(ruling.rule(request), request)
     if limit > 0 and request.limit.value > 0 and np.isfinite(limit):  # the same families are in play
         moved = ruling.rule(replace(request, limit=Limit(limit, request.limit.side)))
         assert max(each.upper for each in moved.findings.values()) == pytest.approx(request.target_pf, rel=1e-3)

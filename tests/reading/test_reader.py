@@ -86,7 +86,7 @@ def test_any_dialect_round_trips(hundredths, marks, encoding, end):
 @given(st.binary(max_size=200) | st.text('0123456789,.;\t\n "-eMPa#', max_size=200))
 def test_anything_is_read_or_refused(content):
     try:
-        assert read(content).sample.n >= 3
+        assert read(content).sample.n >= 1
     except InputError as error:
         assert str(error).endswith((".", "?"))  # noqa: PT017
 

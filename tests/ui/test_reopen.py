@@ -7,7 +7,7 @@ import pytest
 
 import relcore
 from relcore.analyses import catalogue
-from relcore.analyses.validate import audit, coverage
+from relcore.analyses.validate import audit, coverage_cases
 from relcore.analyses.validate import run as validation
 from relcore.core.cache import CACHE
 from relcore.examples.datasets import paired_text
@@ -73,8 +73,8 @@ def test_a_commands_study_leads_its_page_and_sets_its_controls(name, answer):
 
 def test_a_validation_reopens(monkeypatch, request):
     monkeypatch.setattr(validation, "PAPERS", {"rocha": validation.PAPERS["rocha"]})
-    binomial = [each for each in coverage.cases(False) if each.bound == "Binomial bound"]
-    monkeypatch.setattr(coverage, "cases", lambda full: binomial)
+    binomial = [each for each in coverage_cases.cases(False) if each.bound == "Binomial bound"]
+    monkeypatch.setattr(coverage_cases, "cases", lambda full: binomial)
     monkeypatch.setattr(audit, "paths", list)
     request.addfinalizer(CACHE.clear)
     assert moved(reopened(Study.of(relcore.validate(seed=7)))).seed == 7

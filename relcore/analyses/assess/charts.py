@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import special
 
+from relcore.analyses.assess import margins
 from relcore.analyses.assess.result import Assessment
 from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
 from relcore.charts import parts, theme
@@ -10,6 +11,7 @@ from relcore.charts.theme import COLOURS, Figure, Spec
 from relcore.core import wording
 from relcore.estimation.batches import inferences
 from relcore.estimation.fitted_families import EVERY_FAMILY
+from relcore.estimation.pf_bounds import within_reach
 from relcore.estimation.sample import plotting_positions
 from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas
 
@@ -27,11 +29,16 @@ def _family_row(result: Assessment, name: str) -> tuple[str, str, float, float |
     return label, colour, bound.pf or 0, bound.lower_pf, bound.pf
 
 
+def _unaided_row(result: Assessment) -> list[tuple[str, str, float, float | None, float | None]]:
+    return [] if result.unaided_pf is None else [("Bound from the tests alone", "data", result.unaided_pf, None, None)]
+
+
 def overview(result: Assessment) -> Figure:
     """With no family named, the bound under each plausible one; else every estimate under the one named."""
     if not result.family_named and result.governing_family is not None:
         worst_first = sorted(result.finding.in_play, key=lambda name: result.families[name].beta or 0)
-        return parts.estimate_rows([_family_row(result, name) for name in worst_first], result.target_pf)
+        rows = [_family_row(result, name) for name in worst_first]
+        return parts.estimate_rows([*rows, *_unaided_row(result)], result.target_pf)
     rows = [
         (label, name, pf, None, None)
         if place
@@ -39,7 +46,7 @@ def overview(result: Assessment) -> Figure:
         for place, (name, label) in enumerate(result.estimate_labels().items())
         if (pf := result.estimates[name].pf) is not None
     ]
-    return parts.estimate_rows(rows, result.target_pf)
+    return parts.estimate_rows([*rows, *_unaided_row(result)], result.target_pf)
 
 
 def by_family(result: Assessment) -> Figure | None:
@@ -47,6 +54,45 @@ def by_family(result: Assessment) -> Figure | None:
         return None
     rows = [_family_row(result, name) for name, bound in result.families.items() if bound.pf is not None]
     return parts.estimate_rows(rows, result.target_pf)
+
+
+def what_tests_buy(result: Assessment) -> tuple[Figure, str] | None:
+    """The safety factor that the target demands against the number of tests, and a sentence on ten more."""
+    margin = result.margin
+    n = margin.finding.sample.n
+    sizes = sorted({n, n + 10, *(round(n * step) for step in (1.25, 1.5, 2, 3, 5, 10)), max(100, 10 * n)})
+    demanded = {size: factor for size in sizes if (factor := margins.demanded_with(margin, size))}
+    if not demanded or margin.central_factor is None:
+        return None
+    highest = max(margin.central_factor, demanded[max(demanded)], min(demanded.get(n, 0), 3 * margin.central_factor))
+    lowest = min(1.0, margin.central_factor, *demanded.values())
+    marked = [size for size in (n, n + 10) if size in demanded]
+    traces = [
+        theme.line(list(demanded), list(demanded.values()), "Demanded by the target", COLOURS["exact"]),
+        theme.points(marked, [demanded[size] for size in marked], "Now, and with ten more", COLOURS["exact"], 12),
+    ]
+    own = theme.rule("y", margin.central_factor, f"This design: {margins.times(margin.central_factor)}", theme.GREEN)
+    x = theme.log_axis("Tests", n / 1.1, sizes[-1] * 1.1)
+    y = theme.axis("Safety factor on the mean", range=[lowest, lowest + (highest - lowest) * 1.25 + 0.001])
+    return theme.figure(traces, x, y, [own], 320), _ten_more(demanded.get(n), demanded.get(n + 10))
+
+
+def _ten_more(now: float | None, then: float | None) -> str:
+    if then is None:
+        return "Ten more tests like these would still support no positive limit at the target."
+    if now is None:
+        return f"No factor would do with these tests. With ten more like them, it is {margins.demanded_times(then)}."
+    saved = 1 - then / now
+    weight = f": {wording.percent(saved, 1)} less weight, where weight goes with that factor" if saved > 0 else ""
+    return (
+        f"Ten more tests like these would take the factor from {margins.demanded_times(now)} to "
+        f"{margins.demanded_times(then)}{weight}."
+    )
+
+
+def demanded_factor(result: Assessment) -> Figure | None:
+    found = what_tests_buy(result)
+    return None if found is None else found[0]
 
 
 def _fit_line(name: str, x: np.ndarray, y: np.ndarray) -> Spec:
@@ -60,21 +106,28 @@ def probability_plot(result: Assessment) -> Figure | None:
     if (family := result.governing_family) is None:
         return None
     sample = result.governing_sample
-    limit = result.request.limit
     bounding = inferences(sample, family, result.bound == "pooled")
     inference = bounding[0]
-    curves = result.curves if family == result.family else {"classical": inference.curve}
+    curves = result.curves if family == result.family or inference.open_side else {"classical": inference.curve}
     standard = inference.curve.family.standard
-    sign = limit.sign
     values, positions = plotting_positions(sample)
     kept = parts.thinned(len(values))
-    edge = beta_from_pf(0.3 / sample.n)
-    far = max(edge, beta_from_pf(result.target_pf or 0.5), min(inference.curve.beta(limit), 8)) + 0.2
-    scores = -sign * np.linspace(far, -edge, 12)
+    limits = within_reach(family, result.request.limits)
+    sign = limits[0].sign
+    share = len(result.request.limits)
+    edge = beta_from_pf(0.3 / max(sample.n, 3))
+    far = (
+        max(edge, beta_from_pf(result.target_pf or 0.5), *(min(inference.curve.beta(each), 8) for each in limits)) + 0.2
+    )
+    scores = -sign * np.linspace(far, -edge if len(limits) == 1 else -far, 12)
     z = standard.from_score(scores)
     levels = np.array([[result.confidence], [1 - result.confidence]])
     lows, highs = np.stack([each.quantile_bound(scores, levels) for each in bounding], axis=1)
     low, high = lows.min(axis=0), highs.max(axis=0)
+    if inference.open_side > 0:  # it has no end there, so the band is drawn out to the tests
+        high = np.full_like(high, max(*high, *sample.array))
+    elif inference.open_side < 0:
+        low = np.full_like(low, min(*low, *sample.array))
     traces = [
         theme.area(
             [*low, *high[::-1]], [*z, *z[::-1]], f"{wording.percent(result.confidence)} bounds", COLOURS["exact"]
@@ -97,17 +150,22 @@ def probability_plot(result: Assessment) -> Figure | None:
         )
     marks = [0.99, 0.9, 0.5, 0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
     marks = marks if standard.skew * sign >= 0 else [0.9, *marks[3:]]
+    ticks = sign * special.ndtri(marks)
+    if len(limits) > 1:
+        tail = [p for p in marks if p < 0.1]
+        marks = [*tail, 0.5, *tail]
+        ticks = np.concatenate([special.ndtri(tail), [0], -special.ndtri(tail)])
+    side = limits[0].side if len(limits) == 1 else "beyond"
     y = theme.axis(
-        f"Chance of a value {limit.side} this ({EVERY_FAMILY[family].label} paper)",
-        tickvals=standard.from_score(sign * special.ndtri(marks)).tolist(),
+        f"Chance of a value {side} this ({EVERY_FAMILY[family].label} paper)",
+        tickvals=standard.from_score(ticks).tolist(),
         ticktext=[f"{p:g}" if p >= 0.01 else wording.power_of_ten(p) for p in marks],
         range=sorted([float(z[0]), float(z[-1])]),
     )
-    shapes = [theme.rule("x", limit.value, "Limit")]
-    if result.target_pf is not None:
-        shapes.append(
-            theme.rule("y", float(standard.from_score(-sign * beta_from_pf(result.target_pf))), "Target", dash="dot")
-        )
+    shapes = [theme.rule("x", each.value, "Limit") for each in limits]
+    for each in limits if result.target_pf is not None else ():
+        height = standard.from_score(-each.sign * beta_from_pf((result.target_pf or 0) / share))
+        shapes.append(theme.rule("y", float(height), "Target" if share == 1 else "Half the target", dash="dot"))
     x = theme.axis(theme.text(sample.name), type="log" if inference.curve.family.on_logs else "linear")
     return theme.figure(traces, x, y, shapes, 400)
 

@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass, field
 
+from relcore.analyses.assess.margins import Margin, plus_or_minus
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.ruling import FamilyBound, Finding
 from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
 from relcore.analyses.common.result import KIND_LABELS, Judged
+from relcore.analyses.common.sample_wording import sample_assumptions
 from relcore.core import wording
 from relcore.core.arrays import Array
 from relcore.core.diagnostics import Diagnostic, Kind
@@ -14,6 +16,7 @@ from relcore.core.tables import Table
 from relcore.core.verdict import Doubt, Verdict
 from relcore.estimation.fit_checks import p_text
 from relcore.estimation.fitted_families import EVERY_FAMILY, Curve, labels
+from relcore.estimation.inference import infer
 from relcore.estimation.sample import Sample
 from relcore.probability.pf_and_beta import pf_from_beta
 
@@ -59,6 +62,7 @@ class ConditionBound:
     governing_family: str | None
     governing_pf: float
     verdict: Verdict | None
+    margin_of_safety: float | None
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,8 @@ class Assessment(Judged):
     plausible one. `upper_pf`, `lower_pf`, `estimates` and `diagnostics` are those of `family`, the named or else the
     normal. `bound` is pooled, between_batches, or binomial where too few specimens failed to fit a family.
     With conditions, the figures are those of the worst. `mean` and `std` include the run-outs, and the values
-    known only to be `under` a number, each at its number."""
+    known only to be `under` a number, each at its number. `margin` is the least over the conditions and the limits.
+    `unaided_pf` is `governing_pf` without what is `known` beforehand."""
 
     request: AssessRequest = field(repr=False, compare=False)
     finding: Finding = field(repr=False, compare=False)
@@ -97,7 +102,12 @@ class Assessment(Judged):
     condition: str
     conditions: dict[str, ConditionBound]
     limit_for_target: float | None
+    limits_for_target: list[float]
     tests_needed: int | None
+    margin: Margin
+    unit: str
+    known: dict[str, float]
+    unaided_pf: float | None
 
     @property
     def governing_sample(self) -> Sample:
@@ -120,40 +130,66 @@ class Assessment(Judged):
             grounds = "under every plausible family"
         else:
             grounds = f"under the worst plausible family, the {labels([finding.family])}"
+        if known := finding.sample.known:
+            grounds += f", assuming {known.worded(self.unit)}"
         if self.bound == "between_batches":
             return f"for a part from a new batch and {grounds}"
-        return grounds if self.estimates["exact"].kind == "exact" else f"approximately and {grounds}"
+        return grounds if infer(finding.sample, finding.family).kind == "exact" else f"approximately and {grounds}"
 
-    def account(self) -> str:
+    def _finding(self) -> str:
         where = f"in the worst condition, {self.condition}, " if len(self.conditions) > 1 else ""
+        tests = wording.plural(self.n, "test") + (
+            ", known only by their summary," if self.finding.sample.summary else ""
+        )
         sure = f"{wording.percent(self.confidence)} confidence"
-        chance = f"the chance of a value {self.request.limit}"
+        chance = f"the chance of a value {self.request.failing}"
         upper = wording.beside(self.governing_pf, self.target_pf)
         if self.verdict == "not_shown" and self.governing_pf > (self.target_pf or 0):
-            return f"{where}with {self.n:,} tests, {chance} could be as high as {upper} ({sure}, {self._grounds()})."
+            return f"{where}with {tests.rstrip(',')}, {chance} could be as high as {upper} ({sure}, {self._grounds()})."
         if self.verdict == "not_shown":
-            return f"{where}{self.n:,} tests would put {chance} at {upper} or less ({sure}, {self._grounds()})."
+            return f"{where}{tests} would put {chance} at {upper} or less ({sure}, {self._grounds()})."
         figure = f"at most {upper}"
         if self.verdict == "fails":
             figure = f"at least {wording.beside(self.finding.lower, self.target_pf)}"
-        return f"{where}{self.n:,} tests show, with {sure}, that {chance} is {figure}, {self._grounds()}."
+        show = "shows" if self.n == 1 else "show"
+        return f"{where}{tests} {show}, with {sure}, that {chance} is {figure}, {self._grounds()}."
+
+    def account(self) -> str:
+        if self.unaided_pf is None:
+            return self._finding()
+        unaided = wording.beside(self.unaided_pf, self.target_pf)
+        return f"{self._finding()} Without that assumption, the upper bound is {unaided}."
+
+    def margin_line(self) -> str:
+        return self.margin.line()
+
+    def disagreement(self) -> str:
+        return self.margin.disagreement(self.verdict)
+
+    def _limits_that_would_do(self) -> str:
+        sample = self.governing_sample
+        limits = self.request.limits
+        if not all(map(math.isfinite, self.limits_for_target)):
+            return "less scatter"
+        values = [
+            sample.measured(value, -each.sign) for value, each in zip(self.limits_for_target, limits, strict=True)
+        ]
+        if limits[0].sign > 0 and self.limits_for_target[0] <= 0 < limits[0].value and sample.is_positive:
+            return "less scatter, since no positive limit would do"
+        if len(values) == 2:
+            return f"limits of {values[0]} and {values[1]} or wider"
+        return f"a limit of {values[0]} or {'lower' if limits[0].sign > 0 else 'higher'}"
 
     def _what_it_takes(self) -> str:
-        if self.limit_for_target is None:
+        if not self.limits_for_target:
             if self.tests_needed and self.bound == "binomial":
                 return f"What it would take: {self.tests_needed:,} run-outs at or past the limit, with no failure."
             if self.verdict == "not_shown" and self.governing_pf > (self.target_pf or 1):
                 return "What it would take: more tests in each condition, run to failure or past the limit."
             return ""
-        sign = self.request.limit.sign
-        value = wording.measured(self.limit_for_target, self.std or abs(self.mean), -sign)
-        limit = f"a limit of {value} or {'lower' if sign > 0 else 'higher'}"
-        if not math.isfinite(self.limit_for_target):
-            limit = "less scatter"
-        elif sign > 0 and self.limit_for_target <= 0 < min(*self.governing_sample.values, self.request.limit.value):
-            limit = "less scatter, since no positive limit would do"
+        limit = self._limits_that_would_do()
         if (self.estimates["classical"].pf or 0) > 0.9:
-            return f"Nearly all tests lie {self.request.limit}. Check the failing side, and the limit's units."
+            return f"Nearly all tests lie {self.request.failing}. Check the failing side, and the limit's units."
         if self.verdict == "meets":
             return f"The bound stays within the target for {limit}."
         if self.finding.lower > self.finding.upper:
@@ -173,7 +209,9 @@ class Assessment(Judged):
         """What naming a family would buy, or what a named one has bought."""
         if self.governing_family is None or any(doubt.name == "family" for doubt in self.doubts):
             return ""
-        bounds = {name: self.families[name].pf or 0.0 for name in self.finding.plausible if name in self.families}
+        bounds = {
+            name: pf for name in self.finding.plausible if name in self.families and (pf := self.families[name].pf)
+        }
         if not bounds:
             return ""
         if self.family_named:
@@ -194,7 +232,12 @@ class Assessment(Judged):
         return f"Naming a family, if you have grounds for one, would give {other} at best ({labels([best])})."
 
     def remedy(self) -> str:
-        return " ".join(filter(None, [self._what_it_takes(), self._other_families()]))
+        parts = [self._what_it_takes(), self._other_families()]
+        if code := self.request.target_preset:
+            parts.append(
+                f"The code's target is for load and resistance together over {code.period}; here the limit is fixed."
+            )
+        return " ".join(filter(None, parts))
 
     def assumptions(self) -> list[str]:
         families = labels(self.finding.in_play, "or")
@@ -204,8 +247,9 @@ class Assessment(Judged):
         )
         return [
             shape if self.finding.in_play else "No distribution is assumed: the bound counts failures.",
+            *sample_assumptions(self.governing_sample),
             "The specimens are independent and represent the parts in service.",
-            f"The limit is fixed: failure is a value {self.request.limit}.",
+            f"The limit is fixed: failure is a value {self.request.failing}.",
         ]
 
     def estimate_labels(self) -> dict[str, str]:
@@ -220,6 +264,8 @@ class Assessment(Judged):
         meanings = {**ESTIMATOR_MEANINGS, "between_batches": "For a part from a new batch."}
         if self.bound == "between_batches":
             meanings["exact"] = "It takes the batches as alike, which a few cannot show."
+        elif self.estimates["exact"].kind != "exact" and (self.known or self.governing_sample.summary):
+            meanings["exact"] = "Simulated, or cautious about the tests that did not fail at a known value."
         elif self.estimates["exact"].kind != "exact":
             meanings["exact"] = "Exact only if the tests were stopped at a failure."
         rows = [
@@ -231,8 +277,10 @@ class Assessment(Judged):
         runouts = f" ({self.runouts:,} of them run-outs)" if self.runouts else ""
         if self.under:
             runouts += f" ({self.under:,} known only to be under a number)"
-        mean = wording.measured(self.mean, self.std or abs(self.mean))
-        note = f"{self.n:,} values{runouts}, mean {mean}, standard deviation {wording.quantity(self.std, 3)}."
+        note = f"{wording.plural(self.n, 'value')}{runouts}, mean {self.governing_sample.measured(self.mean)}"
+        if self.n > 1:
+            note += f", standard deviation {wording.with_unit(wording.quantity(self.std, 3), self.unit)}"
+        note += "."
 
         if not self.family_named and self.governing_family is not None:
             return Table("Estimates if the scatter is normal", columns, rows, note)
@@ -272,13 +320,15 @@ class Assessment(Judged):
                 "none: counted" if own.governing_family is None else labels([own.governing_family]),
                 own.governing_pf,
                 own.verdict and wording.VERDICTS[own.verdict],
+                own.margin_of_safety,
             )
             for name, own in self.conditions.items()
         ]
-        columns = {"Condition": str, "Tests": wording.whole, "Mean": wording.quantity, "Deviation": wording.quantity}
-        bounds = {"Family": str, "Upper bound": wording.probability, "Target": str}
+        moments = {wording.titled(name, self.unit): wording.quantity for name in ("Mean", "Deviation")}
+        columns = {"Condition": str, "Tests": wording.whole, **moments}
+        bounds = {"Family": str, "Upper bound": wording.probability, "Target": str, "Margin of safety": plus_or_minus}
         return Table("By condition", {**columns, **bounds}, rows, "The worst condition decides.")
 
     def tables(self) -> list[Table]:
-        tables = [self.estimates_table(), self.families_table()]
+        tables = [self.estimates_table(), self.margin.table(), self.families_table()]
         return [self.conditions_table(), *tables] if len(self.conditions) > 1 else tables

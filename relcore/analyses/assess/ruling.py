@@ -14,7 +14,7 @@ from relcore.estimation import plausible_families
 from relcore.estimation.batches import is_batched
 from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.fitted_families import EVERY_FAMILY, FAMILIES
-from relcore.estimation.pf_bounds import Count, beta_bounds, count_failures
+from relcore.estimation.pf_bounds import Count, beta_bounds_outside, count_outside
 from relcore.estimation.sample import Sample
 from relcore.probability.pf_and_beta import pf_from_beta
 
@@ -57,11 +57,11 @@ class Ruling:
     verdict: Verdict | None
 
 
-def _family_bound(sample: Sample, family: str, request: AssessRequest, pooled: bool) -> FamilyBound:
+def _family_bound(sample: Sample, family: str, request: AssessRequest, pooled: bool, needed: bool) -> FamilyBound:
     try:
-        safe, hopeful = beta_bounds(sample, family, request.limit, request.confidence, pooled)
+        safe, hopeful = beta_bounds_outside(sample, family, request.limits, request.confidence, pooled)
     except InputError as error:
-        if family == request.fitted_family and sample.can_be_fitted:
+        if needed and sample.takes_a_family:
             raise
         return FamilyBound(None, None, None, None, Diagnostic("not_run", str(error)))
     upper, lower = pf_from_beta(safe), pf_from_beta(hopeful)
@@ -80,30 +80,32 @@ def _family_concern(families: dict[str, FamilyBound], in_play: list[str], target
         yield on_tests.of_family(f"the bound is {wording.listing(parts)}")
 
 
+def worst_bound(sample: Sample, families: list[str], request: AssessRequest, pooled: bool) -> float:
+    betas = [beta_bounds_outside(sample, name, request.limits, request.confidence, pooled)[0] for name in families]
+    return pf_from_beta(min(betas))
+
+
 def _batch_concerns(sample: Sample, in_play: list[str], request: AssessRequest, pooled: bool) -> Iterator[Concern]:
     target = request.target_pf
     if sample.batch_count == 1:
         yield on_tests.of_one_batch()
     elif is_batched(sample) and (pooled or target is not None):
-        together, apart = (
-            pf_from_beta(min(beta_bounds(sample, name, request.limit, request.confidence, each)[0] for name in in_play))
-            for each in (True, False)
-        )
+        together = worst_bound(sample, in_play, request, pooled=True)
+        apart = worst_bound(sample, in_play, request, pooled=False)
         if pooled or together <= (target or 0) < apart:
             yield on_tests.of_batches(sample, wording.beside(together, target), wording.beside(apart, target))
 
 
 def _find(sample: Sample, request: AssessRequest, pooled: bool) -> Finding:
-    limit, named = request.limit, request.family
-    count = count_failures(sample, limit, request.confidence)
-    names = dict.fromkeys(
-        [*FAMILIES, *([] if named else plausible_families.candidates(sample, limit.side, limit.value))]
-    )
-    families = {name: _family_bound(sample, name, request, pooled) for name in names}
-    if not sample.can_be_fitted:
+    named = request.family
+    count = count_outside(sample, request.limits, request.confidence)
+    needed = [named] if named else plausible_families.candidates_for(sample, request.limits)
+    names = dict.fromkeys([*FAMILIES, *needed])
+    families = {name: _family_bound(sample, name, request, pooled, name in needed) for name in names}
+    if not sample.takes_a_family:
         found = list(on_tests.of_counting(sample))
         return Finding(sample, families, [], [], None, count, count.lower, count.upper, found)
-    allowed = plausible_families.in_play(sample, limit.side, limit.value)
+    allowed = plausible_families.in_play(sample, request.limits)
     in_play = [named] if named else allowed
     governing = min(in_play, key=lambda name: families[name].beta or 0.0)
     upper = families[governing].pf or 0.0
@@ -137,9 +139,8 @@ def rule(request: AssessRequest) -> Ruling:
     for name, own in findings.items():
         if own.family is not None:
             share = 1.0 if name == worst else _OTHER_CONDITIONS / (len(parts) - 1)
-            sides = [request.limit.side]
-            limit = request.limit.value
-            own.concerns.extend(on_tests.of_sample(own.sample, request.family, own.family, sides, limit, share))
+            limits = {each.side: each.value for each in request.limits}
+            own.concerns.extend(on_tests.of_sample(own.sample, request.family, own.family, limits, share))
         found += [each.at(name) if len(parts) > 1 else each for each in own.concerns]
     doubts = doubts_from(found, request)
     return Ruling(findings, worst, pooled, doubts, decide(findings[worst].lower, findings[worst].upper, target, doubts))

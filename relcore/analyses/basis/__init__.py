@@ -4,9 +4,10 @@ from relcore.analyses.basis import charts, run
 from relcore.analyses.basis.request import BasisRequest
 from relcore.analyses.basis.result import Basis
 from relcore.analyses.common.description import Analysis, Controls, Page
-from relcore.analyses.common.method_texts import HANDBOOK
+from relcore.analyses.common.method_texts import EUROCODE, HANDBOOK
 
 PAGE = Page("allowables", "Decide", "Allowables", "What design value do these results support?")
+NOT_POOLED = "none"  # the Pool control's value
 
 
 def _controls(result: Basis) -> Controls:
@@ -16,6 +17,9 @@ def _controls(result: Basis) -> Controls:
         "content": asked.content,
         "basis_side": asked.side,
         "confidence": asked.confidence,
+        "pool": asked.pool or NOT_POOLED,
+        "modified_cv": asked.modified_cv,
+        "return_period": asked.return_period,
     }
 
 
@@ -32,9 +36,10 @@ ANALYSIS = Analysis(
     },
     method=(
         "A basis value is a one-sided tolerance limit. Outliers, pooling of batches, equal variances and fit are "
-        "checked in that order, and lead to the recommended method."
+        "checked in that order, and lead to the recommended method. Pooling takes the scatter from all conditions "
+        "together. EN 1990's values are prediction limits, which have less confidence than a basis value."
     ),
-    references=[HANDBOOK],
+    references=[HANDBOOK, EUROCODE],
     main_figure={"Basis value": "value"},
     controls=_controls,
 )

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from relcore.analyses.basis.run import BASIS_LABELS, Basis, value_with
+from relcore.analyses.basis.methods import family_of, value_with
+from relcore.analyses.basis.request import BASIS_LABELS
+from relcore.analyses.basis.result import Basis
 from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
@@ -13,11 +15,12 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
     own = result.conditions[condition or result.condition]
     sample = own.sample
     traces = []
-    groups = grouped(np.arange(sample.n), sample.batches or ("All tests",) * sample.n)
-    row = np.zeros(sample.n)
+    count = len(sample.values)
+    groups = grouped(np.arange(count), sample.batches or ("All tests",) * count) or {"Summary": np.arange(0)}
+    row = np.zeros(count)
     for level, places in enumerate(groups.values()):
         row[places] = level + 0.4 * (work.stream(0).random(len(places)) - 0.5)
-    kept = np.argsort(sample.array)[parts.thinned(sample.n, 600)]
+    kept = np.argsort(sample.array)[parts.thinned(count, 600)]
     for name, symbol, places in (
         ("Tests", "circle", kept[sample.failed[kept]]),
         ("Run-outs", "triangle-right-open", kept[sample.sides[kept] > 0]),
@@ -25,14 +28,21 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
     ):
         if len(places):
             traces.append(theme.points(sample.array[places], row[places], name, theme.GREY, 8, symbol, hoverinfo="x"))
+    if sample.summary:
+        spread = parts.error_bars([sample.std])
+        traces.append(theme.points([sample.mean], [0], "Mean and one deviation", theme.GREY, 10, error_x=spread))
     ends = [-0.6, len(groups) - 0.4]
     for method, each in own.methods.items():
-        if each.value is not None:
-            label = f"{BASIS_LABELS[method]} {wording.measured(each.value, sample.std or 1, -result.request.sign)}"
-            near = method == own.method or abs(each.value - sample.mean) < 12 * sample.std
+        if each.value is not None and own.supports(each.value, result.request.sign):
+            label = (
+                f"{result.request.label(method)} {wording.measured(each.value, sample.scatter, -result.request.sign)}"
+            )
+            near = method == own.method or abs(each.value - sample.mean) < 12 * sample.scatter
             look = ("solid", 4) if method == own.method else ("dot", 2)
             traces.append(
-                theme.line([each.value] * 2, ends, label, COLOURS[method], *look, visible=near or "legendonly")
+                theme.line(
+                    [each.value] * 2, ends, label, COLOURS.get(method, theme.OLIVE), *look, visible=near or "legendonly"
+                )
             )
     labels = {
         "tickvals": list(range(len(groups)))[:: len(groups) // 15 + 1],
@@ -45,28 +55,32 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
 def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Figure, str] | None:
     """The chart, and a sentence on ten more tests. A distribution-free value is stood in for by a fitted one."""
     own = result.conditions[condition or result.condition]
-    method = next(
-        (m for m in (own.method, "weibull", "normal") if m != "nonparametric" and own.methods[m].value is not None),
-        None,
-    )
-    if method is None:
+    stand_ins = ("weibull" if result.request.sign > 0 else "gumbel", "normal")
+    own_method = "anova" if own.method == "anova" else family_of(own.method)
+    method = next((name for name in (own_method, *stand_ins) if name and own.methods[name].value is not None), None)
+    if method is None or own.annex or result.request.pooled_method:
         return None
     sizes = sorted({own.n + 10, *(round(own.n * times) for times in (1, 1.2, 1.5, 2, 3, 5, 10))})
     values = [value_with(own.sample, method, result.request, size) for size in sizes]
     now = values[0]
     then = values[sizes.index(own.n + 10)]
+    sign = result.request.sign
+    drawn = [value if own.supports(value, sign) else None for value in values]
+    marked = [drawn[0], drawn[sizes.index(own.n + 10)]]
     traces = [
-        theme.line(sizes, values, f"{BASIS_LABELS[method]} method", COLOURS[method]),
-        theme.points([own.n, own.n + 10], [now, then], "Now, and with ten more", COLOURS[method], 12),
+        theme.line(sizes, drawn, f"{BASIS_LABELS[method]} method", COLOURS[method]),
+        theme.points([own.n, own.n + 10], marked, "Now, and with ten more", COLOURS[method], 12),
     ]
-    shown = [wording.measured(value, own.sample.std, -result.request.sign) for value in (now, then)]
+    shown = [own.worded(value, sign) for value in (now, then)]
     fresh = ", in new batches of the same size," if method == "anova" else ""
     sentence = (
         f"Ten more tests{fresh} would move the {BASIS_LABELS[method]} value from {shown[0]} to {shown[1]}, if "
         f"mean and scatter hold."
     )
     return theme.figure(
-        traces, theme.log_axis("Specimens", own.n / 1.1, sizes[-1] * 1.1), theme.axis("Basis value")
+        traces,
+        theme.log_axis("Specimens", own.n / 1.1, sizes[-1] * 1.1),
+        theme.axis(theme.text(wording.titled("Basis value", result.unit))),
     ), sentence
 
 

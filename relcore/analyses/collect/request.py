@@ -6,12 +6,13 @@ from relcore.analyses.collect.plan import Plan
 from relcore.analyses.common.request import OnModel
 from relcore.core import checks
 from relcore.core.errors import InputError
+from relcore.core.targets import Targeted
 from relcore.core.verdict import Acceptance, Doubtable, checksum
 from relcore.models.model import Model
 
 
 @dataclass(frozen=True)
-class CollectRequest(OnModel, Doubtable):
+class CollectRequest(OnModel, Doubtable, Targeted):
     """`results` holds each run's outputs in the order of the ids, or None; `failed` names those that crashed."""
 
     plan: Plan
@@ -20,6 +21,7 @@ class CollectRequest(OnModel, Doubtable):
     confidence: float = 0.95
     target_pf: float | None = None
     accepted: tuple[Acceptance, ...] = ()
+    target_name: str | None = None
 
     def __post_init__(self) -> None:
         if len(self.results) != self.plan.samples or any(
@@ -27,6 +29,7 @@ class CollectRequest(OnModel, Doubtable):
         ):
             raise InputError("The results do not match the plan's runs and outputs.")
         checks.settle(self, confidence=checks.confidence(self.confidence), target_pf=checks.target_pf(self.target_pf))
+        self.check_target_name()
 
     @property
     def model(self) -> Model:  # type: ignore[override]

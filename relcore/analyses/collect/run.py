@@ -21,14 +21,17 @@ from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError
 from relcore.core.files import read_bytes
 from relcore.core.roots import first_count
+from relcore.core.targets import target_from
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
-from relcore.estimation.sample import Limit, Sample
+from relcore.estimation.sample import FEWEST_VALUES, Limit, Sample
 from relcore.models.space import UNDEFINED, Space
 from relcore.probability.pf_and_beta import binomial_lower, binomial_upper
 
 
 def _fitted(name: str, margins: Array, request: CollectRequest) -> tuple[ModeFit, Assessment | None]:
     failures = int(np.sum(margins <= 0))
+    if len(margins) < FEWEST_VALUES:
+        return ModeFit(failures, None, Diagnostic("not_run", f"A fit takes at least {FEWEST_VALUES} runs.")), None
     try:
         sample = Sample(tuple(margins), f"Margin of {name}")
         found = assess.ANALYSIS.run(
@@ -126,6 +129,8 @@ def collect(
     *,
     confidence: float = 0.95,
     target_pf: float | None = None,
+    target_beta: float | None = None,
+    target: str | None = None,
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
@@ -133,7 +138,9 @@ def collect(
 ) -> Collection:
     """The counted bound on Pf, and its verdict, from the file at `path`, which holds the plan's ids and results.
 
+    The target is one of `target_pf`, `target_beta` and a code's `target`.
     `accept` gives a reason for each doubt to accept, by its name.
     """
     request = read_results(read_bytes(path), plan, sheet, separator, decimal)
-    return run(accepting(replace(request, confidence=confidence, target_pf=target_pf), accept))
+    target_pf = target_from(target_pf, target_beta, target)
+    return run(accepting(replace(request, confidence=confidence, target_pf=target_pf, target_name=target), accept))

@@ -7,11 +7,13 @@ from typing import Any, Generic, Literal, TypeVar
 from relcore.analyses.common.request import Request
 from relcore.analyses.common.result import Result
 from relcore.charts.theme import Figure
+from relcore.estimation.known import Known
 
 Asked = TypeVar("Asked", bound=Request)
 Found = TypeVar("Found", bound=Result)
 Group = Literal["Decide", "Explore", "Records"]
 Controls = dict[str, Any]  # a value for each control, by its key on the page
+NOTHING_KNOWN = "nothing"
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,13 @@ class Saved:
     """As the value of an upload: what a study holds in the place of the file. A new upload replaces it."""
 
     content: Any
+
+
+def known_controls(known: Known | None, prefix: str = "") -> Controls:
+    """For the controls of what is known beforehand. The choice of kind holds the key of its first number."""
+    given = known.given() if known else {}
+    values = {"known": next(iter(given), NOTHING_KNOWN), **{key: float(value) for key, value in given.items()}}
+    return {f"{prefix}{key}": value for key, value in values.items()}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,10 @@ PARK = (
     "C. Y. Park, N. H. Kim and R. T. Haftka, Ignoring Dependence between Failure Modes is Reasonable for Low "
     "Probabilities of Failure."
 )
-HANDBOOK = "Composite Materials Handbook (CMH-17), for the order of checks and the ANOVA method."
+HANDBOOK = (
+    "Composite Materials Handbook (CMH-17), for the order of checks, the ANOVA method, pooling and lot acceptance."
+)
+EUROCODE = "EN 1990, Eurocode: Basis of structural design, Annex D, for characteristic and design values."
 EXACT_BOUND = (
     "The exact bound inverts the one-sided tolerance limit of the chosen family (Lawless's conditional method for "
     "Weibull and Gumbel), so it is on the safe side as often as promised at any sample size, if the family is right."

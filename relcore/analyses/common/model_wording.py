@@ -1,6 +1,14 @@
 """What every analysis of a model takes for granted."""
 
+from relcore.analyses.common.sample_wording import sample_assumptions
+from relcore.core import wording
 from relcore.models.model import Model
+
+
+def known_scatter(model: Model) -> str:
+    """What is known beforehand of its tested variables, as a list in words."""
+    known = {name: each.sample.known for name, each in model.tested.items()}
+    return wording.listing([f"{each.worded()} for {name}" for name, each in known.items() if each], most=4)
 
 
 def model_assumptions(model: Model) -> list[str]:
@@ -14,4 +22,9 @@ def model_assumptions(model: Model) -> list[str]:
         f"The variables follow the distributions given, {known}.",
         "They are independent, but for the correlations given." if model.correlations else "They are independent.",
         complete,
+        *(
+            line
+            for name, each in model.tested.items()
+            for line in sample_assumptions(each.sample, f"The values of {name}")
+        ),
     ]

@@ -9,6 +9,7 @@ from relcore.analyses.common.request import Request
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.json_data import plain
 from relcore.core.tables import Table
+from relcore.core.targets import Targeted
 from relcore.core.verdict import Doubt, Verdict, headline, still_open
 from relcore.core.wording import capital
 
@@ -54,6 +55,14 @@ class Result:
         """The main table first."""
         raise NotImplementedError
 
+    def margin_line(self) -> str:
+        """The safety factor and the margin of safety, where there are any."""
+        return ""
+
+    def disagreement(self) -> str:
+        """Where the margin of safety and the verdict do not say the same."""
+        return ""
+
     def remedy(self) -> str:
         """What it would take to change the answer."""
         return ""
@@ -61,6 +70,10 @@ class Result:
     def assumptions(self) -> list[str]:
         """What the answer takes for granted, a sentence each."""
         return []
+
+    def all_assumptions(self) -> list[str]:
+        """With those of a code's target."""
+        return [*self.assumptions(), *(self.request.target_assumptions() if isinstance(self.request, Targeted) else ())]
 
     def shown_checks(self) -> Mapping[str, Diagnostic]:
         return {}
@@ -84,10 +97,13 @@ class Result:
         drawn = {title: draw(self) for title, draw in self.drawings.items()}
         return {title: figure for title, figure in drawn.items() if figure is not None}
 
+    def _margins(self) -> str:
+        return f"{self.margin_line()} {self.disagreement()}".strip()
+
     def __str__(self) -> str:
         checks = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in self.check_lines())
         doubts = [textwrap.fill(str(doubt), 100, subsequent_indent="  ") for doubt in self.raised_doubts()]
-        lead = [textwrap.fill(self.headline, 100), textwrap.fill(self.remedy(), 100), *doubts]
+        lead = [*(textwrap.fill(text, 100) for text in (self.headline, self._margins(), self.remedy())), *doubts]
         parts = [*lead, checks, *(table.to_text() for table in self.tables())]
         return "\n\n".join(part for part in parts if part)
 
@@ -95,7 +111,8 @@ class Result:
         lines = [*map(str, self.raised_doubts()), *self.check_lines()]
         checks = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
         tables = "".join(table.to_html() for table in self.tables())
-        lead = f"<p><strong>{html.escape(self.headline)}</strong></p><p>{html.escape(self.remedy())}</p>"
+        lead = f"<p><strong>{html.escape(self.headline)}</strong></p>"
+        lead += "".join(f"<p>{html.escape(text)}</p>" for text in (self._margins(), self.remedy()) if text)
         return f"{lead}<ul>{checks}</ul>{tables}"
 
 
@@ -122,7 +139,8 @@ class Judged(Checked):
 
     @property
     def headline(self) -> str:
-        return headline(self.account(), self.verdict, self.target_pf, self.doubts)
+        code = self.request.target_preset if isinstance(self.request, Targeted) else None
+        return headline(self.account(), self.verdict, self.target_pf, self.doubts, code)
 
     def tone(self) -> Tone:
         if self.verdict is None and still_open(self.doubts):

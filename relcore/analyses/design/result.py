@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from relcore.analyses.common.model_wording import model_assumptions
+from relcore.analyses.common.model_wording import known_scatter, model_assumptions
 from relcore.analyses.common.result import Judged
 from relcore.analyses.design.confirming import Confirmed
 from relcore.analyses.design.request import DesignRequest
@@ -61,6 +61,8 @@ class Design(Judged):
             sure = f"{wording.percent(self.confidence)} confidence"
             if self.conservative:
                 sure += ", allowing for the few tests"
+            if assumed := known_scatter(self.request.model):
+                sure += f", assuming {assumed}"
             return (
                 f"the lightest design that sampling confirms for {target} has {sizes}, for an objective of "
                 f"{wording.quantity(self.confirmed.objective)} ({bound} with {sure})."

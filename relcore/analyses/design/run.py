@@ -13,8 +13,9 @@ from relcore.analyses.design.result import Design, Status
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.analyses.simulate.result import Simulation
 from relcore.concerns import on_formulas, on_tested_variables
-from relcore.core import checks, wording
+from relcore.core import checks, targets, wording
 from relcore.core.diagnostics import Diagnostic
+from relcore.core.errors import InputError
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
 from relcore.models.altered import at_sizes
 from relcore.models.branches import split
@@ -192,8 +193,10 @@ def run(request: DesignRequest) -> Design:
 
 def design(
     model: Model,
-    target_beta: float,
+    target_beta: float | None = None,
     *,
+    target_pf: float | None = None,
+    target: str | None = None,
     conservative: bool = False,
     confidence: float = 0.95,
     seed: int = checks.DEFAULT_SEED,
@@ -201,7 +204,15 @@ def design(
 ) -> Design:
     """Minimise the model's objective over its design variables, with the system's beta at least `target_beta`.
 
+    Or give the target as `target_pf`, or as a code's `target`.
     The design to build is `confirmed`. With `conservative`, the target applies to the conservative Pf at `confidence`.
     `accept` gives a reason for each doubt to accept, by its name.
     """
-    return run(accepting(DesignRequest(model, target_beta, conservative, confidence, seed), accept))
+    targets.require_one(target_pf, target_beta, target)
+    if target is not None:
+        target_beta = targets.preset(target).beta
+    elif (pf := checks.target_pf(target_pf)) is not None:
+        target_beta = beta_from_pf(pf)
+    if target_beta is None:
+        raise InputError("A design needs a target: a β, a Pf or a code's name (--target-beta, --target-pf, --target).")
+    return run(accepting(DesignRequest(model, target_beta, conservative, confidence, seed, target_name=target), accept))

@@ -9,8 +9,11 @@ from relcore.analyses.known_bounds.result import KnownBounds
 from relcore.bounds.chernov import Sum, moment_bounds
 from relcore.core.cache import memoised
 from relcore.core.diagnostics import Diagnostic
+from relcore.core.targets import target_from
 from relcore.probability import laws
 from relcore.probability.pf_and_beta import SMALLEST_PF
+
+_USUAL_PF = 1e-4
 
 
 @memoised
@@ -48,16 +51,19 @@ def run(request: KnownBoundsRequest) -> KnownBounds:
 
 def known_bounds(
     family: str | None = None,
-    pf: float = 1e-4,
+    pf: float = _USUAL_PF,
     *,
     cov: float = 0.1,
     side: str = "below",
     strengths: Sequence[Any] = (),
     loads: Sequence[Any] = (),
+    target_beta: float | None = None,
+    target: str | None = None,
 ) -> KnownBounds:
     """The bounds for a variable of `family` that fails on `side` of the limit at which its Pf is `pf`.
 
     Without a family, the margin is the sum of `strengths` less the sum of `loads`, each a dict as in a model
-    file, and `pf` is only the target.
+    file, and `pf` is only the target. `target_beta` or a code's `target` can stand for `pf`.
     """
+    pf = target_from(None if pf == _USUAL_PF else pf, target_beta, target) or pf
     return run(KnownBoundsRequest(family, pf, cov, side, tuple(strengths), tuple(loads)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from relcore.analyses.common.request import OnTests
 from relcore.core import checks
 from relcore.core.errors import InputError
-from relcore.estimation.sample import Limit, Sample
+from relcore.estimation.sample import FEWEST_VALUES, Limit, Sample
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,10 @@ class SampleBoundsRequest(OnTests):
     true_pf: float | None = None
 
     def __post_init__(self) -> None:
+        if len(self.sample.values) < FEWEST_VALUES:
+            raise InputError(
+                f"Too few values: at least {FEWEST_VALUES} are needed, and there are {len(self.sample.values)}."
+            )
         if self.sample.censored:
             raise InputError(
                 "The Chernov estimates need every value, and do not apply to data with run-outs, or with values known "

@@ -1,7 +1,7 @@
 """What the tests behind a model's variables show: the bound that allows for them, and their doubts."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,9 +10,12 @@ from relcore.concerns.on_tested_variables import checks_of, concerns_of
 from relcore.core import wording, work
 from relcore.core.cache import memoised
 from relcore.core.diagnostics import Diagnostic
+from relcore.core.errors import InputError, located
 from relcore.core.verdict import Concern
 from relcore.estimation.batches import is_batched
+from relcore.estimation.inference import infer
 from relcore.estimation.sample import Sample
+from relcore.models.altered import with_tested
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.probability.pf_and_beta import binomial_lower
@@ -28,7 +31,8 @@ _FEW_TESTED = 2
 @dataclass(frozen=True)
 class Evidence:
     """`model` has the governing `families` in place. `upper` is the conservative Pf, and `lower` the lowest optimistic
-    one under the families in play. `note` says what the choice of family costs or buys, where that is no doubt."""
+    one under the families in play. `note` says what the choice of family costs or buys, where that is no doubt.
+    `unaided` is the conservative Pf without what is known beforehand, if the tests alone give one."""
 
     model: Model
     families: dict[str, str]
@@ -39,6 +43,7 @@ class Evidence:
     concerns: list[Concern]
     diagnostics: dict[str, Diagnostic]
     note: str
+    unaided: float | None
 
 
 @memoised
@@ -49,7 +54,8 @@ def _failing_specimens(model: Model, name: str) -> tuple[int, float]:
     tested = np.sort(sample.array[sample.failed])
     if len(tested) > 2 * _EXTREMES:
         tested = np.concatenate([tested[:_EXTREMES], tested[-_EXTREMES:]])
-    if any(name in (a, b) for a, b, _ in model.correlated_pairs):  # the others would not be drawn as they go with it
+    # With a correlation, the others would not be drawn as they go with it.
+    if not len(tested) or any(name in (a, b) for a, b, _ in model.correlated_pairs):
         return 0, 0.0
     values = space.values(work.stream(0, 62).standard_normal((space.size, 1, _DRAWS_EACH)))
     values[space.names.index(name)] = tested[:, None]
@@ -118,10 +124,39 @@ def _kindest(
     return best, under(best, False).pf, under(lowest, False).lower
 
 
+def _is_open_ended(model: Model, sides: Mapping[str, tuple[str, ...]]) -> bool:
+    """Whether some tests bound their variable on its failing side alone. Raises InputError if not even there."""
+    found = False
+    for name, own_sides in sides.items():
+        variable = model.tested[name]
+        if variable.sample.known is None:
+            continue
+        families = [variable.family] if variable.family else unnamed_options(model)[name]
+        for inference in (infer(variable.sample, family) for family in families):
+            found |= inference.open_side != 0
+            with located(name):
+                for side in own_sides:
+                    inference.require_bound(1 if side == "below" else -1)
+    return found
+
+
+def _unaided(model: Model, names: Collection[str], confidence: float, seed: int) -> float | None:
+    aided = {name: model.tested[name] for name in names if model.tested[name].sample.known}
+    if not aided or not all(each.sample.has_scatter for each in aided.values()):
+        return None
+    alone = {name: replace(each, sample=each.sample.unaided) for name, each in aided.items()}
+    try:
+        with work.stage(0, 1, "Bounding Pf without what is known beforehand"):
+            return conservative.spread(with_tested(model, alone), confidence, seed).pf
+    except InputError:  # as for a correlation that the tests' own fit cannot reach
+        return None
+
+
 def weigh(model: Model, confidence: float, seed: int, target: float | None, pooled: bool) -> Evidence:
     """`pooled` says that the doubt on batches is accepted."""
     given = with_pooling(model) if pooled else model
     sides = family_choice.failing_sides(model)
+    is_open_ended = _is_open_ended(model, sides)
     unnamed = worst_families(given, confidence, seed)
     families = {name: model.tested[name].fitted_family for name in sides} | unnamed
     governing = with_families(given, unnamed)
@@ -151,6 +186,8 @@ def weigh(model: Model, confidence: float, seed: int, target: float | None, pool
             found.append(on_tests.of_family(f"the bound is {at_worst}, and {at_best}"))
         elif least < upper / 2 and lower <= target:
             note = f"Naming the families, if you have grounds, would give at best {at_best}."
+    if is_open_ended:
+        lower = 0.0
     counted, where = _observed(model, families, confidence)
     if counted > upper:
         lower = counted
@@ -162,4 +199,15 @@ def weigh(model: Model, confidence: float, seed: int, target: float | None, pool
     more = {
         name: _with_more_tests(spread, governing, name, confidence, seed) for name in list(families)[:MOST_COMPARED]
     }
-    return Evidence(governing, families, spread, lower, upper, more, found, diagnostics, note)
+    return Evidence(
+        governing,
+        families,
+        spread,
+        lower,
+        upper,
+        more,
+        found,
+        diagnostics,
+        note,
+        _unaided(governing, families, confidence, seed),
+    )

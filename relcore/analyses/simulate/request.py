@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from relcore.analyses.common.request import OnModel
 from relcore.core import checks
 from relcore.core.errors import InputError
+from relcore.core.targets import Targeted
 from relcore.core.verdict import Acceptance, Doubtable
 from relcore.models.model import Model, require_model
 from relcore.simulation.dispatch import MOST_SAMPLES
@@ -13,7 +14,7 @@ from relcore.simulation.recording import Recording
 
 
 @dataclass(frozen=True)
-class SimulateRequest(OnModel, Doubtable):
+class SimulateRequest(OnModel, Doubtable, Targeted):
     model: Model
     method: str = "auto"
     samples: int | None = None
@@ -24,6 +25,7 @@ class SimulateRequest(OnModel, Doubtable):
     seed: int = checks.DEFAULT_SEED
     recording: Recording | None = field(default=None, metadata={"label": "Solver"})
     accepted: tuple[Acceptance, ...] = ()
+    target_name: str | None = None
 
     def __post_init__(self) -> None:
         require_model(self.model)
@@ -43,6 +45,7 @@ class SimulateRequest(OnModel, Doubtable):
             target_pf=checks.target_pf(self.target_pf),
             seed=checks.seed(self.seed),
         )
+        self.check_target_name()
 
     def subject(self) -> str:
         return self.model.checksum

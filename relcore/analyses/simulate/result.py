@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from relcore.analyses.common.model_wording import model_assumptions
+from relcore.analyses.common.model_wording import known_scatter, model_assumptions
 from relcore.analyses.common.result import Judged
 from relcore.analyses.simulate.evidence import Evidence
 from relcore.analyses.simulate.request import SimulateRequest
@@ -52,6 +52,7 @@ class Simulation(Judged):
     cov: float | None
     evaluations: int
     conservative_pf: float | None
+    unaided_pf: float | None
     with_more_tests: dict[str, float]
     governing_families: dict[str, str]
     governing_pf: float | None
@@ -83,6 +84,11 @@ class Simulation(Judged):
             grounds = ", under every plausible family"
         text = f"allowing for the few tests, Pf is at {side} {wording.beside(bound or 0, self.target_pf)} {sure}"
         text += f" (approximate{grounds if unnamed else ''})."
+        if assumed := known_scatter(self.request.model):
+            unaided = "the tests give no bound"
+            if self.unaided_pf is not None:
+                unaided = f"the upper bound is {wording.beside(self.unaided_pf, self.target_pf)}"
+            return f"{text} That assumes {assumed}. Without that, {unaided}."
         return f"{text} The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else text
 
     def account(self) -> str:

@@ -10,6 +10,7 @@ from relcore.analyses.simulate.result import Simulation
 from relcore.concerns import on_formulas, on_sampling, on_tested_variables
 from relcore.core import checks, wording
 from relcore.core.diagnostics import Diagnostic
+from relcore.core.targets import target_from
 from relcore.core.verdict import Concern, accepting, decide, doubts_from
 from relcore.models.model import Model
 from relcore.models.space import Solver, Space
@@ -29,18 +30,21 @@ def simulate(
     target_cov: float | None = None,
     confidence: float = 0.95,
     target_pf: float | None = None,
+    target_beta: float | None = None,
+    target: str | None = None,
     seed: int = checks.DEFAULT_SEED,
     solver: Solver | None = None,
     accept: Mapping[str, str] | None = None,
 ) -> Simulation:
-    """The Pf of a model, with its interval and a verdict against `target_pf`.
+    """The Pf of a model, with its interval and a verdict against `target_pf`, `target_beta` or a code's `target`.
 
     `method` is auto, crude, descriptive, lhs, sobol, form, sorm, importance or subset. `samples` is the
     number of draws, or the budget where a method stops at `target_cov`; `runs` is descriptive sampling's.
     `solver` is a relcore.Solver. A method that does not converge gives a status and no Pf.
     `accept` gives a reason for each doubt to accept, by its name.
     """
-    request = SimulateRequest(model, method, samples, runs, target_cov, confidence, target_pf, seed)
+    target_pf = target_from(target_pf, target_beta, target)
+    request = SimulateRequest(model, method, samples, runs, target_cov, confidence, target_pf, seed, target_name=target)
     return run(accepting(request, accept), solver)
 
 
@@ -164,6 +168,7 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         cov=outcome.cov,
         evaluations=outcome.evaluations,
         conservative_pf=tests.upper if tests else None,
+        unaided_pf=tests.unaided if tests else None,
         with_more_tests=tests.with_more_tests if tests else {},
         governing_families=tests.families if tests else {},
         governing_pf=governing,

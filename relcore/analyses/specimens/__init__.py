@@ -1,6 +1,6 @@
 """How many specimens should be tested?"""
 
-from relcore.analyses.common.description import Analysis, Controls
+from relcore.analyses.common.description import Analysis, Controls, known_controls
 from relcore.analyses.common.method_texts import EXACT_BOUND, PICHENY
 from relcore.analyses.estimators import PAGE
 from relcore.analyses.specimens import charts, run
@@ -17,6 +17,7 @@ def _controls(result: SpecimenPlan) -> Controls:
         "factor": asked.factor,
         "chance": asked.chance,
         "confidence": asked.confidence,
+        **known_controls(asked.known, "plan_"),
     }
 
 

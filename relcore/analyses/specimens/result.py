@@ -9,32 +9,55 @@ from relcore.core.tables import Table
 from relcore.estimation.inference import MOST_TESTS_PLANNED
 
 
+def _count(specimens: int | None) -> str:
+    return f"{specimens:,}" if specimens else f"more than {MOST_TESTS_PLANNED:,}"
+
+
 @dataclass(frozen=True)
 class SpecimenPlan(Result):
-    """A count is None where no number of specimens up to a million is enough."""
+    """A count is None where no number of specimens up to a million is enough. The unaided ones are for a normal
+    with nothing known beforehand, and are given only where something is."""
 
     request: SpecimensRequest = field(repr=False, compare=False)
     for_factor: int | None
     for_target: int | None
+    unaided_for_factor: int | None
+    unaided_for_target: int | None
 
     @property
     def headline(self) -> str:
+        known = self.request.known
+        if known is None:
+            return self._counts()
+        unaided = [_count(self.unaided_for_factor)]
+        if self.request.pf < (self.request.target_pf or 0):
+            unaided.append(_count(self.unaided_for_target))
+        without = f"a normal with nothing known takes {wording.listing(unaided)}"
+        return f"{self._counts()} That assumes {known.worded()}; {without}."
+
+    def _counts(self) -> str:
         asked = self.request
-        many = f"more than {MOST_TESTS_PLANNED:,}"
+        specimens = "specimen" if self.for_factor == 1 else "specimens"
         text = (
-            f"It takes {f'{self.for_factor:,}' if self.for_factor else many} specimens to keep the exact bound "
+            f"It takes {_count(self.for_factor)} {specimens} to keep the exact bound "
             f"within {wording.entered(asked.factor)} times a true Pf of {wording.chosen(asked.pf)}, 19 times in 20."
         )
         if asked.target_pf is None:
             return text
         target = f"the target of {wording.chosen(asked.target_pf)}"
+        if asked.target_preset:
+            target = f"the target of β {asked.target_preset.beta:g} ({asked.target_preset})"
         if asked.pf >= asked.target_pf:
             return f"{text} No number can be relied on to show {target}: the true Pf is not under it."
-        count = f"{self.for_target:,}" if self.for_target else many
-        return f"{text} It takes {count} to show {target} with a {wording.percent(asked.chance)} chance."
+        return (
+            f"{text} It takes {_count(self.for_target)} to show {target} with a {wording.percent(asked.chance)} chance."
+        )
 
     def assumptions(self) -> list[str]:
-        return ["The population is normal, and the verdict rests on the exact bound."]
+        known = self.request.known
+        family = "Weibull" if known and known.known_shape else "normal"
+        fails = ", it fails below a limit" if known and known.cov else ""
+        return [f"The population is {family}{fails}, and the verdict rests on the exact bound."]
 
     def tables(self) -> list[Table]:
         rows = [("Overestimate under the factor", self.for_factor), ("Target shown", self.for_target)]

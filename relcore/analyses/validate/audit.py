@@ -8,7 +8,8 @@ from typing import NamedTuple
 from relcore.analyses.validate import audit_of_models, audit_of_tests
 from relcore.analyses.validate.audit_of_tests import UNSAFE as UNSAFE
 from relcore.analyses.validate.audit_of_tests import SaysMet
-from relcore.analyses.validate.coverage import Case, measure
+from relcore.analyses.validate.coverage import measure
+from relcore.analyses.validate.coverage_cases import Case
 from relcore.analyses.validate.papers.judging import Status
 from relcore.core import work
 
@@ -76,13 +77,23 @@ def _from_models() -> Iterator[tuple[str, str, SaysMet]]:
     yield "Design", "min(A*R - L, gap), R from 8 tests", audit_of_models.tested_design
 
 
+def _with_knowledge_or_two_limits() -> Iterator[tuple[str, str, SaysMet]]:
+    for kind, known in (("known_std", "deviation"), ("known_cov", "c.o.v."), ("earlier_std", "from earlier tests")):
+        yield "Known scatter", f"{known}, 3 Weibull tests, no family named", audit_of_tests.rightly_informed(kind, 3)
+    yield "Known scatter", "half the true deviation is stated, 15 tests", audit_of_tests.wrongly_informed(15, 0.5)
+    yield "Summary", "30 Weibull tests, no family named", audit_of_tests.from_a_summary(30)
+    for family, label in (("weibull", "Weibull"), ("gumbel", "Gumbel")):
+        yield "Two limits", f"30 {label} tests, no family named", audit_of_tests.between_limits(family, 30)
+
+
 def paths() -> list[Path]:
     """Models are slow, so the quick form takes only the first setting of each of their paths."""
     found = [Path(*each, _FEW, 500) for each in _from_test_data()]
     for path, setting, says_met in _from_models():
         quick = _FEWEST if found[-1].path != path else 0
         found.append(Path(path, setting, says_met, quick, 100 if path == "Design" else 200))
-    return found
+    # A path's place is its seed, so new ones come last.
+    return found + [Path(*each, _FEWEST, 500) for each in _with_knowledge_or_two_limits()]
 
 
 def audit(path: Path, count: int, seed: int, place: int = 0) -> Audit:

@@ -13,7 +13,9 @@ from scipy import special
 from relcore.analyses.assess import ruling
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.validate.coverage_trials import PROMISED, Generator, batched_scores
+from relcore.analyses.validate.knowledge_trials import rightly_known, summarised
 from relcore.core.roots import solve_increasing
+from relcore.estimation.known import Known
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability.law_from_moments import Distribution
 from relcore.probability.laws import Law
@@ -152,5 +154,42 @@ def unused_column(heading: str) -> SaysMet:
         text = "\n".join([f"Strength,{'Operator' if sound else heading}", *rows])
         read = read_content(text, Choices(column="Strength")).sample
         return _is_met(read, _limit(_NORMAL, "below", 1e-3, sound), 1e-3)
+
+    return says_met
+
+
+def rightly_informed(kind: str, n: int) -> SaysMet:
+    truth = Distribution("weibull", _MEAN, _STD)
+
+    def says_met(rng: Generator, sound: bool) -> bool:
+        sample = Sample(tuple(truth.law.draw(rng, n)), known=rightly_known(rng, kind, truth))
+        return _is_met(sample, _limit(truth.law, "below", 1e-4, sound), 1e-4)
+
+    return says_met
+
+
+def wrongly_informed(n: int, stated: float) -> SaysMet:
+    """`stated` is in true deviations. Only the doubt on it stands between this and a false verdict."""
+
+    def says_met(rng: Generator, sound: bool) -> bool:
+        sample = Sample(tuple(_NORMAL.draw(rng, n)), known=Known(known_std=_STD * (1 if sound else stated)))
+        return _is_met(sample, _limit(_NORMAL, "below", 1e-4, sound), 1e-4, "normal")
+
+    return says_met
+
+
+def from_a_summary(n: int) -> SaysMet:
+    law = Distribution("weibull", _MEAN, _STD).law
+    return lambda rng, sound: _is_met(summarised(Sample.of(law.draw(rng, n))), _limit(law, "below", 1e-4, sound), 1e-4)
+
+
+def between_limits(family: str, n: int) -> SaysMet:
+    """An unsafe design has half its Pf on each side."""
+    law = Distribution(family, _MEAN, _STD).law
+
+    def says_met(rng: Generator, sound: bool) -> bool:
+        lower, upper = (_limit(law, side, 1e-4 / 2, sound) for side in ("below", "above"))
+        request = AssessRequest(Sample.of(law.draw(rng, n)), lower, None, PROMISED, 1e-4, upper_limit=upper)
+        return ruling.rule(request).verdict == "meets"
 
     return says_met

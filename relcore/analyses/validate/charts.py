@@ -47,7 +47,7 @@ def _without_share(setting: str) -> str:
 
 
 def coverage(result: Validation) -> Figure:
-    rows = result.coverage[::-1]
+    rows = [each for each in result.coverage[::-1] if each.claimed[0] >= 0.9]  # the others promise no 95%
     labels = [f"{each.bound}: {_without_share(each.setting)}" for each in rows]
     colours = [_KINDS[each.status][1] for each in rows]
     errors = parts.error_bars([200 * each.error for each in rows])

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import special
 
+from relcore.analyses.basis.methods import value_by
 from relcore.analyses.basis.request import BasisRequest
-from relcore.analyses.basis.run import value_by
 from relcore.analyses.sample_bounds.run import sample_bounds
 from relcore.estimation import tolerance_limits
 from relcore.estimation.pf_bounds import beta_bounds, count_failures
@@ -31,17 +31,17 @@ Trial = Callable[[Generator], bool | None]
 PROMISED = 0.95
 
 
-def _upper_pf(sample: Sample, limit: float, family: str) -> float:
+def upper_pf(sample: Sample, limit: float, family: str, side: str = "below") -> float:
     """The bound of the Test data page, without the estimators and checks around it."""
-    if not sample.can_be_fitted:
-        return count_failures(sample, Limit(limit), PROMISED).upper
-    return pf_from_beta(beta_bounds(sample, family, Limit(limit), PROMISED)[0])
+    if not sample.takes_a_family:
+        return count_failures(sample, Limit(limit, side), PROMISED).upper
+    return pf_from_beta(beta_bounds(sample, family, Limit(limit, side), PROMISED)[0])
 
 
 def complete(family: str, n: int, pf: float = 1e-4) -> Trial:
     law = Distribution(family, 100, 10).law
     limit = float(law.tail_quantile(pf, False))
-    return lambda rng: _upper_pf(Sample.of(law.draw(rng, n)), limit, family) >= pf
+    return lambda rng: upper_pf(Sample.of(law.draw(rng, n)), limit, family) >= pf
 
 
 def stopped(family: str, n: int, failing: float | None, pf: float = 1e-3) -> Trial:
@@ -53,7 +53,7 @@ def stopped(family: str, n: int, failing: float | None, pf: float = 1e-3) -> Tri
     def trial(rng: Generator) -> bool:
         lives = law.draw(rng, n)
         ends = law.draw(rng, n) if failing is None else law.tail_quantile(failing, False)
-        return _upper_pf(Sample.of(np.minimum(lives, ends), lives > ends), limit, family) >= pf
+        return upper_pf(Sample.of(np.minimum(lives, ends), lives > ends), limit, family) >= pf
 
     return trial
 
@@ -69,7 +69,7 @@ def under_a_floor(family: str, n: int, under: float, stopped: float = 0.0, pf: f
         values = law.draw(rng, n)
         marks = tuple((values > end).tolist()), tuple((values < floor).tolist())
         sample = Sample(tuple(np.clip(values, floor, end)), runouts=marks[0], under=marks[1])
-        return _upper_pf(sample, limit, family) >= pf
+        return upper_pf(sample, limit, family) >= pf
 
     return trial
 
@@ -85,7 +85,7 @@ def tallied(family: str, n: int, failing: float, pf: float = 1e-3) -> Trial:
         values = np.minimum(step * np.maximum(np.round(law.draw(rng, n) / step), 1), end)
         rows = (f"{'>' if value == end else ''}{value},{count}" for value, count in Counter(values.tolist()).items())
         reading = read_content("\n".join(["Life,Count", *rows]), Choices(column="Life", count="Count"))
-        return _upper_pf(reading.sample, limit, family) >= pf
+        return upper_pf(reading.sample, limit, family) >= pf
 
     return trial
 
@@ -106,7 +106,7 @@ def in_batches(family: str, batches: int, each: int, between: float, failing: fl
     def trial(rng: Generator) -> bool:
         scores = batched_scores(rng, batches, each, between)
         values = law.from_normal(scores.array)
-        return _upper_pf(Sample.of(np.minimum(values, end), values > end, scores.batches), limit, family) >= pf
+        return upper_pf(Sample.of(np.minimum(values, end), values > end, scores.batches), limit, family) >= pf
 
     return trial
 
@@ -150,7 +150,7 @@ def drawn_tests(rng: Generator, mean: float, std: float, n: int, family: str = "
     return {"family": family, "data": Distribution(family, mean, std).law.draw(rng, n).tolist()}
 
 
-def _holds(model: Model, pf: float, rng: Generator, flat: bool = True) -> bool:
+def conservative_holds(model: Model, pf: float, rng: Generator, flat: bool = True) -> bool:
     """FORM is exact for `flat` modes of normal variables, so there the sampling that corrects it is left out."""
     seed = int(rng.integers(2**31))
     ranking = by_form(model)
@@ -168,7 +168,7 @@ def strength_and_load(strengths: int, loads: int, rho: float = 0.0) -> Trial:
         second = rho * first + math.sqrt(1 - rho**2) * second if rho else second
         data = {"strength": 500 + 40 * first, "load": 325 + 30 * second}
         variables = {name: {"family": "normal", "data": values} for name, values in data.items()}
-        return _holds(
+        return conservative_holds(
             Model(variables=variables, limit_states={"g": "strength - load"}, correlations=correlations), pf, rng
         )
 
@@ -189,7 +189,9 @@ def weibull_and_gumbel(n: int) -> Trial:
             "strength": drawn_tests(rng, 500, 35, n, "weibull"),
             "load": drawn_tests(rng, 250, 25, n, "gumbel"),
         }
-        return _holds(Model(variables=variables, limit_states={"g": "strength - load"}), pf, rng, flat=False)
+        return conservative_holds(
+            Model(variables=variables, limit_states={"g": "strength - load"}), pf, rng, flat=False
+        )
 
     return trial
 
@@ -197,6 +199,6 @@ def weibull_and_gumbel(n: int) -> Trial:
 def tested_truss(n: int) -> Trial:
     def trial(rng: Generator) -> bool:
         strengths = {name: drawn_tests(rng, 250, 12.5, n) for name in ("s1", "s2")}
-        return _holds(at_sizes(truss(strengths), TRUSS_OPTIMUM), special.ndtr(-3.5), rng)
+        return conservative_holds(at_sizes(truss(strengths), TRUSS_OPTIMUM), special.ndtr(-3.5), rng)
 
     return trial

@@ -140,7 +140,10 @@ class Validation(Checked):
         causes = " ".join(
             f"{each.bound}, {each.setting.partition(',')[0]}: {each.cause}" for each in self.coverage if each.cause
         )
-        note = f"Each is asked for 95%. “Accepted” adds what chance allows over this many campaigns. {causes}"
+        note = (
+            "Each is asked for 95%, but EN 1990 and lot acceptance, which are held to the figure that their answer "
+            f"states. “Accepted” adds what chance allows over this many campaigns. {causes}"
+        )
         return Table("Measured coverage", {**columns, "Outcome": str}, rows, note)
 
     def audit_table(self) -> Table:

@@ -1,6 +1,6 @@
 """From the request to the result."""
 
-from relcore.analyses.validate import audit, coverage
+from relcore.analyses.validate import audit, coverage, coverage_cases
 from relcore.analyses.validate.papers.index import PAPERS
 from relcore.analyses.validate.request import ValidateRequest
 from relcore.analyses.validate.result import Validation
@@ -11,7 +11,7 @@ from relcore.core.diagnostics import Diagnostic
 def run(request: ValidateRequest) -> Validation:
     papers = {}
     measured = []
-    cases = coverage.cases(request.full)
+    cases = coverage_cases.cases(request.full)
     for done, (key, (authors, figures)) in enumerate(PAPERS.items()):
         with work.stage(0.3 * done / len(PAPERS), 0.3 * (done + 1) / len(PAPERS), f"Recomputing {authors}"):
             papers[key] = list(figures(request.full, request.seed))

@@ -123,7 +123,7 @@ def test_three_values_leave_the_other_estimators_answering():
 @pytest.mark.parametrize(
     ("values", "options", "cause"),
     [
-        ([1, 2], {}, "at least 3"),
+        ([1], {}, "one says nothing of the scatter"),
         ([5, 5, 5], {}, "scatter"),
         ([1, -2, 3], {"family": "lognormal"}, "positive"),
         ([1, float("nan"), 3], {}, "Value 2"),

@@ -9,7 +9,7 @@ from relcore.analyses.assess import ruling
 from relcore.analyses.collect import run as collection
 from relcore.analyses.design import run as design
 from relcore.analyses.simulate import run as simulate
-from relcore.analyses.validate import audit, coverage
+from relcore.analyses.validate import audit, coverage_cases
 from relcore.analyses.validate import run as validate
 from relcore.analyses.validate.papers.judging import Erratum, judge
 from relcore.concerns import on_tested_variables, on_tests
@@ -83,9 +83,9 @@ def bounds_at_ninety_percent(patch):
 )
 def test_the_quick_form_fails_on_each_planted_fault(plant, row, monkeypatch, request):
     """To be quick, it runs only the rows that should see the fault."""
-    cases, paths = coverage.cases(False), audit.paths()
+    cases, paths = coverage_cases.cases(False), audit.paths()
     monkeypatch.setattr(validate, "PAPERS", {})
-    monkeypatch.setattr(coverage, "cases", lambda full: [each for each in cases if each.bound == row])
+    monkeypatch.setattr(coverage_cases, "cases", lambda full: [each for each in cases if each.bound == row])
     monkeypatch.setattr(
         audit, "paths", lambda: [each._replace(quick=each.quick if each.path == row else 0) for each in paths]
     )
