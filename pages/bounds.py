@@ -125,7 +125,7 @@ elif basis == "sum":
     added, taken = (parse_terms(text.splitlines()) for text in (strengths, loads))
     known_page(KnownBoundsRequest(None, pf, strengths=added, loads=taken))
 elif basis == "data":
-    sample_page(SampleBoundsRequest(chosen.sample(), chosen.limits()[0], max_cov, confidence), seed, chosen)
+    sample_page(SampleBoundsRequest(chosen.sample(), chosen.limit(), max_cov, confidence), seed, chosen)
 else:
     sample = generated_sample(population, n, pf, ordering, seed)
     sample_page(SampleBoundsRequest(sample, Limit(0), max_cov, confidence, pf), seed)

@@ -39,13 +39,13 @@ def send_to_model(result: Assessment) -> None:
 
 
 def margins(result: Assessment) -> None:
-    left, right = st.columns([2, 3], gap="large")
+    left, right = st.columns(2, gap="large")
     with left:
         help = "The factor that the limit is multiplied by, such as 1.5 from limit load to ultimate load."
         controls.slider("required_factor", "Required factor", FACTOR_STEPS, 1.0, help, span=FACTOR_SPAN)
-        controls.content("margin_content", "Content of the basis value")
     with right:
-        show.table(result.margin.table())
+        controls.content("margin_content", "Content of the basis value")
+    show.table(result.margin.table())
     if found := watched(charts.what_tests_buy, result):
         show.chart(*found)
     else:

@@ -17,9 +17,11 @@ from tests.surface import PINNED, keys, surface
 
 FROZEN = Path(__file__).parent / "frozen"
 STUDIES = sorted(FROZEN.glob("study-*.json"))
-DRAWS_NOTHING = ("basis", "specimens", "known-bounds", "sample-bounds", "system", "pairs")
+DRAWS_NOTHING = ("basis", "specimens", "known-bounds", "sample-bounds", "system", "pairs", "lot")
 # With no family given, the normal's figures stay, and the verdict no longer takes it as named.
 CORRECTED = {"argument assess * family='normal'"}
+# These have a default now, so every call that gave them still works.
+NOW_OPTIONAL = {"argument assess 0 values", "argument basis 0 values", "argument design 1 target_beta"}
 
 
 def holds(now, saved):
@@ -29,7 +31,7 @@ def holds(now, saved):
 
 
 def test_names_arguments_flags_and_pages_are_the_pinned_ones():
-    assert surface() == set(PINNED.read_text().splitlines()) - CORRECTED
+    assert surface() == set(PINNED.read_text().splitlines()) - CORRECTED - NOW_OPTIONAL
 
 
 def test_every_analysis_has_a_frozen_study():

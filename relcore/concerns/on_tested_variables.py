@@ -9,6 +9,7 @@ from relcore.core.verdict import Concern
 from relcore.estimation.batches import check_batches
 from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.known_checks import check_known
+from relcore.estimation.sample import Limit
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.simulation.family_choice import BOTH_SIDES
@@ -19,7 +20,7 @@ def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, t
     for name, own_sides in sides.items():
         variable = model.tested[name]
         sample = variable.sample
-        limits = dict.fromkeys(own_sides, 1.0)  # a model has none, and any positive one keeps every family
+        limits = {Limit(1.0, side): families[name] for side in own_sides}  # any positive limit keeps every family
         found = list(on_tests.of_sample(sample, variable.family, families[name], limits, 1 / len(sides)))
         if sample.batch_count == 1:
             found.append(on_tests.of_one_batch())

@@ -3,7 +3,7 @@
 Where several samples are checked, each gets a `share` of a check's level, so that false alarms do not add up.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -55,20 +55,17 @@ def of_repeats(sample: Sample) -> Iterator[Concern]:
         yield Concern("reading", seen, "Remove a copy, or accept this if each is a test of its own.")
 
 
-def _of_fit(sample: Sample, family: str | None, limits: Mapping[str, float], share: float) -> Iterator[Concern]:
-    """A named family is held to the 5% level. With none named, one of each side's candidates must fit."""
-    by_side = [plausible_families.candidates(sample, side, limit) for side, limit in limits.items()]
+def _of_fit(sample: Sample, family: str | None, limits: Sequence[Limit], share: float) -> Iterator[Concern]:
+    """A named family is held to the 5% level. With none named, one of the candidates must fit."""
+    candidates = plausible_families.candidates_for(sample, limits)
     mixed = "Look for a mix of conditions or failure modes and assess each alone, or accept this with a reason."
     if family is None:
-        unfitting = [name for names in by_side if not plausible_families.fitting(sample, names) for name in names]
-        if unfitting:
-            yield Concern(
-                "fit", f"The tests fit none of {labels(list(dict.fromkeys(unfitting)))} (each p < 0.01).", mixed
-            )
+        if not plausible_families.fitting(sample, candidates):
+            yield Concern("fit", f"The tests fit none of {labels(candidates)} (each p < 0.01).", mixed)
         return
     p = plausible_families.fit_p_value(sample, family)
     if p is not None and p < share * SIGNIFICANCE:
-        others = plausible_families.fitting(sample, [name for names in by_side for name in names if name != family])
+        others = plausible_families.fitting(sample, [name for name in candidates if name != family])
         unnamed = "Name no family, so that the worst one that fits decides, or accept this with a reason."
         yield Concern("fit", check_fit(sample, family).message, unnamed if others else mixed)
 
@@ -85,17 +82,18 @@ def of_outlying(values: Collection[float], measure: str) -> Iterator[Concern]:
 
 
 def of_sample(
-    sample: Sample, named: str | None, governing: str, limits: Mapping[str, float], share: float = 1.0
+    sample: Sample, named: str | None, governing: str, limits: Mapping[Limit, str], share: float = 1.0
 ) -> Iterator[Concern]:
-    """On what is known of it, its fit, its outliers on a failing side, and its order. `limits` holds the limit on
-    each failing side."""
+    """On what is known of it, its fit, its outliers on a failing side, and its order. `limits` holds, for each,
+    the family that its side's outliers are held against."""
     share = max(share, _LEAST_SHARE)
     yield from on_known.of_known(sample, governing, share)
     yield from on_known.of_moments(sample, governing)
-    yield from _of_fit(sample, named, limits, share)
-    outlying = outliers_for(sample, governing, share * SIGNIFICANCE)
-    failing = [value for value in outlying if ("below" if value < sample.median else "above") in limits]
-    yield from of_outlying(failing, f", for a {EVERY_FAMILY[governing].label} distribution")
+    yield from _of_fit(sample, named, list(limits), share)
+    for limit, family in limits.items():
+        outlying = outliers_for(sample, family, share * SIGNIFICANCE)
+        failing = [value for value in outlying if ("below" if value < sample.median else "above") == limit.side]
+        yield from of_outlying(failing, f", for a {EVERY_FAMILY[family].label} distribution")
     yield from of_order(sample, share)
     yield from of_repeats(sample)
 

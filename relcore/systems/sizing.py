@@ -24,6 +24,7 @@ from relcore.systems.copulas import independent_pf
 MOST_DESIGN_VARIABLES = 30
 _STEP = 2e-4
 _DRAWS = 2048
+_HALVINGS = 14
 _SLACK = 2e-4  # in beta
 _ROUNDING = 0.01  # in beta: the most that rounding one size adds
 
@@ -192,10 +193,23 @@ class Sizing:
     def resized(self, start: Optimum, target: float) -> Optimum:
         """The optimum for a target near that of `start`; out of reach, the safest design."""
         shares = self.shares_of(start.variables)
-        found = self.optimum(self.descend(shares, target), target)
+        nearest = self.descend(shares, target)
+        found = self.optimum(nearest, target)
+        if found is not None and found.reached:
+            return found
+        safest = self.descend(shares, None)
+        found = self.optimum(safest, target)
         if found is None or not found.reached:
-            found = self.optimum(self.descend(shares, None), target)
-        return found or start
+            return found or start
+        # The search only stopped short, and the safest design may be far heavier than the target needs.
+        short, enough = nearest, safest
+        for _ in range(_HALVINGS):
+            middle = (short + enough) / 2
+            if (tried := self.optimum(middle, target)) is not None and tried.reached:
+                enough, found = middle, tried
+            else:
+                short = middle
+        return found
 
     def rounded(self, optimum: Optimum) -> dict[str, float]:
         """To four digits, or more where beta is sensitive; each in the direction in which beta grows."""

@@ -69,6 +69,12 @@ class Chosen:
             self._ask_for("upper limit")
         return Limit.one_or_two(state.get("limit"), state.get("upper_limit"))
 
+    def limit(self) -> Limit:
+        limit, upper_limit = self.limits()
+        if upper_limit is not None:
+            show.ask("This page takes one limit at a time. Set “Fails” to below or above.")
+        return limit
+
     def start_checking(self) -> None:
         """With the first line in doubt ready to be decided."""
         doubted = self.read().doubted_lines
@@ -231,7 +237,7 @@ def format_settings(prefix: str = "") -> None:
 def limit_controls(two_allowed: bool = False) -> None:
     sides = {"below": "below", "above": "above"}
     help = "Below for a strength or a life; above for a load."
-    if two_allowed:
+    if two_allowed or state.get("side") == OUTSIDE:  # or a visit to this page would drop the upper limit
         sides[OUTSIDE] = "outside"
         help += " Outside two limits for a dimension or a clearance."
     left, right = st.columns(2, gap="small")

@@ -130,3 +130,22 @@ def test_a_link_says_when_it_lacks_what_the_page_used(path, link, values, lacks)
     app = opened(path, **link)
     assert moved(app, **values)
     assert (LACKS_DATA in link_note(app)) == lacks
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "assess --summary 8 25.01 0.02 --fails-below 24.9 --fails-above 25.1 --unit mm --target jcss-minor-1y",
+        "assess strengths.csv --fails-below 400 --earlier-std 15 --earlier-tests 20 --factor 1.1 --target-pf 1e-3",
+        "basis strengths.csv --method en1990-lognormal --known-cov 0.05",
+        "basis batches.csv --condition Batch --pool cov --modified-cv",
+        "basis wind.csv --return-period 50",
+        "specimens --pf 1e-5 --target-pf 1e-3 --known-shape 12",
+    ],
+)
+def test_margins_and_knowledge_come_back_in_the_controls(arguments, answer):
+    write_inputs()
+    answer(*arguments.split(), "--save", "study.json")
+    study = parse_study(Path("study.json").read_text())
+    assert moved(reopened(study)).headline == study.headline

@@ -1,5 +1,7 @@
 """The result's charts."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
@@ -12,7 +14,8 @@ from relcore.core import wording
 from relcore.estimation.batches import inferences
 from relcore.estimation.fitted_families import EVERY_FAMILY
 from relcore.estimation.pf_bounds import within_reach
-from relcore.estimation.sample import plotting_positions
+from relcore.estimation.sample import Limit, plotting_positions
+from relcore.probability.normal_and_extreme import Standard
 from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas
 
 _FITS = ("classical", "rms_fit", "csp", "cec", "ks_fit", "csp_ks", "cec_ks")
@@ -101,6 +104,19 @@ def _fit_line(name: str, x: np.ndarray, y: np.ndarray) -> Spec:
     return theme.line(x, y, ESTIMATOR_LABELS[name], COLOURS[name], dash, 2, visible=shown)
 
 
+def _paper_ticks(standard: Standard, limits: Sequence[Limit], far: float, height: float) -> dict[float, float]:
+    """The chance to write at each height. A thin tail crowds them, so those too near another are left out."""
+    tail = [0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
+    marks = [(limits[0].sign, p) for p in (0.5, *([0.9, 0.99] if len(limits) == 1 else []))]
+    marks += [(limit.sign, p) for limit in limits for p in tail]
+    ticks: dict[float, float] = {}
+    for sign, p in marks:
+        place = float(standard.from_score(sign * special.ndtri(p)))
+        if all(abs(place - other) > height / 20 for other in ticks):
+            ticks[place] = p
+    return ticks
+
+
 def probability_plot(result: Assessment) -> Figure | None:
     """On the governing family's own paper, where a good fit is a straight line."""
     if (family := result.governing_family) is None:
@@ -116,9 +132,9 @@ def probability_plot(result: Assessment) -> Figure | None:
     sign = limits[0].sign
     share = len(result.request.limits)
     edge = beta_from_pf(0.3 / max(sample.n, 3))
-    far = (
-        max(edge, beta_from_pf(result.target_pf or 0.5), *(min(inference.curve.beta(each), 8) for each in limits)) + 0.2
-    )
+    at_target = beta_from_pf((result.target_pf or 0.5) / share)
+    # The far one of two limits is not worth most of the paper.
+    far = max(edge, at_target, min(8, *(inference.curve.beta(each) for each in limits))) + 0.2
     scores = -sign * np.linspace(far, -edge if len(limits) == 1 else -far, 12)
     z = standard.from_score(scores)
     levels = np.array([[result.confidence], [1 - result.confidence]])
@@ -148,23 +164,18 @@ def probability_plot(result: Assessment) -> Figure | None:
                 stopped, [z.max() - 0.03 * np.ptp(z)] * len(stopped), "Run-outs", theme.BLUE, 9, "triangle-right-open"
             )
         )
-    marks = [0.99, 0.9, 0.5, 0.1, *(10.0**-k for k in range(2, 31, 1 if far < 5 else 2 if far < 8 else 4))]
-    marks = marks if standard.skew * sign >= 0 else [0.9, *marks[3:]]
-    ticks = sign * special.ndtri(marks)
-    if len(limits) > 1:
-        tail = [p for p in marks if p < 0.1]
-        marks = [*tail, 0.5, *tail]
-        ticks = np.concatenate([special.ndtri(tail), [0], -special.ndtri(tail)])
+    ticks = _paper_ticks(standard, limits, far, float(np.ptp(z)))
     side = limits[0].side if len(limits) == 1 else "beyond"
     y = theme.axis(
         f"Chance of a value {side} this ({EVERY_FAMILY[family].label} paper)",
-        tickvals=standard.from_score(ticks).tolist(),
-        ticktext=[f"{p:g}" if p >= 0.01 else wording.power_of_ten(p) for p in marks],
+        tickvals=list(ticks),
+        ticktext=[f"{p:g}" if p >= 0.01 else wording.power_of_ten(p) for p in ticks.values()],
         range=sorted([float(z[0]), float(z[-1])]),
     )
-    shapes = [theme.rule("x", each.value, "Limit") for each in limits]
+    # Each label lies on the safe side of its line, where the chart has room for it.
+    shapes = [theme.rule("x", each.value, "Limit", side="left" if each.sign > 0 else "right") for each in limits]
     for each in limits if result.target_pf is not None else ():
-        height = standard.from_score(-each.sign * beta_from_pf((result.target_pf or 0) / share))
+        height = standard.from_score(-each.sign * at_target)
         shapes.append(theme.rule("y", float(height), "Target" if share == 1 else "Half the target", dash="dot"))
     x = theme.axis(theme.text(sample.name), type="log" if inference.curve.family.on_logs else "linear")
     return theme.figure(traces, x, y, shapes, 400)

@@ -14,8 +14,8 @@ from relcore.estimation import plausible_families
 from relcore.estimation.batches import is_batched
 from relcore.estimation.fit_checks import check_fit
 from relcore.estimation.fitted_families import EVERY_FAMILY, FAMILIES
-from relcore.estimation.pf_bounds import Count, beta_bounds_outside, count_outside
-from relcore.estimation.sample import Sample
+from relcore.estimation.pf_bounds import Count, beta_bounds, beta_bounds_outside, count_outside
+from relcore.estimation.sample import Limit, Sample
 from relcore.probability.pf_and_beta import pf_from_beta
 
 _OTHER_CONDITIONS = 0.2  # of each check's level, for all but the worst together
@@ -119,6 +119,12 @@ def _find(sample: Sample, request: AssessRequest, pooled: bool) -> Finding:
     return Finding(sample, families, allowed, in_play, governing, count, lower, upper, found)
 
 
+def _worst_at(limit: Limit, finding: Finding, request: AssessRequest, pooled: bool) -> str:
+    """The family that would govern at this limit alone. The other side's has a thin tail here."""
+    names = [request.family] if request.family else plausible_families.in_play(finding.sample, [limit])
+    return min(names, key=lambda name: beta_bounds(finding.sample, name, limit, request.confidence, pooled)[0])
+
+
 def rule(request: AssessRequest) -> Ruling:
     """The worst condition decides, and the doubts of every condition count."""
     pooled = "batches" in request.reasons()
@@ -139,7 +145,7 @@ def rule(request: AssessRequest) -> Ruling:
     for name, own in findings.items():
         if own.family is not None:
             share = 1.0 if name == worst else _OTHER_CONDITIONS / (len(parts) - 1)
-            limits = {each.side: each.value for each in request.limits}
+            limits = {each: _worst_at(each, own, request, pooled) for each in request.limits}
             own.concerns.extend(on_tests.of_sample(own.sample, request.family, own.family, limits, share))
         found += [each.at(name) if len(parts) > 1 else each for each in own.concerns]
     doubts = doubts_from(found, request)

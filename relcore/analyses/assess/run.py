@@ -94,7 +94,10 @@ def _diagnostics(finding: Finding, family: str) -> dict[str, Diagnostic]:
 
 def _governing_checks(finding: Finding, fitted: str) -> dict[str, Diagnostic]:
     found = _diagnostics(finding, finding.family or fitted)
-    if found["outliers"].status == "failed" and all(each.name != "outlier" for each in finding.concerns):
+    doubted = [each.seen for each in finding.concerns if each.name == "outlier"]
+    if doubted and found["outliers"].status == "passed":  # as under the other limit's family
+        found["outliers"] = Diagnostic("failed", " ".join(doubted))
+    elif found["outliers"].status == "failed" and not doubted:
         found["outliers"] = Diagnostic("passed", f"None lies on the failing side. {found['outliers'].message}")
     return found
 

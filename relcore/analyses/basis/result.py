@@ -218,6 +218,8 @@ class Basis(Checked):
         ]
         columns = {"Method": str, wording.titled("Value", self.unit): self._value_format(), "Kind": str, "About": str}
         note = "Exact means exact given the method's assumption."
+        if own.annex:
+            note = f"The other methods bound the same fractile with 95% confidence. {note}"
         if any(row[1] == _UNSUPPORTED for row in rows):
             note += f" {_WHY_UNSUPPORTED}"
         title = f"Every method at {condition}" if len(self.conditions) > 1 else "Every method"

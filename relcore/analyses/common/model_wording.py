@@ -28,3 +28,9 @@ def model_assumptions(model: Model) -> list[str]:
             for line in sample_assumptions(each.sample, f"The values of {name}")
         ),
     ]
+
+
+def without_knowledge(unaided_pf: float | None, target_pf: float | None) -> str:
+    if unaided_pf is None:
+        return "Without that, the tests give no bound."
+    return f"Without that, the upper bound is {wording.beside(unaided_pf, target_pf)}."

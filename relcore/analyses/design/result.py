@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from relcore.analyses.common.model_wording import known_scatter, model_assumptions
+from relcore.analyses.common.model_wording import known_scatter, model_assumptions, without_knowledge
 from relcore.analyses.common.result import Judged
 from relcore.analyses.design.confirming import Confirmed
 from relcore.analyses.design.request import DesignRequest
@@ -42,6 +42,7 @@ class Design(Judged):
     doubts: list[Doubt]
     confirmed: Confirmed | None
     governing_pf: float | None
+    unaided_pf: float | None
     governing_families: dict[str, str]
     dependent: Optimum | None
     independent: Optimum | None
@@ -61,11 +62,13 @@ class Design(Judged):
             sure = f"{wording.percent(self.confidence)} confidence"
             if self.conservative:
                 sure += ", allowing for the few tests"
+            unaided = ""
             if assumed := known_scatter(self.request.model):
                 sure += f", assuming {assumed}"
+                unaided = f" {without_knowledge(self.unaided_pf, self.target_pf)}"
             return (
                 f"the lightest design that sampling confirms for {target} has {sizes}, for an objective of "
-                f"{wording.quantity(self.confirmed.objective)} ({bound} with {sure})."
+                f"{wording.quantity(self.confirmed.objective)} ({bound} with {sure}).{unaided}"
             )
         if best is None:
             return "FORM did not converge, so there is no design. A limit state may be flat, kinked or unable to fail."

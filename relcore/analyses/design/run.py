@@ -179,6 +179,7 @@ def run(request: DesignRequest) -> Design:
         doubts=raised,
         confirmed=confirmed,
         governing_pf=governing,
+        unaided_pf=found.unaided_pf if found else None,
         governing_families=found.governing_families if found else {},
         dependent=best,
         independent=independent,

@@ -19,6 +19,8 @@ class SampleBoundsRequest(OnTests):
     true_pf: float | None = None
 
     def __post_init__(self) -> None:
+        if self.sample.summary:
+            raise InputError("The Chernov estimates need the values themselves, and only their summary is given.")
         if len(self.sample.values) < FEWEST_VALUES:
             raise InputError(
                 f"Too few values: at least {FEWEST_VALUES} are needed, and there are {len(self.sample.values)}."

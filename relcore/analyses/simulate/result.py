@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from relcore.analyses.common.model_wording import known_scatter, model_assumptions
+from relcore.analyses.common.model_wording import known_scatter, model_assumptions, without_knowledge
 from relcore.analyses.common.result import Judged
 from relcore.analyses.simulate.evidence import Evidence
 from relcore.analyses.simulate.request import SimulateRequest
@@ -85,10 +85,7 @@ class Simulation(Judged):
         text = f"allowing for the few tests, Pf is at {side} {wording.beside(bound or 0, self.target_pf)} {sure}"
         text += f" (approximate{grounds if unnamed else ''})."
         if assumed := known_scatter(self.request.model):
-            unaided = "the tests give no bound"
-            if self.unaided_pf is not None:
-                unaided = f"the upper bound is {wording.beside(self.unaided_pf, self.target_pf)}"
-            return f"{text} That assumes {assumed}. Without that, {unaided}."
+            return f"{text} That assumes {assumed}. {without_knowledge(self.unaided_pf, self.target_pf)}"
         return f"{text} The fitted distributions alone would give {wording.probability(self.pf)}." if self.pf else text
 
     def account(self) -> str:

@@ -25,13 +25,13 @@ EARLIER_TESTS = 10
 
 def rightly_known(rng: Generator, kind: str, truth: Distribution) -> Known:
     """`kind` is a key of Known. Earlier tests are drawn afresh."""
-    assert truth.mean and truth.std
+    mean, std = truth.mean or 0.0, truth.std or 0.0
     if kind == "earlier_std":
         earlier = truth.law.draw(rng, EARLIER_TESTS)
         return Known(earlier_std=float(earlier.std(ddof=1)), earlier_tests=EARLIER_TESTS)
     if kind == "known_std":
-        return Known(known_std=truth.std)
-    cov = truth.std / truth.mean
+        return Known(known_std=std)
+    cov = std / mean
     return Known(known_cov=cov) if kind == "known_cov" else Known(known_shape=weibull_shape(cov))
 
 
