@@ -2,7 +2,7 @@ import streamlit as st
 
 from relcore.analyses import design, input_error
 from relcore.analyses.design import charts
-from relcore.analyses.design.request import DesignRequest
+from relcore.analyses.design.request import DesignRequest, needs_a_target
 from relcore.analyses.design.result import Design
 from relcore.analyses.design.run import on_model_page
 from relcore.analyses.input_error.request import FULL_DRAWS, InputErrorRequest
@@ -17,7 +17,9 @@ from relcore.ui.navigation import script
 
 
 def check_on_model_page(result: Design) -> None:
-    if result.confirmed is not None and st.button("Check these sizes on the Model page", icon=":material/fact_check:"):
+    if result.confirmed is None or result.request.by_mode:  # the Model page judges the system
+        return
+    if st.button("Check these sizes on the Model page", icon=":material/fact_check:"):
         asked = on_model_page(result.request, result.confirmed.variables)
         editor.load(asked.model, private=state.get("structure") == "own" and state.get("private_model"))
         doubts.remember(asked.accepted)
@@ -51,6 +53,8 @@ def verdict_and_chart(result: Design, is_truss: bool) -> None:
     allowing = [doubts.setting("Size to the conservative Pf", conservative=True)]
     doubts.card(result, {"method": allowing if result.request.model.tested and not result.conservative else []})
     caption = "FORM's optimum is where the target's β line touches the lowest objective. The star is confirmed."
+    if result.modes:
+        caption = "Each mode's line is where it just has its own target. The star is confirmed."
     if result.conservative:
         caption = (
             f"The β lines are for the fitted distributions. Being {wording.percent(result.confidence)} sure puts the "
@@ -68,7 +72,7 @@ def verdict_and_chart(result: Design, is_truss: bool) -> None:
 
 
 with st.sidebar:
-    target = targets.choose()
+    target_box = st.container()
     shared = st.container()
     labels = {name: examples()[name].name for name in ("truss", "tested-truss")} | {"own": "From the Model page"}
     name = controls.choice("structure", "Model", labels, "Your own needs an objective and design variables.")
@@ -77,6 +81,17 @@ with st.sidebar:
         seed = controls.seed()
 
 model = editor.current() if name == "own" else examples()[name]
+target = None
+with target_box:
+    if needs_a_target(model):
+        target = beta_from_pf(targets.choose())
+    else:
+        show.note("Each mode has its own target in the model.")
+each_mode = False
+if len(model.limit_states) > 1 and model.system == "series" and not model.mode_targets:
+    with switches:
+        help = "The target is each limit state's own, and not that of all together. It gives a lighter design."
+        each_mode = controls.toggle("each_mode", "Target for each mode", help)
 conservative = False
 if model.tested:
     with switches:
@@ -89,7 +104,7 @@ with shared:
 # A saved study of input errors has its own sizes, and its model may have nothing to design.
 as_saved = reopen.leads(input_error.ANALYSIS)
 if not as_saved:
-    result = analyse(design.ANALYSIS, DesignRequest(model, beta_from_pf(target), conservative, confidence, seed))
+    result = analyse(design.ANALYSIS, DesignRequest(model, target, conservative, confidence, seed, each_mode=each_mode))
     verdict_and_chart(result, is_truss=name != "own")
 
 with show.tabs(["Optima", "Against the target", "What matters more?"]) as tab:
@@ -100,6 +115,9 @@ with show.tabs(["Optima", "Against the target", "What matters more?"]) as tab:
         check_on_model_page(result)
     elif tab == "Against the target":
         weight, penalty = watched(charts.trade_off, result)
-        show.side_by_side((weight, "What reliability costs."), (penalty, "What ignoring dependence adds to it."))
+        if penalty is None:
+            show.chart(weight, "What reliability costs, as all the modes' targets move together.")
+        else:
+            show.side_by_side((weight, "What reliability costs."), (penalty, "What ignoring dependence adds to it."))
     elif result.dependent is not None:
         what_matters_more(at_sizes(result.sized, result.dependent.variables), seed)

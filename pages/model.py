@@ -7,15 +7,28 @@ from relcore.analyses.simulate import charts
 from relcore.analyses.simulate.mode_dependence import mode_dependence
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.analyses.simulate.result import Simulation, methods_table
+from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.estimation.fitted_families import FAMILIES
 from relcore.simulation import family_choice
 from relcore.simulation.dispatch import every_method
 from relcore.simulation.outcome import METHOD_LABELS
-from relcore.ui import by_hand, controls, doubts, editor, reopen, show, targets
+from relcore.ui import by_hand, controls, doubts, editor, model_form, reopen, show, targets, what_if
 from relcore.ui.compute import analyse, compute
 
-TABS = ["Edit", "Variables", "Modes", "Failure region", "Convergence", "Methods", "Tests", "Your solver"]
+TABS = [
+    "Edit",
+    "Factors",
+    "What to change",
+    "What if",
+    "Variables",
+    "Modes",
+    "Failure region",
+    "Convergence",
+    "Methods",
+    "Tests",
+    "Your solver",
+]
 NEED_MORE_RUNS = ("Modes", "Failure region", "Methods", "Tests")
 
 
@@ -33,6 +46,33 @@ def region(result: Simulation) -> None:
         )
     caption = "Other variables are held at a typical failure, so some failed draws can lie outside the shading."
     show.chart(charts.failure_region(result, (first, second)), caption)
+
+
+def factors(result: Simulation) -> None:
+    review = result.review
+    modes = review.likeliest_first()
+    mode = modes[0]
+    if len(modes) > 1:
+        with st.container(width=320):
+            mode = controls.choice("factors_of", "Mode", {n: n for n in modes}, "The likeliest first.", private=True)
+    if table := review.factors_table(mode):
+        show.table(table)
+    else:
+        show.sentence(
+            f"There are no partial factors for {mode}: they take one design point, and it has none or several."
+        )
+    if figure := charts.capacity_and_demand(result, mode):
+        factor = wording.times(review.safety_factors[mode].central_factor)
+        show.chart(figure, f"The safety factor of {factor} is the ratio of the dotted lines. The tails decide the Pf.")
+
+
+def what_to_change(result: Simulation) -> None:
+    if not result.levers:
+        show.sentence("The slopes of β need design points that account for this Pf, and there are none. Try “What if”.")
+        return
+    show.sentence(result.review.best_change())
+    show.chart(charts.levers(result), "Each change alone, to first order. “What if” gives a larger change in full.")
+    show.table(result.review.levers_table())
 
 
 def ways_out(result: Simulation) -> doubts.Actions:
@@ -54,6 +94,10 @@ def detail(tab: str, result: Simulation) -> None:
     model = result.governing_model
     if result.request.recording and tab in NEED_MORE_RUNS:
         show.sentence("This takes further runs of the solver, and a page never starts a program.")
+    elif tab == "Factors":
+        factors(result)
+    elif tab == "What to change":
+        what_to_change(result)
     elif tab == "Variables":
         show.chart(charts.importance(result), "Less scatter in the top variables would lower Pf the most.")
         show.table(result.variables_table())
@@ -105,7 +149,7 @@ with st.sidebar:
 top = st.container()
 with show.tabs(TABS) as tab:
     if tab == "Edit":
-        editor.edit()
+        model_form.edit()
     with top:
         try:
             model = editor.current()
@@ -113,16 +157,16 @@ with show.tabs(TABS) as tab:
                 SimulateRequest(model, method, samples or None, runs or None, target_cov, confidence, target, seed)
             )
             result = None
-            if request.recording or (model.limit_states and not model.outputs):
+            if tab != "What if" and (request.recording or (model.limit_states and not model.outputs)):
                 result = analyse(simulate.ANALYSIS, request)
         except InputError as error:
             show.refusal(error)
             show.wait()
-        if result is None:
+        if result is None and tab != "What if":
             show.headline(
                 "Type a limit state in the Edit tab, or get the margins from your own solver in the last tab."
             )
-        elif tab != "Your solver":
+        elif result is not None and tab != "Your solver":
             doubts.card(result, ways_out(result))
             show.chart(
                 charts.overview(result),
@@ -130,5 +174,7 @@ with show.tabs(TABS) as tab:
             )
     if tab == "Your solver":
         by_hand.round_trip(model, confidence, target, seed, top)
+    elif tab == "What if":  # its answer stands alone, as the solver's does
+        what_if.sweep_of(model, confidence, target, seed)
     elif result is not None:
         detail(tab, result)

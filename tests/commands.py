@@ -12,6 +12,7 @@ COMMANDS = {
     "basis": "basis fatigue.csv --runout Outcome",
     "lot": "lot strengths.csv lot.csv",
     "simulate": "simulate tested-truss.toml --target-pf 1e-3",
+    "sweep": "sweep rod.toml --vary load.mean 40000 70000 --points 8 --target-pf 1e-3",
     "collect": "collect convex.toml results.csv --samples 12 --target-pf 0.1",
     "design": "design truss.toml --target-beta 3",
     "input-error": "input-error truss.toml --variable s1 --n 10 --draws 200",

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from relcore.analyses.sample_bounds.run import sample_bounds as sample_bounds
     from relcore.analyses.simulate.run import simulate as simulate
     from relcore.analyses.specimens.run import plan_tests as plan_tests
+    from relcore.analyses.sweep.run import sweep as sweep
     from relcore.analyses.system.run import system as system
     from relcore.analyses.validate.run import validate as validate
 
@@ -31,6 +32,7 @@ FOLDERS = {
     "basis": "basis",
     "lot": "lot",
     "simulate": "simulate",
+    "sweep": "sweep",
     "collect": "collect",
     "design": "design",
     "input_error": "input_error",

@@ -6,6 +6,7 @@ import numpy as np
 
 from relcore.charts import theme
 from relcore.charts.theme import Figure
+from relcore.core import wording
 from relcore.models.model import Model
 
 _MOST_DENSITIES, _ACROSS = 24, 6
@@ -20,7 +21,8 @@ def densities(model: Model) -> Figure:
     axes = dict[str, Any]()
     for i, (name, variable) in enumerate(shown):
         low, high = variable.law.from_normal(np.array([-3.1, 3.1]))
-        edges = np.linspace(low, high, 41)
+        pad = 0 if high > low else abs(low) / 10 or 1  # a fixed value is a spike
+        edges = np.linspace(low - pad, high + pad, 42 if pad else 41)
         x = (edges[1:] + edges[:-1]) / 2
         suffix = str(i + 1) if i else ""
         heights = [0, *np.diff(variable.law.tail(edges)), 0]
@@ -30,7 +32,14 @@ def densities(model: Model) -> Figure:
         row, column = divmod(i, across)
         span = [(column + 0.06) / across, (column + 0.94) / across]
         place = {"xref": "paper", "yref": "paper", "x": sum(span) / 2, "y": 1 - row / rows, "xanchor": "center"}
-        titles.append({"text": theme.text(name), "showarrow": False, "yanchor": "top", **place})
+        titles.append(
+            {
+                "text": theme.text(wording.titled(name, variable.labels.unit)),
+                "showarrow": False,
+                "yanchor": "top",
+                **place,
+            }
+        )
         axes[f"xaxis{suffix}"] = {
             "domain": span,
             "anchor": f"y{suffix}",

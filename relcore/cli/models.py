@@ -81,6 +81,26 @@ def simulate(model: str, program: tuple[str, ...], solver: bool, function: str |
 
 @click.command()
 @click.argument("model")
+@click.option(
+    "--vary",
+    type=(str, float, float),
+    required=True,
+    metavar="NAME FROM TO",
+    help="A constant, a design variable, or X.mean or X.std of a variable X, and its range.",
+)
+@click.option("--points", type=int, default=30, help="Values in the range.")
+@options.confidence
+@options.target
+@options.accept
+@options.seed
+@options.output
+def sweep(model: str, **given: Any) -> None:
+    """How does the Pf of MODEL change with one quantity, and where does it cross the target?"""
+    answer(relcore.sweep, given, model=relcore.load_model(model))
+
+
+@click.command()
+@click.argument("model")
 @click.option("--samples", type=options.COUNT, required=True, help="Draws in each repetition.")
 @click.option("--runs", type=int, default=1, help="The runs that descriptive sampling splits them into.")
 @click.option("--repetitions", type=options.COUNT, default=1000, help="How often each method is repeated.")

@@ -100,7 +100,8 @@ def described(result: "Result") -> tuple[dict[str, Any], str]:
 
 def answer(function: Callable[..., Found], options: dict[str, Any], **more: Any) -> Found:
     """Call a library function with the options that it takes, show its progress, and deliver its result as asked."""
-    if options.get("check") and all(options.get(name, "") is None for name in ("target_pf", "target_beta", "target")):
+    has_target = any(options.get(name, "") is not None for name in ("target_pf", "target_beta", "target"))
+    if options.get("check") and not (has_target or options.get("mode_targets")):
         raise InputError("--check needs a target: add --target-pf, --target-beta or --target.")
     taken = inspect.signature(function).parameters
     arguments = {name: value for name, value in {**options, **more}.items() if name in taken and value is not None}

@@ -42,6 +42,7 @@ def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
 @click.command()
 @click.argument("model")
 @options.target
+@click.option("--each-mode", is_flag=True, help="The target is each limit state's own, and not the system's.")
 @click.option("--conservative", is_flag=True, help="Size to the conservative Pf of variables given by tests.")
 @options.confidence
 @options.judged
@@ -49,7 +50,8 @@ def pairs(file: str, columns: tuple[str, str] | None, **given: Any) -> None:
 @options.output
 def design(model: str, **given: Any) -> None:
     """What is the lightest design of MODEL that meets the target?"""
-    answer(relcore.design, given, model=relcore.load_model(model))
+    loaded = relcore.load_model(model)
+    answer(relcore.design, given | {"mode_targets": loaded.mode_targets}, model=loaded)
 
 
 @click.command("input-error")

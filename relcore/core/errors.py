@@ -1,21 +1,35 @@
 """The one error type for bad input."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 
 
 class InputError(ValueError):
     """Input that relcore refuses. The message names the value, its place and what would be right."""
 
 
+def _is_slip_for(word: str, name: str) -> bool:
+    """Only what a finger does: f_u is no slip for f_y, nor cot for cos, nor loguniform for uniform."""
+    word, name = (re.sub(r"([^\W\d])\1", r"\1", text.casefold()).removesuffix("s") for text in (word, name))
+    if word == name:
+        return True
+    if min(len(word), len(name)) < 4 or re.findall(r"\d", word) != re.findall(r"\d", name):
+        return False
+    for place in range(1, max(len(word), len(name)) - 1):
+        swapped = word[:place] + word[place : place + 2][::-1] + word[place + 2 :]
+        if name in (swapped, word[:place] + word[place + 1 :]) or word == name[:place] + name[place + 1 :]:
+            return True
+    return False
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The likely mend for an unknown word, or else the words that exist."""
+    """The mend for a slip of the finger, or else the words that exist. A word that is merely alike may mean
+    something else, and a mend that is followed must not give a wrong answer."""
     names = list(known)
-    by_folded = {name.casefold(): name for name in names}
-    close = get_close_matches(word.casefold(), by_folded, n=1)
-    if close:
-        return f"did you mean {by_folded[close[0]]}?"
+    close = [name for name in names if _is_slip_for(word[:200], name[:200])]
+    if len(close) == 1:
+        return f"did you mean {close[0]}?"
     if not names:
         return "none is defined."
     return f"choose from {', '.join(names[:20])}{', …' if len(names) > 20 else '.'}"

@@ -25,6 +25,21 @@ def spreadsheet_safe(cell: Any) -> Any:
     return cell
 
 
+class Typeset(str):
+    """A cell's plain text, with the HTML that shows it better. Whoever makes one escapes the users' text in it."""
+
+    html: str
+
+    def __new__(cls, text: str, markup: str) -> "Typeset":
+        cell = super().__new__(cls, text)
+        cell.html = markup
+        return cell
+
+
+def _as_html(cell: str) -> str:
+    return cell.html if isinstance(cell, Typeset) else html.escape(cell)
+
+
 @dataclass(frozen=True)
 class Table:
     """`columns` maps each heading to the Format that words its cells; rows keep full precision."""
@@ -58,7 +73,7 @@ class Table:
         def line(tag: str, cells: Iterable[str]) -> str:
             kinds = ("" if form is str else ' class="number"' for form in self.columns.values())
             pairs = zip(kinds, cells, strict=True)
-            return "<tr>" + "".join(f"<{tag}{k}>{html.escape(c)}</{tag}>" for k, c in pairs) + "</tr>"
+            return "<tr>" + "".join(f"<{tag}{k}>{_as_html(c)}</{tag}>" for k, c in pairs) + "</tr>"
 
         body = "".join(line("td", row) for row in self.worded())
         note = f'<p class="relcore-note">{html.escape(self.footnote())}</p>' if self.footnote() else ""

@@ -155,9 +155,14 @@ def decide(lower: float | None, upper: float | None, target: float | None, doubt
 
 
 def headline(
-    finding: str, verdict: Verdict | None, target: float | None, doubts: Sequence[Doubt], code: Preset | None = None
+    finding: str,
+    verdict: Verdict | None,
+    target: float | None,
+    doubts: Sequence[Doubt],
+    code: Preset | None = None,
+    subject: str = "",
 ) -> str:
-    """The verdict and its doubts, then `finding`, which is worded to follow a colon."""
+    """The verdict and its doubts, then `finding`, worded to follow a colon. A `subject` names the target."""
     count = len(still_open(doubts))
     accepted = wording.plural(len(doubts) - count, "doubt")
     if verdict is None or target is None:
@@ -166,7 +171,7 @@ def headline(
             return f"{wording.plural(count, 'doubt is', 'doubts are')} open, so do not rely on this yet. {text}"
         return f"{text} It rests on {accepted} accepted." if doubts else text
     stated = wording.chosen(target) if code is None else f"{wording.probability(target)} (β {code.beta:g}: {code})"
-    lead = f"The target of {stated} is {wording.VERDICTS[verdict]}"
+    lead = f"{subject or f'The target of {stated}'} is {wording.VERDICTS[verdict]}"
     if count:
         return f"{lead}, with {wording.plural(count, 'doubt')} open: {finding}"
     return f"{lead}, with {accepted} accepted: {finding}" if doubts else f"{lead}: {finding}"

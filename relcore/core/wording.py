@@ -98,6 +98,25 @@ def whole(number: float) -> str:
     return f"{round(number):,}"
 
 
+def _rounded(figure: float, neutral: float, rounding: int) -> str:
+    """A tight tolerance lies near `neutral`, and takes more digits."""
+    distance = abs(figure - neutral)
+    decimals = 2 if not 1e-9 < distance < 0.01 else min(1 - math.floor(math.log10(distance)), 6)
+    steps = math.ceil(rounding * 10**decimals * figure - 1e-9) * rounding
+    return f"{steps / 10**decimals:.{decimals}f}"
+
+
+def times(ratio: float, rounding: int = -1) -> str:
+    """A safety factor, rounded down so that a miss never reads as a pass; with 1, a demanded one, rounded up."""
+    return _rounded(ratio, 1, rounding) if 0.1 <= ratio < 1000 else factor(ratio)
+
+
+def plus_or_minus(margin: float) -> str:
+    """A margin of safety, rounded down."""
+    text = _rounded(margin, 0, -1) if margin < 1000 else factor(margin)
+    return text.replace("-", "−") if text.startswith("-") else f"+{text}"
+
+
 def basis_name(content: float, confidence: float) -> str:
     letter = {0.9: "B", 0.99: "A"}.get(content) if confidence == 0.95 else None
     return f"{letter}-basis value" if letter else "basis value"

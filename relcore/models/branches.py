@@ -9,11 +9,13 @@ import numpy as np
 from relcore.core import work
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
+from relcore.models.altered import without_targets
 from relcore.models.formula import Formula
 from relcore.models.model import Model
 from relcore.models.space import Space
 
 MOST_MODES = 16
+_BRANCH = ", branch "
 _MOST_STEPS = 2000
 _MOST_TRIES = 64
 _FORKS = (np.minimum, np.maximum, np.abs)
@@ -21,7 +23,7 @@ _FORKS = (np.minimum, np.maximum, np.abs)
 
 def _forks(formula: Formula) -> list[int]:
     """The places of min, max and abs, the outermost first."""
-    return [place for place, step in enumerate(formula.steps) if isinstance(step, tuple) and step[0] in _FORKS][::-1]
+    return formula.places_of(*_FORKS)[::-1]
 
 
 def _written_out(formula: Formula, known: dict[str, Formula]) -> Formula:
@@ -53,10 +55,7 @@ def _probes(model: Model) -> dict[str, Any]:
     known: dict[str, Any] = {**model.fixed_values}
     known |= {name: rng.uniform(each.lower, each.upper, 400) for name, each in model.design_variables.items()}
     known |= zip(space.names, space.values(2 * rng.standard_normal((space.size, 400))), strict=True)
-    for key in model.programs.order(f"limit_states.{name}" for name in model.limit_states):
-        if key in model.programs:
-            known[key] = model.programs[key](known)
-    return known
+    return model.programs.run(known, (f"limit_states.{name}" for name in model.limit_states))
 
 
 def _modes(formula: Formula, system: str, probes: dict[str, Any], tries: Iterator[int]) -> list[Formula]:
@@ -89,12 +88,20 @@ def split(model: Model) -> Model:
             own = forked.get(f"limit_states.{name}")
             modes = [] if own is None else _modes(own, system, probes, tries)
             if len(modes) > 1:
-                states |= {f"{name}, branch {i}": str(mode) for i, mode in enumerate(modes, 1)}
+                states |= {f"{name}{_BRANCH}{i}": str(mode) for i, mode in enumerate(modes, 1)}
             else:
                 states[name] = given
         if len(model.limit_states) < len(states) <= max(MOST_MODES, 2 * len(model.limit_states)):
             try:
-                return replace(model, limit_states=states, system=system)
+                return replace(without_targets(model), limit_states=states, system=system)
             except InputError:  # written out, it is past a formula's limits
                 return model
     return model
+
+
+def branches_of(model: Model) -> dict[str, list[int]]:
+    """For each limit state, the places of its modes in the split model."""
+    found: dict[str, list[int]] = {name: [] for name in model.limit_states}
+    for place, mode in enumerate(split(model).limit_states):
+        found[mode if mode in found else mode.rpartition(_BRANCH)[0]].append(place)
+    return found

@@ -1,6 +1,7 @@
 """A model: random variables, and the limit states that they feed."""
 
 import dataclasses
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,12 +9,18 @@ from typing import Any
 
 from relcore.core import checks
 from relcore.core.errors import InputError, located
+from relcore.core.targets import LEAST_BETA
 from relcore.core.verdict import checksum
 from relcore.models import nataf
-from relcore.models.formula import BUILT_IN, NAME, canonical
 from relcore.models.functions import Function
-from relcore.models.programs import Programs, compile_programs
-from relcore.models.variables import DesignVariable, Tested, require_keys, variable_from
+from relcore.models.operations import BUILT_IN
+from relcore.models.programs import CONSTRAINTS, Programs, compile_programs
+from relcore.models.spelling import folded, number_from, table_of
+from relcore.models.stated import Stated
+from relcore.models.tokens import NAME, canonical
+from relcore.models.variables import DesignVariable, Tested, variable_from
+from relcore.probability.derived_laws import Fixed
+from relcore.probability.stated_laws import moments_of
 
 FORMAT = 1
 MOST_NAMES = 500  # in each section
@@ -27,7 +34,7 @@ def _named(section: Any, title: str, read: Callable[[Any], Any]) -> dict[str, An
     for given, value in section.items():
         name = canonical(str(given))
         with located(f"{title}.{given}"):
-            if title != "limit_states" and not NAME.fullmatch(name):
+            if title not in ("limit_states", "design.targets") and not NAME.fullmatch(name):
                 raise InputError("A name starts with a letter and holds only letters, digits and underscores.")
             if name in entries:
                 raise InputError("This name is defined twice.")
@@ -39,6 +46,10 @@ def _expression(given: Any) -> str | Callable[..., Any]:
     if isinstance(given, str) or callable(given):
         return given
     return repr(checks.number(given, "A formula must be text in quotes, or it"))
+
+
+def _target(given: Any) -> float:
+    return checks.number(given, "A mode's target is a β, as in 3.8, and not a Pf; it", LEAST_BETA, 8)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,9 +77,9 @@ class Model:
             raise InputError('outputs must be a list of names, such as ["stress"].')
         checks.settle(
             self,
-            system=checks.choice(self.system, "system", ("series", "parallel")),
+            system=checks.choice(folded(self.system), "system", ("series", "parallel")),
             variables=_named(self.variables, "variables", variable_from),
-            constants=_named(self.constants, "constants", lambda value: checks.number(value, "A constant")),
+            constants=_named(self.constants, "constants", lambda value: number_from(value, "A constant")),
             formulas=_named(self.formulas, "formulas", _expression),
             limit_states=_named(self.limit_states, "limit_states", _expression),
             outputs=tuple(_named(dict.fromkeys(self.outputs), "outputs", str)),
@@ -76,17 +87,36 @@ class Model:
         )
         if not self.variables:
             raise InputError("The model has no variables. Add at least one.")
+        checks.settle(self, variables=_named(self.variables, "variables", self._bound))
         checks.settle(self, correlations=self._checked_correlations())
         if self.correlations:
             nataf.score_matrix({name: variable.law for name, variable in self.variables.items()}, self.correlated_pairs)
         self.programs.order(self.formulas)
+        for mode in self.mode_targets:
+            with located("design.targets"):
+                checks.choice(mode, "limit state", self.limit_states)
+
+    def _bound(self, variable: Any) -> Any:
+        if not isinstance(variable, Stated):
+            return variable
+        return variable.bound_to(
+            {**self.constants, **{name: each.value for name, each in self.design_variables.items()}}
+        )
 
     @staticmethod
     def _checked_design(design: Any) -> dict[str, Any]:
         with located("design"):
-            require_keys(design, ("variables",), ("minimise",))
-        checked = {"variables": _named(design["variables"], "design.variables", DesignVariable.of)}
-        return {"minimise": _expression(design["minimise"]), **checked} if "minimise" in design else checked
+            design = table_of(design, ("variables",), ("minimise", "targets", "constraints"))
+            checked: dict[str, Any] = {"minimise": _expression(design["minimise"])} if "minimise" in design else {}
+            constraints = design.get("constraints", [])
+            if not isinstance(constraints, list | tuple):
+                raise InputError('constraints must be a list of formulas, each at least zero, such as ["2*t - b"].')
+            checks.count(len(constraints), "The number of constraints", 0, MOST_NAMES)
+        if "targets" in design and (targets := _named(design["targets"], "design.targets", _target)):
+            checked["targets"] = targets
+        if constraints:
+            checked["constraints"] = [_expression(each) for each in constraints]
+        return {**checked, "variables": _named(design["variables"], "design.variables", DesignVariable.of)}
 
     def _checked_correlations(self) -> tuple[dict[str, Any], ...]:
         if not isinstance(self.correlations, list | tuple):
@@ -95,13 +125,15 @@ class Model:
         checked: dict[frozenset[str], dict[str, Any]] = {}
         for place, entry in enumerate(self.correlations, 1):
             with located(f"Correlation {place}"):
-                require_keys(entry, ("between", "rho"))
+                entry = table_of(entry, ("between", "rho"))
                 if not isinstance(entry["between"], list | tuple) or len(entry["between"]) != 2:
                     raise InputError('between takes two names, as in ["v", "h"].')
                 a, b = (checks.choice(canonical(str(name)), "variable", self.variables) for name in entry["between"])
                 if a == b or frozenset((a, b)) in checked:
                     raise InputError(f"{a} and {b} must be two different variables, correlated only once.")
                 rho = checks.number(entry["rho"], "rho", -1, 1)
+                for name in (name for name in (a, b) if not 0 < moments_of(self.variables[name].law)[1] < math.inf):
+                    raise InputError(f"{name} has no deviation, or no finite one, so it cannot be correlated.")
                 nataf.score_correlation(self.variables[a].law, self.variables[b].law, rho)
                 checked[frozenset((a, b))] = {"between": [a, b], "rho": rho}
         return tuple(checked.values())
@@ -116,15 +148,34 @@ class Model:
 
     @property
     def fixed_values(self) -> dict[str, float]:
-        return {**BUILT_IN, **self.constants, **{name: each.value for name, each in self.design_variables.items()}}
+        """With the variables whose deviation is zero."""
+        sizes = {name: each.value for name, each in self.design_variables.items()}
+        steady = {name: each.law.value for name, each in self.stated.items() if isinstance(each.law, Fixed)}
+        return {**BUILT_IN, **self.constants, **sizes, **steady}
+
+    @property
+    def stated(self) -> dict[str, Stated]:
+        return {name: variable for name, variable in self.variables.items() if isinstance(variable, Stated)}
+
+    @property
+    def mode_targets(self) -> dict[str, float]:
+        """The target β of each limit state that has its own."""
+        return self.design.get("targets", {}) if self.design else {}
+
+    @property
+    def constraints(self) -> dict[str, Any]:
+        """By their keys among the programs."""
+        given = self.design.get("constraints", ()) if self.design else ()
+        return {f"{CONSTRAINTS}{place}": each for place, each in enumerate(given, 1)}
 
     @property
     def tested(self) -> dict[str, Tested]:
         return {name: variable for name, variable in self.variables.items() if isinstance(variable, Tested)}
 
     @property
-    def in_objective(self) -> list[str]:
-        return self.programs.order(["design.minimise"])
+    def in_design(self) -> list[str]:
+        """What the objective and the constraints need, each after what it needs itself."""
+        return self.programs.order(["design.minimise", *self.constraints])
 
     @cached_property
     def programs(self) -> Programs:
@@ -132,7 +183,7 @@ class Model:
         if self.design and "minimise" in self.design:
             sources["design.minimise"] = self.design["minimise"]
         defined = [*self.constants, *self.variables, *self.design_variables, *self.outputs, *self.formulas]
-        return compile_programs(sources, defined)
+        return compile_programs(sources | self.constraints, defined)
 
     @property
     def checksum(self) -> str:
@@ -150,7 +201,7 @@ class Model:
             raise InputError(
                 f"This model has format {version!r}, and this relcore reads format {FORMAT}. Upgrade relcore."
             )
-        require_keys(content, ("variables",), ("format", *(each.name for each in dataclasses.fields(cls))))
+        content = table_of(content, ("variables",), ("format", *(each.name for each in dataclasses.fields(cls))))
         return cls(**{key: value for key, value in content.items() if key != "format"})
 
     @classmethod

@@ -1,6 +1,5 @@
 """The model file."""
 
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +8,12 @@ import tomli_w
 from relcore.core.errors import InputError
 from relcore.core.files import read_bytes
 from relcore.models.model import Model
-from relcore.reading.decoding import decode
+from relcore.models.pasted_toml import read_toml
 
 
 def parse_model(content: bytes | str) -> Model:
     try:
-        return Model.from_dict(tomllib.loads(decode(content)[0]))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f'This is not valid TOML: {error}. Formulas, and names such as "σ_u", go in quotes.') from None
+        return Model.from_dict(read_toml(content))
     except RecursionError:
         raise InputError("The file is nested too deeply to be a model.") from None
 
@@ -28,7 +25,7 @@ def load_model(path: str | Path) -> Model:
 
 def _inline(value: Any) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + " }"
+        return "{ " + ", ".join(_lines(value)) + " }"
     if isinstance(value, list):
         return "[" + ", ".join(map(_inline, value)) + "]"
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:

@@ -13,6 +13,7 @@ from relcore.core.errors import InputError
 from relcore.models import nataf
 from relcore.models.formula import Formula
 from relcore.models.model import Model
+from relcore.probability.derived_laws import Fixed
 from relcore.probability.laws import Law
 
 # From the variables' values and the number of outputs wanted, to one row for each output; NaN for a failed run.
@@ -43,7 +44,10 @@ class Space:
         self.mode_names = list(model.outputs or ["margin"]) if self.solver_gives_margin else list(model.limit_states)
         self._keys = [f"limit_states.{name}" for name in self.mode_names]
         self._order = [] if self.solver_gives_margin else model.programs.order(self._keys)
-        self.laws: dict[str, Law] = {n: v.law for n, v in model.variables.items() if solver or n in self._order}
+        self._fixed = model.fixed_values
+        self.used = [name for name in model.variables if solver or name in self._order]
+        laws = {name: model.variables[name].law for name in self.used}
+        self.laws: dict[str, Law] = {name: law for name, law in laws.items() if not isinstance(law, Fixed)}
         if not self.laws:
             raise InputError("The limit states use no random variable, so nothing is uncertain. Check the formulas.")
         self.names, self.size = list(self.laws), len(self.laws)
@@ -55,7 +59,6 @@ class Space:
         self.scales = np.ones(len(self.mode_names))
         self.evaluations = self.undefined = 0
         self.first_undefined = ""
-        self._fixed = model.fixed_values
         self._lock = threading.Lock()
 
     @property
@@ -115,7 +118,10 @@ class Space:
     def refuse_undefined(self) -> None:
         """A solver's failed runs are reported instead, since the finished ones were costly."""
         if self.undefined and self.solver is None:
-            raise InputError(f"{self.undefined_account()} Bound the variable with lower or upper, or mend the formula.")
+            raise InputError(
+                f"{self.undefined_account()} Mend the formula. Bound a variable with lower or upper only if it "
+                "cannot truly take such values."
+            )
 
     def modes(self, u: Array, changes: Mapping[str, Any] = {}) -> Array:
         return self.evaluate(self.values(u, changes), {k: v for k, v in changes.items() if k not in self.laws})

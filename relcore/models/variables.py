@@ -1,29 +1,21 @@
 """The kinds of variable in a model: a distribution, test results, a SciPy distribution, or a design choice."""
 
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
 from relcore.core import checks
-from relcore.core.errors import InputError, suggestion
+from relcore.core.errors import InputError
 from relcore.estimation.batches import inferences
 from relcore.estimation.fitted_families import FAMILIES
 from relcore.estimation.inference import Inference, fitted_curve, infer
 from relcore.estimation.known import KNOWN_KEYS, Known, Summary
 from relcore.estimation.sample import Sample
+from relcore.models.labels import LABEL_KEYS, Labels
+from relcore.models.spelling import family_named, number_from, table_of, with_plain_keys
+from relcore.models.stated import Stated
 from relcore.probability import laws
 from relcore.probability.law_from_moments import Distribution
-
-
-def require_keys(given: Any, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
-    if not isinstance(given, Mapping):
-        raise InputError(f"Give a table with {', '.join(needed or optional)}.")
-    for key in given:
-        if key not in needed + optional:
-            raise InputError(f"Unknown key {key}: {suggestion(str(key), needed + optional)}")
-    for key in needed:
-        if key not in given:
-            raise InputError(f"{key} is missing.")
 
 
 @dataclass(frozen=True)
@@ -34,6 +26,7 @@ class Tested:
     family: str | None
     sample: Sample
     pooled: bool = False
+    labels: Labels = field(default_factory=Labels)
 
     def __post_init__(self) -> None:
         if self.sample.under:
@@ -60,7 +53,8 @@ class Tested:
         named = {"family": self.family} if self.family else {}
         summary = {"summary": list(astuple(self.sample.summary))} if self.sample.summary else {}
         known = self.sample.known.given() if self.sample.known else {}
-        return {**named, **{key: list(column) for key, column in columns.items() if column}, **summary, **known}
+        lists = {key: list(column) for key, column in columns.items() if column}
+        return {**named, **lists, **summary, **known, **self.labels.given()}
 
     def __str__(self) -> str:
         return f"{self.family or 'no family named'}, from {self.sample.n:,} tests"
@@ -69,6 +63,7 @@ class Tested:
 @dataclass(frozen=True)
 class FromScipy:
     source: Any
+    labels: Labels = field(default_factory=Labels)
 
     @property
     def law(self) -> laws.Law:
@@ -81,10 +76,15 @@ class FromScipy:
         return "a SciPy distribution"
 
 
-Variable = Distribution | Tested | FromScipy
+Variable = Stated | Tested | FromScipy
 
 
-def _tested_from(given: Mapping[str, Any]) -> Tested:
+def _known_number(given: Mapping[str, Any], key: str) -> Any:
+    """Only a c.o.v. can be in percent."""
+    return number_from(given[key], key) if key == "known_cov" and key in given else given.get(key)
+
+
+def _tested_from(given: Mapping[str, Any], labels: Labels) -> Tested:
     if "data" in given and "summary" in given:
         raise InputError("Give either data or their summary, not both.")
     for key in ("std", "cov", "shape"):
@@ -92,22 +92,31 @@ def _tested_from(given: Mapping[str, Any]) -> Tested:
             raise InputError(
                 f"Test results take no {key}. Leave it out; or if it is known beforehand, write known_{key}."
             )
-    require_keys(given, (), ("data", "summary", "family", "runouts", "batches", *KNOWN_KEYS))
+    if "largest_of" in given:
+        raise InputError(
+            "Test results take no largest_of. For a Gumbel with its uncertainty, there is a design load by return "
+            "period on the Allowables page; here, give the family by its parameters."
+        )
+    table_of(given, (), ("data", "summary", "family", "runouts", "batches", *KNOWN_KEYS))
     family = given.get("family")
     if family is not None:
-        checks.choice(family, "family for test results", FAMILIES)
+        family = family_named(family, FAMILIES, "family for test results")
     marks = given.get("runouts"), given.get("batches")
     if "data" in given:
         sample = Sample.of(given["data"], *marks)
     else:
         sample = Sample((), "value", *marks, summary=Summary.of(given["summary"]))
-    known = Known.of(*map(given.get, KNOWN_KEYS))
-    return Tested(known.family(family), replace(sample, known=known)) if known else Tested(family, sample)
+    known = Known.of(*(_known_number(given, key) for key in KNOWN_KEYS))
+    if known is None:
+        return Tested(family, sample, labels=labels)
+    return Tested(known.family(family), replace(sample, known=known), labels=labels)
 
 
 def variable_from(given: Any) -> Variable:
     if isinstance(given, Variable):
         return given
+    if isinstance(given, Distribution):
+        given = given.given()
     if hasattr(given, "cdf"):
         variable = FromScipy(given)
         try:
@@ -115,11 +124,17 @@ def variable_from(given: Any) -> Variable:
         except TypeError:
             raise InputError("Give the SciPy distribution its parameters, as in stats.gamma(2).") from None
         return variable
-    if isinstance(given, Mapping) and ("data" in given or "summary" in given):
-        return _tested_from(given)
-    if isinstance(given, Mapping) and (key := next((each for each in KNOWN_KEYS if each in given), None)):
+    if not isinstance(given, Mapping):
+        raise InputError(
+            'Give a table such as { family = "normal", mean = 250, std = 12.5 }. A fixed value goes under [constants].'
+        )
+    given = with_plain_keys(given)
+    labels = Labels(**{key: given.pop(key) for key in LABEL_KEYS if key in given})
+    if "data" in given or "summary" in given:
+        return _tested_from(given, labels)
+    if key := next((each for each in KNOWN_KEYS if each in given), None):
         raise InputError(f"{key} goes with test results: give data or summary, in the place of mean and std.")
-    return Distribution.of(given)
+    return Stated.of(given, labels)
 
 
 @dataclass(frozen=True)
@@ -132,7 +147,7 @@ class DesignVariable:
     def of(cls, given: Any) -> "DesignVariable":
         if isinstance(given, DesignVariable):
             return given
-        require_keys(given, ("value", "lower", "upper"))
+        given = table_of(given, ("value", "lower", "upper"))
         lower = checks.number(given["lower"], "lower")
         upper = checks.number(given["upper"], "upper")
         if lower >= upper:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from relcore.core import checks, wording
-from relcore.core.errors import InputError, located, suggestion
+from relcore.core.errors import InputError, located
 from relcore.core.roots import solve_increasing
 from relcore.probability import laws
 from relcore.probability.normal_and_extreme import LARGEST, NORMAL, SMALLEST
@@ -44,6 +44,20 @@ def weibull_shape(cov: float) -> float:
 def weibull_cov(shape: float) -> float:
     """The coefficient of variation of a Weibull of this shape."""
     return math.sqrt(math.expm1(math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape)))
+
+
+def truncated(law: laws.Law, lower: float | None, upper: float | None) -> laws.Law:
+    """Raises InputError where the ends leave nothing."""
+    if lower is None and upper is None:
+        return law
+    low = -math.inf if lower is None else lower
+    high = math.inf if upper is None else upper
+    if low >= high:
+        raise InputError(f"lower ({low:g}) must be less than upper ({high:g}).")
+    cut = laws.Truncated(law, low, high)
+    if cut.mass < 1e-100:
+        raise InputError("lower and upper cut away the whole distribution. Check them against the mean.")
+    return cut
 
 
 @dataclass(frozen=True)
@@ -79,14 +93,17 @@ class Distribution:
         keys = [field.name for field in dataclasses.fields(cls)]
         for key in given:
             if key not in keys:
-                mend = {"sd": "std", "sigma": "std", "stdev": "std", "mu": "mean", "min": "lower", "max": "upper"}
-                raise InputError(f"Unknown key {key}: {suggestion(mend.get(key, str(key)), keys)}")
+                raise InputError(
+                    f"Unknown key {key}: choose from {', '.join(keys)}. The mean and std are those of the variable "
+                    "itself, and never of its logarithm."
+                )
         if "family" not in given:
             raise InputError(f"The family is missing: choose from {', '.join(FAMILY_LABELS)}.")
         return cls(**given)
 
     def given(self) -> dict[str, Any]:
-        return {key: value for key, value in dataclasses.asdict(self).items() if value is not None}
+        values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        return {key: value for key, value in values.items() if value is not None}
 
     def __str__(self) -> str:
         numbers = (f"{key} {wording.entered(value)}" for key, value in self.given().items() if key != "family")
@@ -137,7 +154,7 @@ class Distribution:
     def _unbounded(self) -> laws.Law:
         if self.family == "exponential":
             if self.std not in (None, self.mean) or self.cov not in (None, 1):
-                raise InputError("An exponential variable's deviation equals its mean: give only the mean.")
+                raise InputError("An exponential's deviation follows from its mean. For another one, use a gamma.")
             return laws.Gamma(1.0, checks.positive(self.mean, "The mean of an exponential variable"))
         mean, std = self._moments(positive=self.family not in ("normal", "gumbel"))
         if self.family in ("normal", "gumbel"):
@@ -156,14 +173,7 @@ class Distribution:
     def law(self) -> laws.Law:
         if self.family in ("uniform", "triangular", "beta"):
             return self._bounded()
-        if self.lower is None and self.upper is None:
-            return self._unbounded()
-        low = -math.inf if self.lower is None else self.lower
-        high = math.inf if self.upper is None else self.upper
-        law = laws.Truncated(self._unbounded(), low, high)
-        if law.mass < 1e-100:
-            raise InputError("lower and upper cut away the whole distribution. Check them against the mean.")
-        return law
+        return truncated(self._unbounded(), self.lower, self.upper)
 
 
 def parse_terms(lines: Iterable[str]) -> tuple[Distribution, ...]:

@@ -48,6 +48,10 @@ class Law:
     @cached_property
     def moments(self) -> tuple[float, float]:
         """The mean and the standard deviation."""
+        return self.moments_by_quadrature()
+
+    def moments_by_quadrature(self) -> tuple[float, float]:
+        """Accurate unless a tail falls only as a power."""
         u, weight = normal_nodes(14.0, 701)
         x = self.from_normal(u)
         mean = float(x[350] + weight @ (x - x[350]))

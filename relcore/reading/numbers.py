@@ -137,7 +137,7 @@ def stated_unit(table: FileTable, column: int) -> str:
 
 def unit_in(heading: str) -> str:
     """For labels only: as in Strength (MPa), Strength, MPa or strength_MPa. A lone letter needs its brackets."""
-    if bracketed := re.search(r"[(\[]\s*([^)\]]+?)\s*[)\]]$", heading):
+    if bracketed := re.search(r"[(\[（]\s*([^)\]）]+?)\s*[)\]）]$", heading):
         return bracketed[1] if is_unit(bracketed[1]) else ""
     last = re.split(r",\s*|\s+/\s*|[\s_]+", heading.strip())[1:][-1:]
     return last[0] if last and len(last[0]) > 1 and folded(last[0]) != "min" and is_unit(last[0]) else ""

@@ -84,6 +84,10 @@ def _of_model(model: Model) -> Iterator[tuple[str, str]]:
     sections = {"Variable": model.variables, "Constant": model.constants, "Formula": model.formulas}
     for title, section in {**sections, "Limit state": model.limit_states}.items():
         yield from ((f"{title} {name}", _worded(value)) for name, value in section.items())
+    for name, variable in model.variables.items():
+        yield from (
+            (f"{wording.capital(key)} of {name}", _worded(each)) for key, each in variable.labels.given().items()
+        )
     if len(model.limit_states) > 1:
         yield "System", model.system
     yield from ((f"Correlation of {a} and {b}", _worded(rho)) for a, b, rho in model.correlated_pairs)
@@ -93,6 +97,9 @@ def _of_model(model: Model) -> Iterator[tuple[str, str]]:
         yield f"Design variable {name}", f"{_worded(each.value)}, from {_worded(each.lower)} to {_worded(each.upper)}"
     if model.design and "minimise" in model.design:
         yield "Objective", _worded(model.design["minimise"])
+    yield from ((f"Target β of {mode}", _worded(beta)) for mode, beta in model.mode_targets.items())
+    for place, constraint in enumerate(model.constraints.values(), 1):
+        yield f"Constraint {place}", _worded(constraint)
 
 
 def _label(field: dataclasses.Field) -> str:

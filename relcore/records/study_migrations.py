@@ -13,7 +13,8 @@ _ADDED: dict[str, dict[str, Any]] = {
 _LATER: dict[str, dict[str, Any]] = {
     "assess": {"target_name": None, "upper_limit": None, "factor": 1.0, "content": 0.9},
     "basis": {"pool": None, "modified_cv": False, "return_period": None},
-    **{analysis: {"target_name": None} for analysis in ("simulate", "collect", "design")},
+    **{analysis: {"target_name": None} for analysis in ("simulate", "collect")},
+    "design": {"target_name": None, "each_mode": False},
     "specimens": {"target_name": None, "known": None},
 }
 # Format 1 named unused columns only in the account of its source.

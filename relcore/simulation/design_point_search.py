@@ -11,6 +11,7 @@ from relcore.models.space import UNDEFINED
 # From scores shaped (variables, trials, problems) to margins shaped (trials, problems).
 Margin = Callable[[Array], Array]
 FARTHEST = 36.0
+_MOST_AT_ONCE = 2**21  # scores
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,13 @@ def search(margin: Margin, start: Array, step: float = 1e-6, iterations: int = 6
     problems). `step` is that of the finite differences, and also sets the tolerance. A problem that is flat, undefined
     or stuck stays where it stopped, and is marked as not converged."""
     u = start.astype(float)
-    probes = step * np.eye(len(start))[:, :, None]
+    parts = min(1 + start.size * len(start) // _MOST_AT_ONCE, len(start))
+    probes = np.array_split(step * np.eye(len(start))[:, :, None], parts, axis=1)
     value = margin(u[:, None])[0]
     converged = np.zeros(len(value), dtype=bool)
     stuck = value == UNDEFINED
     for _ in range(iterations):
-        near = margin(u[:, None] + probes)
+        near = np.concatenate([margin(u[:, None] + part) for part in probes])
         stuck |= (near == UNDEFINED).any(axis=0)
         gradient = np.where(stuck, 0, np.clip(near - value, -1e140, 1e140)) / step
         slope = np.linalg.norm(gradient, axis=0)

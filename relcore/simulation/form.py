@@ -9,7 +9,7 @@ from scipy import special
 from relcore.core import wording, work
 from relcore.core.arrays import Array
 from relcore.core.diagnostics import Diagnostic
-from relcore.models.space import UNDEFINED, Space
+from relcore.models.space import UNDEFINED, BudgetReached, Space
 from relcore.probability.joint_tails import system_pf
 from relcore.probability.pf_and_beta import SMALLEST_PF
 from relcore.simulation.design_point_search import Margin, nearest_joint_failure, search
@@ -88,10 +88,19 @@ def second_order_beta(space: Space, tangent: Tangent) -> float | None:
     across = np.linalg.svd(tangent.direction[None])[2][1:]
     i, j = np.triu_indices(len(across))
     h = 0.05 if space.solver is None else 0.2
-    pairs = across[i] + across[j]
-    offsets = h * np.vstack([pairs, -pairs, tangent.direction, -tangent.direction, np.zeros(space.size)])
-    parts = np.array_split(tangent.point + offsets, 1 + len(offsets) // space.block)
-    values = np.concatenate([space.modes(part.T)[tangent.mode] for part in parts])
+    if 2 * len(i) + 3 > space.left:
+        raise BudgetReached
+
+    def at(offsets: Array) -> Array:
+        return space.modes((tangent.point + h * offsets).T)[tangent.mode].copy()
+
+    if 2 * len(i) + 3 <= space.block:  # in one batch, which a solver's workers share
+        pairs = across[i] + across[j]
+        values = at(np.vstack([pairs, -pairs, tangent.direction, -tangent.direction, np.zeros(space.size)]))
+    else:
+        parts = np.array_split(np.arange(len(i)), 1 + len(i) // space.block)
+        sides = [at(sign * (across[i[part]] + across[j[part]])) for sign in (1, -1) for part in parts]
+        values = np.concatenate([*sides, at(np.outer([1, -1, 0], tangent.direction))])
     slope = (values[-2] - values[-3]) / (2 * h)
     if np.any(values == UNDEFINED) or slope <= 0:
         return None

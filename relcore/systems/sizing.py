@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -13,6 +12,8 @@ from relcore.core import checks, work
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
+from relcore.models.at_means import centre_of
+from relcore.models.followers import means_of_followers, with_followers
 from relcore.models.model import Model
 from relcore.models.space import Space
 from relcore.probability.joint_tails import system_pf
@@ -25,28 +26,37 @@ MOST_DESIGN_VARIABLES = 30
 _STEP = 2e-4
 _DRAWS = 2048
 _HALVINGS = 14
+_INSIDE = 2e-6  # of a constraint's slope: the room that rounding may use
+_SHARPNESS = 20  # per unit of beta, of the smooth minimum over groups
+
+Target = float | tuple[float, ...]
 _SLACK = 2e-4  # in beta
 _ROUNDING = 0.01  # in beta: the most that rounding one size adds
 
 
 @dataclass(frozen=True)
 class Rule:
-    """Which beta must reach the target. With `confidence`, that at this quantile of what the tests allow."""
+    """Which beta must reach the target. With `confidence`, that at this quantile of what the tests allow. With
+    `groups` of modes in series, by their places, each group has a beta and a target of its own."""
 
     dependent: bool = True
     confidence: float | None = None
     more_tests: int = 0
     seed: int = 0
+    groups: tuple[tuple[int, ...], ...] = ()
 
 
 @dataclass(frozen=True)
 class Optimum:
-    """`beta` is by FORM, under the rule that sized it. Out of reach, this is the safest design there is."""
+    """`betas` are by FORM, under the rule that sized it, and `beta` is the one with the least room over its target.
+    Out of reach, this is the safest design there is. One that is not `feasible` breaks a constraint."""
 
     objective: float
     variables: dict[str, float]
     beta: float
     reached: bool
+    feasible: bool
+    betas: tuple[float, ...] = field(repr=False)
 
 
 class Sizing:
@@ -70,23 +80,36 @@ class Sizing:
         self.start = ((given - self.low) / (self.high - self.low))[:, 0]
         extra = dict.fromkeys(model.tested, rule.more_tests) if rule.more_tests else {}
         self._laws = possible_laws(self.space, _DRAWS, rule.seed, extra) if rule.confidence else {}
-        self._order = model.programs.order(["design.minimise"])
+        self._keys = ["design.minimise", *model.constraints]
+        self._means = {
+            name: centre_of(model.variables[name].law) for name in model.in_design if name in model.variables
+        }
+        if outputs := set(model.in_design) & set(model.outputs):
+            raise InputError(f"The objective and the constraints cannot use a solver's output, such as {min(outputs)}.")
         self._points = np.zeros((len(self.space.mode_names), self.space.size, 1))
 
     def values(self, shares: Array) -> dict[str, Array]:
         return dict(zip(self.names, self.low + shares * (self.high - self.low), strict=True))
 
-    def objective(self, shares: Array) -> Array:
-        """A random variable in the objective stands at its mean."""
-        known: dict[str, Any] = {**self.model.fixed_values, **self.values(shares)}
-        for key in self._order:
-            if key in self.model.programs:
-                known[key] = self.model.programs[key](known)
-            elif key in self.model.variables:
-                known[key] = self.model.variables[key].law.moments[0]
-        return np.broadcast_to(known["design.minimise"], shares.shape[1:])
+    def _figures(self, shares: Array) -> Array:
+        """The objective, then each constraint. A random variable in them stands at its mean."""
+        sizes = self.values(shares)
+        followers = means_of_followers(self.model, sizes) if self._means else {}
+        known = self.model.programs.run({**self.model.fixed_values, **self._means, **sizes, **followers}, self._keys)
+        return np.array([np.broadcast_to(known[key], shares.shape[1:]) for key in self._keys])
 
-    def solve(self, changes: Mapping[str, object], count: int) -> Variants:
+    def objective(self, shares: Array) -> Array:
+        return self._figures(shares)[0]
+
+    def constraints(self, shares: Array) -> Array:
+        """Shaped (constraints, designs). Each must be at least zero."""
+        return self._figures(shares)[1:]
+
+    def is_feasible(self, shares: Array) -> Array:
+        return np.all(self.constraints(shares) >= 0, axis=0)
+
+    def solve(self, sizes: Mapping[str, Array], count: int, laws: Mapping[str, object] = {}) -> Variants:
+        changes = {**with_followers(self.space, sizes), **laws}
         with np.errstate(all="ignore"):
             found = solve_variants(self.space, changes, count, self._points)
             if found.converged.mean() < 0.9:
@@ -119,70 +142,95 @@ class Sizing:
             else np.where(betas < -8, found.betas.max(axis=0), betas)
         )
 
+    def group_betas(self, found: Variants, exact: bool = False) -> Array:
+        """Shaped (groups, designs). With no groups, the system is the only one."""
+        groups = [list(group) for group in self.rule.groups] or [list(range(len(found.betas)))]
+        parts = (replace(found, betas=found.betas[own], directions=found.directions[own]) for own in groups)
+        return np.array([self.system_betas(part, exact) for part in parts])
+
     def betas(self, shares: Array) -> tuple[Array, Array]:
-        """Each design's beta, and whether FORM converged for it."""
+        """The betas, shaped (groups, designs), and whether FORM converged for each design."""
         count = shares.shape[1]
         if not self._laws:
             found = self.solve(self.values(shares), count)
-            return self.system_betas(found, exact=count < 200), found.converged
+            return self.group_betas(found, exact=count < 200), found.converged
         laws = {
             n: replace(law, location=np.tile(law.location, count), scale=np.tile(law.scale, count))
             for n, law in self._laws.items()
         }
-        found = self.solve({**self.values(np.repeat(shares, _DRAWS, axis=1)), **laws}, count * _DRAWS)
-        betas = np.sort(np.where(found.converged, self.system_betas(found), -40).reshape(count, _DRAWS))
+        found = self.solve(self.values(np.repeat(shares, _DRAWS, axis=1)), count * _DRAWS, laws)
+        betas = np.sort(np.where(found.converged, self.group_betas(found), -40).reshape(-1, count, _DRAWS))
         # A mean over neighbouring ranks is smooth in the design, as a single rank is not.
         rank = (1 - (self.rule.confidence or 0)) * _DRAWS
         weights = np.exp(-0.5 * ((np.arange(_DRAWS) + 0.5 - rank) / max(rank / 12, 0.5)) ** 2)
         return betas @ weights / weights.sum(), found.converged.reshape(count, _DRAWS).mean(axis=1) > 0.99
 
     def _with_slopes(self, shares: Array) -> tuple[Array, Array]:
-        """The objective and beta at a design, and their gradients, from one batch."""
+        """The objective, the constraints and the betas at a design, and their gradients, from one batch."""
         work.report(0.5, "Optimising")
         size = len(shares)
         shares = np.clip(shares, 0, 1)
         around = np.clip(shares[:, None] + _STEP * np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)]), 0, 1)
-        both = np.array([self.objective(around), self.betas(around)[0]])
-        return both[:, 0], (both[:, 1 : size + 1] - both[:, size + 1 :]) / np.diag(
-            around[:, 1 : size + 1] - around[:, size + 1 :]
-        )
+        rows = np.vstack([self._figures(around), self.betas(around)[0]])
+        steps = np.diag(around[:, 1 : size + 1] - around[:, size + 1 :])
+        return rows[:, 0], (rows[:, 1 : size + 1] - rows[:, size + 1 :]) / steps
 
-    def descend(self, start: Array, target: float | None) -> Array:
-        """To the least objective at the target; with none, to the highest beta."""
+    def descend(self, start: Array, target: Target, safest: bool = False) -> Array:
+        """Within the constraints: to the least objective at the target, or to the most room over it."""
         from scipy.optimize import minimize
 
         seen: dict[bytes, tuple[Array, Array]] = {}
+        constraints, betas = slice(1, len(self._keys)), slice(len(self._keys), None)
 
         def at(shares: Array) -> tuple[Array, Array]:
             if shares.tobytes() not in seen:
                 seen[shares.tobytes()] = self._with_slopes(shares)
             return seen[shares.tobytes()]
 
-        row = int(target is None)
-        scale = -1.0 if target is None else float(np.linalg.norm(at(start)[1][0])) / 3 or 1.0
-        if not np.isfinite(scale):
-            raise InputError("The objective is undefined at the starting design. Check its formula and the bounds.")
-        rules = (
-            []
-            if target is None
-            else [{"type": "ineq", "fun": lambda x: at(x)[0][1] - target, "jac": lambda x: at(x)[1][1]}]
-        )
-        options = {"maxiter": 25 if self._laws else 80, "ftol": 1e-4 if self._laws else 1e-6}
-        goal = lambda x: (at(x)[0][row] / scale, at(x)[1][row] / scale)  # noqa: E731
-        return np.clip(
-            minimize(
-                goal, start, jac=True, method="SLSQP", bounds=[(0, 1)] * len(start), constraints=rules, options=options
-            ).x,
-            0,
-            1,
-        )
+        scales = np.linalg.norm(at(start)[1][: betas.start], axis=1)
+        if not np.all(np.isfinite(scales)):
+            raise InputError(
+                "The objective or a constraint is undefined at the starting design. Check its formula and the bounds."
+            )
+        scale = float(scales[0]) / 3 or 1.0
+        units = np.where(scales[1:] > 0, scales[1:], 1.0)
 
-    def optimum(self, shares: Array, target: float) -> Optimum | None:
-        (beta,), (converged,) = self.betas(shares[:, None])
+        def goal(shares: Array) -> tuple[float, Array]:
+            values, slopes = at(shares)
+            if not safest:
+                return values[0] / scale, slopes[0] / scale
+            short = _SHARPNESS * (np.asarray(target) - values[betas])
+            return special.logsumexp(short) / _SHARPNESS, -special.softmax(short) @ slopes[betas]
+
+        rules = []
+        if not safest:
+            rules.append({"type": "ineq", "fun": lambda x: at(x)[0][betas] - target, "jac": lambda x: at(x)[1][betas]})
+        if len(units):
+            inside = _INSIDE * (100 if self._laws else 1)
+            rules.append(
+                {
+                    "type": "ineq",
+                    "fun": lambda x: at(x)[0][constraints] / units - inside,
+                    "jac": lambda x: at(x)[1][constraints] / units[:, None],
+                }
+            )
+        options = {"maxiter": 25 if self._laws else 80, "ftol": 1e-4 if self._laws else 1e-6}
+        bounds = [(0, 1)] * len(start)
+        found = minimize(goal, start, jac=True, method="SLSQP", bounds=bounds, constraints=rules, options=options)
+        return np.clip(found.x, 0, 1)
+
+    def optimum(self, shares: Array, target: Target) -> Optimum | None:
+        betas, (converged,) = self.betas(shares[:, None])
         objective = float(self.objective(shares[:, None])[0])
+        if not (converged and np.isfinite(objective)):
+            return None
         values = {name: float(value[0]) for name, value in self.values(shares[:, None]).items()}
-        reached = bool(beta >= target - _SLACK * (5 if self._laws else 1))
-        return Optimum(objective, values, float(beta), reached) if converged and np.isfinite(objective) else None
+        room = betas[:, 0] - target
+        feasible = bool(self.is_feasible(shares[:, None])[0])
+        reached = feasible and bool(room.min() >= -_SLACK * (5 if self._laws else 1))
+        return Optimum(
+            objective, values, float(betas[room.argmin(), 0]), reached, feasible, tuple(betas[:, 0].tolist())
+        )
 
     def shares_of(self, sizes: Mapping[str, float]) -> Array:
         return ((np.array([[sizes[name]] for name in self.names]) - self.low) / (self.high - self.low))[:, 0]
@@ -190,14 +238,14 @@ class Sizing:
     def objective_at(self, sizes: Mapping[str, float]) -> float:
         return float(self.objective(self.shares_of(sizes)[:, None])[0])
 
-    def resized(self, start: Optimum, target: float) -> Optimum:
+    def resized(self, start: Optimum, target: Target) -> Optimum:
         """The optimum for a target near that of `start`; out of reach, the safest design."""
         shares = self.shares_of(start.variables)
         nearest = self.descend(shares, target)
         found = self.optimum(nearest, target)
         if found is not None and found.reached:
             return found
-        safest = self.descend(shares, None)
+        safest = self.descend(shares, target, safest=True)
         found = self.optimum(safest, target)
         if found is None or not found.reached:
             return found or start
@@ -211,18 +259,33 @@ class Sizing:
                 short = middle
         return found
 
-    def rounded(self, optimum: Optimum) -> dict[str, float]:
-        """To four digits, or more where beta is sensitive; each in the direction in which beta grows."""
-        slopes = self._with_slopes(self.shares_of(optimum.variables))[1][1] / (self.high - self.low)[:, 0]
-        sizes = {}
-        for (name, value), slope in zip(optimum.variables.items(), np.nan_to_num(slopes), strict=True):
-            ends = self.model.design_variables[name]
-            step = min(max(abs(value), 1e-6 * (ends.upper - ends.lower)) / 1000, _ROUNDING / max(abs(slope), 1e-300))
-            place = Decimal(1).scaleb(math.floor(math.log10(max(step, abs(value) * 1e-10))))
-            mode = ROUND_CEILING if slope > 0 else ROUND_FLOOR if slope < 0 else ROUND_HALF_EVEN
-            near = Decimal(value).quantize(place / 1000)  # 49.9999999 is the bound of 50
-            sizes[name] = min(max(float(near.quantize(place, mode)), ends.lower), ends.upper)
-        return sizes
+    def _rounded_size(self, name: str, value: float, slopes: Array, finer: int) -> float:
+        """`slopes` are those of the betas that bind, in the size's own unit."""
+        ends = self.model.design_variables[name]
+        steepest = max(float(np.abs(slopes).max()), 1e-300)
+        step = min(max(abs(value), 1e-6 * (ends.upper - ends.lower)) / 1000, _ROUNDING / steepest) / 10**finer
+        place = Decimal(1).scaleb(math.floor(math.log10(max(step, abs(value) * 1e-10))))
+        mode = ROUND_CEILING if slopes.sum() > 0 else ROUND_FLOOR if slopes.sum() < 0 else ROUND_HALF_EVEN
+        near = Decimal(value).quantize(place / 1000)  # 49.9999999 is the bound of 50
+        return min(max(float(near.quantize(place, mode)), ends.lower), ends.upper)
+
+    def rounded(self, optimum: Optimum, target: Target) -> dict[str, float]:
+        """To four digits, or more where beta is sensitive or a constraint would break; each in the direction in which
+        beta grows."""
+        room = np.subtract(optimum.betas, target)
+        slopes = self._with_slopes(self.shares_of(optimum.variables))[1][len(self._keys) :]
+        slopes = np.nan_to_num(slopes[room <= room.min() + 0.5] / (self.high - self.low)[:, 0])
+        for finer in range(6):
+            sizes = {
+                name: self._rounded_size(name, value, own, finer)
+                for (name, value), own in zip(optimum.variables.items(), slopes.T, strict=True)
+            }
+            if self.holds_constraints(sizes):
+                return sizes
+        return optimum.variables
+
+    def holds_constraints(self, sizes: Mapping[str, float]) -> bool:
+        return bool(self.is_feasible(self.shares_of(sizes)[:, None])[0])
 
 
 @memoised
@@ -231,15 +294,16 @@ def _survey(model: Model, rule: Rule) -> tuple[Array, Array, Array]:
     sizing = Sizing(model, rule)
     shares = sobol_uniforms(work.stream(0), len(sizing.names), 1, 256)[:, 0]
     betas, converged = sizing.betas(shares)
-    return shares, sizing.objective(shares), np.where(converged, betas, -np.inf)
+    return shares, sizing.objective(shares), np.where(converged & sizing.is_feasible(shares), betas, -np.inf)
 
 
 @memoised
-def optimise(model: Model, target: float, rule: Rule) -> Optimum | None:
+def optimise(model: Model, target: Target, rule: Rule) -> Optimum | None:
     """Where the target is out of reach, the safest design. None where FORM does not converge."""
     sizing = Sizing(model, rule)
-    shares, objectives, betas = _survey(model, Rule(rule.dependent))
-    safe = np.flatnonzero((betas >= target) & np.isfinite(objectives))
+    shares, objectives, betas = _survey(model, Rule(rule.dependent, groups=rule.groups))
+    room = (betas - np.reshape(target, (-1, 1))).min(axis=0)
+    safe = np.flatnonzero((room >= 0) & np.isfinite(objectives))
     safe = safe[np.argsort(objectives[safe])]
     best = sizing.optimum(sizing.descend(sizing.start, target), target)
     if (
@@ -248,11 +312,13 @@ def optimise(model: Model, target: float, rule: Rule) -> Optimum | None:
         and (rule.confidence or not len(safe) or best.objective <= objectives[safe[0]])
     ):
         return best
-    safest = sizing.descend(shares[:, betas.argmax()], None)
+    safest = sizing.descend(shares[:, room.argmax()], target, safest=True)
     found = [best, sizing.optimum(safest, target)]
     if len(safe) or (found[1] is not None and found[1].reached):
         found += [sizing.optimum(sizing.descend(start, target), target) for start in (*shares.T[safe[:2]], safest)]
     reached = [each for each in found if each is not None and each.reached]
     if reached:
         return min(reached, key=lambda each: each.objective)
-    return max(filter(None, found), key=lambda each: each.beta, default=None)
+    return max(
+        filter(None, found), key=lambda each: (each.feasible, np.min(np.subtract(each.betas, target))), default=None
+    )

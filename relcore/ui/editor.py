@@ -1,39 +1,26 @@
-"""The visitor's model: choosing, editing and keeping it. The Model, Design and Sampling pages share it."""
+"""The visitor's model: choosing and keeping it. The Model, Design and Sampling pages share it."""
 
 import base64
 import zlib
-from contextlib import suppress
-from dataclasses import replace
-from itertools import zip_longest
+from dataclasses import fields, replace
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from relcore.charts.densities import densities
 from relcore.core import checks
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
 from relcore.examples.models import examples
-from relcore.models.draft import NOT_SURE, NUMBERS, Draft, known_line, variable_row
+from relcore.models.draft import Draft
+from relcore.models.draft_rows import known_line, variable_row
+from relcore.models.labels import LABEL_KEYS
 from relcore.models.model import Model
 from relcore.models.model_file import model_text, parse_model
 from relcore.models.variables import Tested
-from relcore.probability.law_from_moments import FAMILY_LABELS
 from relcore.ui import controls, show, state
 
-_TEXTS = (
-    "limit_states",
-    "formulas",
-    "correlations",
-    "design_variables",
-    "objective",
-    "outputs",
-    "system",
-    "name",
-    "known",
-)
+_TEXTS = [each.name for each in fields(Draft) if each.name != "rows"]
 _LONGEST_LINK = 1800
 _BLANK = Draft([{"family": "normal"}] * 2)
 
@@ -114,6 +101,11 @@ def _built(draft: Draft) -> Model:
     return draft.model()
 
 
+def typed() -> Model:
+    """As it stands in the editor. Raises InputError on a mistake."""
+    return _built(_draft())
+
+
 def current() -> Model:
     _start()
     source = state.get("model")
@@ -182,14 +174,15 @@ def add_tests(name: str, sample: Sample, family: str | None) -> None:
 
 def name_family(name: str, family: str) -> None:
     state.change()
-    _put_row(variable_row(name, replace(_built(_draft()).tested[name], family=family).given()))
+    _put_row(variable_row(name, replace(typed().tested[name], family=family).given()))
 
 
 def _put_row(row: dict[str, Any]) -> None:
     _start()
     rows = list(state.get("rows"))
     place = next((i for i, each in enumerate(rows) if each.get("name") == row["name"]), len(rows))
-    rows[place : place + 1] = [row]
+    labels = {key: text for key, text in rows[place].items() if key in LABEL_KEYS} if place < len(rows) else {}
+    rows[place : place + 1] = [labels | row]
     if state.get("model") != "own":
         _make_room()
     state.put(rows=rows, edition=state.get("edition") + 1)
@@ -198,106 +191,3 @@ def _put_row(row: dict[str, Any]) -> None:
 def variable_names() -> list[str]:
     rows = state.get("rows") or Draft.of(examples()["rod"]).rows
     return [row["name"] for row in rows if row.get("name")]
-
-
-def _with_families_left_open(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A family that merely stood in its cell when the first tests were typed is not one that the visitor named."""
-    before = state.get("rows")
-    if len(rows) < len(before):
-        return rows
-    found = []
-    added: dict[str, Any] = {}
-    for row, last, first in zip_longest(rows, before, state.get("first_rows")[: len(rows)], fillvalue=added):
-        untouched = row.get("family") == first.get("family", "normal")
-        found.append({**row, "family": NOT_SURE} if untouched and row.get("tests") and not last.get("tests") else row)
-    return found
-
-
-def _table() -> None:
-    key = f"variables_{state.get('edition')}"
-    if key not in st.session_state:  # the widget keeps its edits as changes to the rows that it started with
-        state.put(first_rows=state.get("rows"))
-    frame = pd.DataFrame(state.get("first_rows"), columns=["name", "family", *NUMBERS, "tests"])
-    frame = frame.astype("string")
-    helps = {
-        "mean": "The variable's own mean, before any truncation.",
-        "std": "Its standard deviation. Give this or cov.",
-        "cov": "The standard deviation over the mean.",
-        "lower": "The lower end of a uniform, beta or triangular; it truncates any other.",
-        "upper": "The upper end of a uniform, beta or triangular; it truncates any other.",
-        "mode": "The peak of a triangular.",
-    }
-    columns: dict[str, Any] = {
-        name: st.column_config.TextColumn(help=help, width=75, alignment="right") for name, help in helps.items()
-    }
-    columns["name"] = st.column_config.TextColumn(help="As it is written in the formulas.", width=120)
-    help = (
-        "Weibull is the two-parameter minimum type; Gumbel is the maximum type. With test results, “not sure” lets "
-        "the worst plausible family decide."
-    )
-    columns["family"] = st.column_config.SelectboxColumn(
-        help=help, options=[*FAMILY_LABELS, NOT_SURE], default="normal", width=110
-    )
-    help = (
-        "Instead of mean and std: the results, as in 241, 255.3, 262. Mark a run-out as 300+. "
-        "Or their summary, as in n = 4, mean = 61.5, std = 2.1."
-    )
-    columns["tests"] = st.column_config.TextColumn("or test results", help=help, width="medium")
-    edited = st.data_editor(
-        frame,
-        column_config=columns,
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-        row_height=30,
-        key=key,
-        on_change=state.change,
-    )
-    rows = [{k: v for k, v in row.items() if not pd.isna(v)} for row in edited.to_dict("records")]
-    unnamed = _with_families_left_open(rows)
-    state.put(rows=unnamed)
-    if unnamed != rows:
-        state.put(edition=state.get("edition") + 1)
-        st.rerun()
-
-
-def edit() -> None:
-    _table()
-    left, right = st.columns(2)
-    with left:
-        help = "One margin a line, which fails at or below zero. A name is optional: yielding = strength - load."
-        controls.text(
-            "draft_limit_states", "Limit states (fail at or below zero)", help, lines=2, placeholder="strength - load"
-        )
-    with right:
-        help = "One a line. Use + - * / ^, sqrt, exp, log, sin, abs, min, max and where(condition, a, b)."
-        controls.text("draft_formulas", "Formulas and constants", help, lines=2, placeholder="area = width * height")
-    with st.expander("System, correlations, known scatter, design variables and solver outputs"):
-        left, right = st.columns(2)
-        with left:
-            systems = {"series": "Series: any mode fails it", "parallel": "Parallel: all must fail"}
-            controls.choice("draft_system", "System", systems, "How several limit states combine.", private=True)
-            help = "One pair a line, with the linear correlation of the variables themselves."
-            controls.text("draft_correlations", "Correlations", help, lines=2, placeholder="wind, snow, 0.3")
-            help = (
-                "One tested variable a line, with known_std, known_cov or known_shape; or as in "
-                "strength: earlier_std = 25, earlier_tests = 10."
-            )
-            controls.text("draft_known", "Known beforehand", help, lines=2, placeholder="strength: known_cov = 0.05")
-            controls.text("draft_name", "Name", "The model's title in files and reports.")
-        with right:
-            controls.text("draft_objective", "Objective", "What the Design page minimises.", placeholder="A1 + A2")
-            help = "One a line: the value used here, then the lower and upper ends for the Design page."
-            controls.text("draft_design_variables", "Design variables", help, lines=2, placeholder="A1 = 160, 50, 300")
-            controls.text(
-                "draft_outputs",
-                "Solver outputs",
-                "Names that your solver computes, for use in the formulas.",
-                placeholder="stress",
-            )
-    with suppress(InputError):  # the page says what is wrong
-        model = _built(_draft())
-        show.chart(densities(model), "The density of each variable.")
-        show.download(
-            "Model file", model_text(model.to_dict()), f"{show.file_name(model.name)}.toml", "application/toml"
-        )

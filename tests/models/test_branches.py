@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from relcore import Model
 from relcore.models.branches import split
-from relcore.models.formula import parse
+from relcore.models.parser import parse
 from relcore.models.space import Space
 from tests.samples import normal
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relcore import InputError
-from relcore.models.formula import DEEPEST, LONGEST, parse
+from relcore.models.parser import DEEPEST, LONGEST, parse
 
 KNOWN = {"x": 1.7, "yield": -0.4, "σ_u": 3.0}
 _OPERATIONS = {"+": lambda a, b: a + b, "-": lambda a, b: a - b, "*": lambda a, b: a * b}
@@ -67,7 +67,7 @@ def test_an_undefined_step_cannot_turn_into_a_margin(text):
     [
         ("x.real", "character 2"),
         ("open(x)", "Unknown function open"),
-        ("sqr(x)", "did you mean sqrt"),
+        ("sqtr(x)", "did you mean sqrt"),
         ("2 x", "character 3"),
         ("(" * (DEEPEST + 1) + "x" + ")" * (DEEPEST + 1), f"limit of {DEEPEST}"),
         ("x+" * LONGEST + "x", "past the limit"),

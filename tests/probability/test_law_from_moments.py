@@ -38,7 +38,7 @@ def test_both_tails_match_scipy(given, oracle):
     ("given", "cause"),
     [
         ({"family": "normal", "mean": 1, "std": -1}, "positive"),
-        ({"family": "normal", "mean": 1, "sd": 1}, "did you mean std"),
+        ({"family": "normal", "mean": 1, "sd": 1}, "never of its logarithm"),
         ({"family": "normal", "mean": 1, "std": 1, "cov": 1}, "one of std and cov"),
         ({"family": "uniform", "lower": 2, "upper": 1}, "less than"),
         ({"family": "beta", "mean": 0.5, "std": 0.6}, "under 0.5"),

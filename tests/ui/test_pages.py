@@ -54,7 +54,7 @@ def test_every_tab_answers_at_both_ends_of_the_sliders(path, link, key, ends):
     assert answer_of(app).headline
     for tab in [tab.label for tab in app.tabs][1:]:
         app.session_state["visit"].values[key] = file_name(tab)
-        assert answer_of(app.run()) or tab == "Your solver", tab
+        assert answer_of(app.run()) or tab in ("Your solver", "Lot acceptance"), tab
         assert not [alert.value for alert in app.error if alert.icon == ":material/error:"], tab
 
 

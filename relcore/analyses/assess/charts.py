@@ -74,7 +74,7 @@ def what_tests_buy(result: Assessment) -> tuple[Figure, str] | None:
         theme.line(list(demanded), list(demanded.values()), "Demanded by the target", COLOURS["exact"]),
         theme.points(marked, [demanded[size] for size in marked], "Now, and with ten more", COLOURS["exact"], 12),
     ]
-    own = theme.rule("y", margin.central_factor, f"This design: {margins.times(margin.central_factor)}", theme.GREEN)
+    own = theme.rule("y", margin.central_factor, f"This design: {wording.times(margin.central_factor)}", theme.GREEN)
     x = theme.log_axis("Tests", n / 1.1, sizes[-1] * 1.1)
     y = theme.axis("Safety factor on the mean", range=[lowest, lowest + (highest - lowest) * 1.25 + 0.001])
     return theme.figure(traces, x, y, [own], 320), _ten_more(demanded.get(n), demanded.get(n + 10))
@@ -84,12 +84,12 @@ def _ten_more(now: float | None, then: float | None) -> str:
     if then is None:
         return "Ten more tests like these would still support no positive limit at the target."
     if now is None:
-        return f"No factor would do with these tests. With ten more like them, it is {margins.demanded_times(then)}."
+        return f"No factor would do with these tests. With ten more like them, it is {wording.times(then, 1)}."
     saved = 1 - then / now
     weight = f": {wording.percent(saved, 1)} less weight, where weight goes with that factor" if saved > 0 else ""
     return (
-        f"Ten more tests like these would take the factor from {margins.demanded_times(now)} to "
-        f"{margins.demanded_times(then)}{weight}."
+        f"Ten more tests like these would take the factor from {wording.times(now, 1)} to "
+        f"{wording.times(then, 1)}{weight}."
     )
 
 

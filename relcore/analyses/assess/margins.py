@@ -23,26 +23,6 @@ def ratio(value: float | None, limit: float | None, sign: int) -> float | None:
     return value / limit if sign > 0 else limit / value
 
 
-def _down(figure: float, neutral: float) -> str:
-    """So that rounding never turns a miss into a pass. A tight tolerance lies near `neutral`, and takes more digits."""
-    distance = abs(figure - neutral)
-    decimals = 2 if not 1e-9 < distance < 0.01 else min(1 - math.floor(math.log10(distance)), 6)
-    return f"{math.floor(10**decimals * figure + 1e-9) / 10**decimals:.{decimals}f}"
-
-
-def times(factor: float) -> str:
-    return _down(factor, 1) if 0.1 <= factor < 1000 else wording.factor(factor)
-
-
-def demanded_times(factor: float) -> str:
-    return _down(-factor, -1).lstrip("-") if factor < 1000 else wording.factor(factor)
-
-
-def plus_or_minus(margin: float) -> str:
-    text = _down(margin, 0) if margin < 1000 else wording.factor(margin)
-    return text.replace("-", "−") if text.startswith("-") else f"+{text}"
-
-
 @dataclass(frozen=True)
 class Margin:
     """Against the limit on `side`, in `condition`. Each factor is a value over a lower limit, or an upper limit over a
@@ -83,11 +63,11 @@ class Margin:
         where = f" at {self.condition}" if self.request.conditions else ""
         if self.request.upper_limit:
             where += f" against the {'lower' if self.side == 'below' else 'upper'} limit"
-        central = f"Safety factor {times(self.central_factor)} on the mean{where}."
+        central = f"Safety factor {wording.times(self.central_factor)} on the mean{where}."
         if self.margin_of_safety is None:
             return f"{central} No margin of safety: {self._basis()}."
         grounds = f"{self._basis()}, required factor {wording.entered(self.factor)}"
-        return f"{central} Margin of safety {plus_or_minus(self.margin_of_safety)} ({grounds})."
+        return f"{central} Margin of safety {wording.plus_or_minus(self.margin_of_safety)} ({grounds})."
 
     def disagreement(self, verdict: Verdict | None) -> str:
         """Empty where the margin and the verdict say the same."""
@@ -96,7 +76,8 @@ class Margin:
             return ""
         if (self.margin_of_safety >= 0) == (verdict == "meets"):
             return ""
-        margin = f"the margin is {plus_or_minus(self.margin_of_safety)} at a factor of {wording.entered(self.factor)}"
+        figure = wording.plus_or_minus(self.margin_of_safety)
+        margin = f"the margin is {figure} at a factor of {wording.entered(self.factor)}"
         shown = wording.probability(target) if self.request.target_name else wording.chosen(target)
         outcome = f"{shown} is {wording.VERDICTS[verdict]}"
         return f"{outcome}, but {margin}." if verdict == "meets" else f"{wording.capital(margin)}, but {outcome}."
@@ -111,7 +92,7 @@ class Margin:
         rows = [
             (
                 "Safety factor",
-                self.central_factor and times(self.central_factor),
+                self.central_factor and wording.times(self.central_factor),
                 "The mean over the limit." if below else "The limit over the mean.",
             ),
             (
@@ -122,18 +103,18 @@ class Margin:
             ),
             (
                 f"Margin of safety at a factor of {wording.entered(self.factor)}",
-                None if self.margin_of_safety is None else plus_or_minus(self.margin_of_safety),
+                None if self.margin_of_safety is None else wording.plus_or_minus(self.margin_of_safety),
                 f"{'Basis value / (factor × limit)' if below else 'Limit / (factor × basis value)'} − 1. "
                 "It passes at zero or more.",
             ),
             (
                 "Factor at the target",
-                self.factor_at_target and times(self.factor_at_target),
+                self.factor_at_target and wording.times(self.factor_at_target),
                 "The same ratio for the value that meets the target Pf. It passes at 1 or more.",
             ),
             (
                 "Safety factor that the target demands",
-                self.demanded_factor and demanded_times(self.demanded_factor),
+                self.demanded_factor and wording.times(self.demanded_factor, 1),
                 "With these tests. More tests lower it.",
             ),
         ]

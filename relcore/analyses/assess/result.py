@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from relcore.analyses.assess.margins import Margin, plus_or_minus
+from relcore.analyses.assess.margins import Margin
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.ruling import FamilyBound, Finding
 from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
@@ -326,7 +326,12 @@ class Assessment(Judged):
         ]
         moments = {wording.titled(name, self.unit): wording.quantity for name in ("Mean", "Deviation")}
         columns = {"Condition": str, "Tests": wording.whole, **moments}
-        bounds = {"Family": str, "Upper bound": wording.probability, "Target": str, "Margin of safety": plus_or_minus}
+        bounds = {
+            "Family": str,
+            "Upper bound": wording.probability,
+            "Target": str,
+            "Margin of safety": wording.plus_or_minus,
+        }
         return Table("By condition", {**columns, **bounds}, rows, "The worst condition decides.")
 
     def tables(self) -> list[Table]:

@@ -52,7 +52,15 @@ class Plan:
         """One array for each variable, with an entry for each run."""
         space = space_with(self.model, np.zeros(0))
         rng = work.stream(self.seed, 50)
-        return space.values(point_sets.scores(self.method, rng, space.size, 1, self.samples)[:, 0])
+        scores = point_sets.scores(self.method, rng, space.size, 1, self.samples)[:, 0]
+        columns = self.model.fixed_values | dict(zip(space.names, space.values(scores), strict=True))
+        return [np.broadcast_to(columns[name], self.samples) for name in self.model.variables]
+
+    @property
+    def random_values(self) -> list[Array]:
+        """Without the variables whose deviation is zero."""
+        columns = dict(zip(self.model.variables, self.values, strict=True))
+        return [columns[name] for name in space_with(self.model, np.zeros(0)).names]
 
     def to_csv(self) -> str:
         """One row a run, with empty columns for its results."""

@@ -81,7 +81,7 @@ def run(request: CollectRequest) -> Collection:
     confidence = request.confidence
     target = request.target_pf
     space = space_with(plan.model, np.array([row or [np.nan] * len(plan.outputs) for row in request.results]).T)
-    modes = space.evaluate(plan.values)
+    modes = space.evaluate(plan.random_values)
     margins = space.combine(modes)
     known = margins != UNDEFINED
     finished = int(known.sum())
@@ -94,7 +94,7 @@ def run(request: CollectRequest) -> Collection:
     likeliest = max if plan.model.system == "series" else min
     main, fitted = likeliest(fits.values(), key=lambda fit: fit[0].pf or 0)
     runs = _lost(missing, failed)
-    slipped = on_formulas.check_formulas(plan.model, space.laws, not space.solver_gives_margin)
+    slipped = on_formulas.check_formulas(plan.model, space.used, not space.solver_gives_margin)
     raised = doubts_from(_concerns(space, runs, slipped), request)
     upper = binomial_upper(failures + plan.samples - finished, plan.samples, confidence)
     governing = min(upper + _bias(plan, plan.samples), 1.0)

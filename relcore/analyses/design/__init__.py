@@ -14,7 +14,8 @@ def _controls(result: Design) -> Controls:
     return {
         "structure": "own",
         "conservative": asked.conservative,
-        "target_pf": float(f"{asked.target_pf:.10g}"),
+        "each_mode": asked.each_mode,
+        "target_pf": float(f"{asked.target_pf or result.target_pf:.10g}"),
         "confidence": asked.confidence,
         "seed": asked.seed,
         "design_tab": "optima",
@@ -30,8 +31,8 @@ ANALYSIS = Analysis(
     run=run.run,
     charts={"Objective and β around the optimum": charts.contours},
     method=(
-        "The objective is minimised with the system's β, by FORM for each mode, at or over the target. That "
-        "optimum is then resized until sampling shows the target, and rounded to the safe side."
+        "The objective is minimised with the system's β, or each mode's, by FORM, at or over the target, within any "
+        "constraints. That optimum is then resized until sampling shows the target, and rounded to the safe side."
     ),
     references=[PARK],
     main_figure={"Objective": "confirmed.objective"},

@@ -51,7 +51,20 @@ def contours(design: Design) -> Figure | None:
     }
     labels({text: at for text, at in marked.items() if at[0] < x[-3]}, "top right", textfont={"color": theme.GREY})
     levels = [design.target_beta + k for k in range(-2, 3)]
-    for key, optimum in (("dependent", best), ("independent", design.independent)):
+    for place, room in enumerate(sizing.constraints(shares)):
+        lines(room, [0], "" if place else "Constraint", theme.RED, "dash", 2)
+    compared = {"dependent": best, "independent": design.independent}
+    if len(design.modes) > 1:
+        compared = {}
+        by_mode = zip(
+            design.modes.items(), Sizing(model, replace(design.rule, confidence=None)).group_betas(found), strict=True
+        )
+        crossed = [(name, mode.target_beta, z) for (name, mode), z in by_mode if z.min() < mode.target_beta < z.max()]
+        for (name, target, betas), colour in zip(crossed, theme.PALETTE, strict=False):
+            lines(betas, [target], theme.text(f"{name}: β {wording.index(target)}"), colour, "solid", 2)
+        first, second, *_ = best.variables.values()
+        traces.append(theme.points([first], [second], "FORM's optimum", COLOURS["dependent"], 9))
+    for key, optimum in compared.items():
         betas = Sizing(model, Rule(key == "dependent")).system_betas(found)
         own = key == "dependent"
         drawn = lines(betas, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
@@ -76,29 +89,33 @@ def contours(design: Design) -> Figure | None:
 
 def _along_one(design: Design, sizing: Sizing) -> Figure:
     shares = np.linspace(0, 1, 40)[None]
-    betas, converged = sizing.betas(shares)
-    shown = converged & (np.abs(betas - design.target_beta) < 6)
+    groups, converged = Sizing(design.sized, Rule(groups=design.rule.groups)).betas(shares)
     (name,) = sizing.names
-    traces = [theme.line(sizing.values(shares)[name][shown], betas[shown], "β by FORM", COLOURS["dependent"])]
+    labels = [theme.text(f"β of {mode}") for mode in design.modes] if len(groups) > 1 else ["β by FORM"]
+    colours = theme.PALETTE if len(groups) > 1 else [COLOURS["dependent"]]
+    traces = []
+    for label, betas, colour in zip(labels, groups, colours, strict=False):
+        shown = converged & (np.abs(betas - design.target_beta) < 6)
+        traces.append(theme.line(sizing.values(shares)[name][shown], betas[shown], label, colour))
     if (best := design.dependent) is not None:
         traces.append(theme.points([best.variables[name]], [best.beta], "FORM's optimum", COLOURS["dependent"], 9))
     if (own := design.confirmed) is not None and own.simulated_beta is not None:
         traces.append(theme.points([own.variables[name]], [own.simulated_beta], "Confirmed", theme.GREEN, 17, "star"))
-    return theme.figure(
-        traces, theme.axis(theme.text(name)), theme.axis("β"), [theme.rule("y", design.target_beta, "Target")]
-    )
+    targets = [theme.rule("y", beta, "Target") for beta in set(design.request.targets)]
+    return theme.figure(traces, theme.axis(theme.text(name)), theme.axis("β"), targets)
 
 
-def trade_off(design: Design) -> tuple[Figure, Figure]:
-    """The objective, and the penalty of ignoring dependence, against the target."""
+def trade_off(design: Design) -> tuple[Figure, Figure | None]:
+    """The objective, and the penalty of ignoring dependence, against the target. Several targets move together."""
     request = design.request
     rows = []
     targets = (2.0, 3.0, 4.0) if request.conservative else (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0)
     for done, target in enumerate(targets):
         with work.stage(done / len(targets), (done + 1) / len(targets), "Optimising for each target"):
-            optima = [
-                optimise(design.sized, target, replace(design.rule, dependent=dependent)) for dependent in (True, False)
-            ]
+            moved = tuple(target + (each - design.target_beta) for each in request.targets)
+            optima = [optimise(design.sized, moved, design.rule), None]
+            if not request.by_mode:
+                optima[1] = optimise(design.sized, moved, replace(design.rule, dependent=False))
         rows.append([target, *(each.objective if each and each.reached else np.nan for each in optima)])
     beta, dependent, independent = np.array(rows).T
     weights = [
@@ -109,6 +126,10 @@ def trade_off(design: Design) -> tuple[Figure, Figure]:
         penalty = [theme.line(beta, 100 * (independent - dependent) / np.abs(dependent), "", COLOURS["independent"])]
     x = theme.axis("Target β")
     here = [theme.rule("x", design.target_beta, "Target")]
+    if request.by_mode:
+        return theme.figure(
+            [theme.line(beta, dependent, "", COLOURS["dependent"])], x, theme.axis("Objective"), here
+        ), None
     return theme.figure(weights, x, theme.axis("Objective"), here), theme.figure(
         penalty, x, theme.axis("Penalty", ticksuffix="%", rangemode="tozero"), here
     )

@@ -1,20 +1,22 @@
 """The result, and how it reads."""
 
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from typing import Literal
 
 from relcore.analyses.common.model_wording import known_scatter, model_assumptions, without_knowledge
 from relcore.analyses.common.result import Judged
 from relcore.analyses.design.confirming import Confirmed
-from relcore.analyses.design.request import DesignRequest
+from relcore.analyses.design.request import DesignRequest, pf_of
 from relcore.core import wording
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.tables import Table
-from relcore.core.verdict import Doubt, Verdict
+from relcore.core.verdict import Doubt, Verdict, headline
+from relcore.models.formula import Formula
 from relcore.models.model import Model
+from relcore.models.typesetting import typeset
 from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.family_choice import worded
-from relcore.systems.sizing import Optimum, Rule
+from relcore.systems.sizing import Optimum, Rule, Sizing
 
 Status = Literal["converged", "out_of_reach", "not_converged"]
 
@@ -25,10 +27,21 @@ def _typed(value: float) -> str:
 
 
 @dataclass(frozen=True)
+class ModeTarget:
+    """`form_beta` is at FORM's optimum. The other two are by sampling, at the confirmed sizes."""
+
+    target_beta: float
+    form_beta: float | None
+    simulated_beta: float | None
+    governing_pf: float | None
+
+
+@dataclass(frozen=True)
 class Design(Judged):
     """`confirmed` is the design to build: FORM's optimum, `dependent`, resized until sampling shows the target. It is
     None where none is found. `simulated_beta` checks `dependent` by sampling. `weight_penalty` is the share that
-    ignoring dependence adds to the objective. An optimum is None where FORM did not converge."""
+    ignoring dependence adds to the objective. An optimum is None where FORM did not converge. With a target for each
+    mode, `modes` holds them, and the other figures are those of the mode with the least room."""
 
     request: DesignRequest = field(repr=False, compare=False)
     sized: Model = field(repr=False, compare=False)
@@ -44,6 +57,7 @@ class Design(Judged):
     governing_pf: float | None
     unaided_pf: float | None
     governing_families: dict[str, str]
+    modes: dict[str, ModeTarget]
     dependent: Optimum | None
     independent: Optimum | None
     with_more_tests: Optimum | None
@@ -53,12 +67,32 @@ class Design(Judged):
     seed: int
     diagnostics: dict[str, Diagnostic]
 
+    @property
+    def headline(self) -> str:
+        if len(self.modes) < 2:
+            return super().headline
+        return headline(self.account(), self.verdict, self.target_pf, self.doubts, subject="The target of each mode")
+
+    def _targets(self) -> str:
+        betas = {name: f"β {wording.index(each.target_beta)}" for name, each in self.modes.items()}
+        if len(set(betas.values())) > 1:
+            return wording.listing([f"{beta} in {name}" for name, beta in betas.items()], most=4)
+        return f"β {wording.index(self.target_beta)}" + (" in each" if len(betas) > 1 else "")
+
+    def _bound(self) -> str:
+        bound = f"Pf at most {wording.beside(self.governing_pf or 0, self.target_pf)}"
+        if len(self.modes) < 2:
+            return bound
+        worst = max(
+            self.modes, key=lambda name: (self.modes[name].governing_pf or 0) / pf_of(self.modes[name].target_beta)
+        )
+        return f"{bound} in {worst}, which has the least room,"
+
     def account(self) -> str:
         best = self.dependent
-        target = f"β {wording.index(self.target_beta)}"
+        target = self._targets()
         if self.confirmed is not None:
             sizes = wording.listing([f"{name} = {_typed(x)}" for name, x in self.confirmed.variables.items()], most=5)
-            bound = f"Pf at most {wording.beside(self.governing_pf or 0, self.target_pf)}"
             sure = f"{wording.percent(self.confidence)} confidence"
             if self.conservative:
                 sure += ", allowing for the few tests"
@@ -68,18 +102,24 @@ class Design(Judged):
                 unaided = f" {without_knowledge(self.unaided_pf, self.target_pf)}"
             return (
                 f"the lightest design that sampling confirms for {target} has {sizes}, for an objective of "
-                f"{wording.quantity(self.confirmed.objective)} ({bound} with {sure}).{unaided}"
+                f"{wording.quantity(self.confirmed.objective)} ({self._bound()} with {sure}).{unaided}"
             )
         if best is None:
             return "FORM did not converge, so there is no design. A limit state may be flat, kinked or unable to fail."
         sizes = wording.listing([f"{name} = {wording.quantity(x)}" for name, x in best.variables.items()], most=5)
+        limits = "bounds and constraints" if self.request.model.constraints else "bounds"
+        if not best.feasible:
+            return f"no design was found that keeps the constraints within the bounds. The search ended at {sizes}."
         if not best.reached:
             return (
-                f"no design within the bounds reaches {target}. The best is β {wording.index(best.beta)}, at {sizes}."
+                f"no design within the {limits} reaches {target}. The best is β {wording.index(best.beta)}, at {sizes}."
             )
         return f"no design is confirmed for {target}. FORM's own optimum, which is not to be built, has {sizes}."
 
     def _dependence(self) -> str:
+        if len(self.modes) > 1 and self.confirmed is not None:
+            together = min(sum(each.governing_pf or 0 for each in self.modes.values()), 1)
+            return f"The modes add up: the chance that any fails can be as high as {wording.probability(together)}."
         if self.weight_penalty is None or len(self.request.model.limit_states) < 2:
             return ""
         if self.weight_penalty < -1e-4:
@@ -117,7 +157,7 @@ class Design(Judged):
 
     def tables(self) -> list[Table]:
         optima = {
-            "FORM, with dependence": self.dependent,
+            "FORM" if self.modes else "FORM, with dependence": self.dependent,
             "FORM, ignoring dependence": self.independent,
             f"FORM, with {MORE_TESTS} more tests": self.with_more_tests,
         }
@@ -126,7 +166,7 @@ class Design(Judged):
             rows.append(("Confirmed: build this", own.objective, *own.variables.values(), None, own.simulated_beta))
         for label, each in optima.items():
             if each is not None:
-                sampled = self.simulated_beta if label.endswith("with dependence") else None
+                sampled = self.simulated_beta if label in ("FORM", "FORM, with dependence") else None
                 rows.append((label, each.objective, *each.variables.values(), each.beta, sampled))
         exact = self.confirmed.variables.values() if self.confirmed else ()
         names = {
@@ -135,4 +175,35 @@ class Design(Judged):
         }
         betas = dict.fromkeys(["β by FORM", "β by simulation"], "{:.3f}".format)
         columns = {"Design": str, "Objective": lambda x: wording.quantity(x, 5), **names, **betas}
-        return [Table("Optima", columns, rows, "FORM's β is under each row's own assumption.")]
+        note = (
+            "Each β is that of the mode with the least room."
+            if self.modes
+            else "FORM's β is under each row's own assumption."
+        )
+        return [Table("Optima", columns, rows, note), *filter(None, [self._modes_table(), self._constraints_table()])]
+
+    def _modes_table(self) -> Table | None:
+        rows = [(name, *astuple(each)) for name, each in self.modes.items()]
+        betas = dict.fromkeys(
+            ["Target β", "β at FORM's optimum", "β as confirmed"],
+            lambda beta: wording.index(beta) if beta < 11 else "over 11",
+        )
+        return Table("Each mode", {"Mode": str, **betas, "Pf at most": wording.probability}, rows) if rows else None
+
+    def _constraints_table(self) -> Table | None:
+        shown = self.confirmed or self.dependent
+        model = self.request.model
+        if shown is None or not model.constraints:
+            return None
+        sizing = Sizing(self.sized, Rule())
+        values = sizing.constraints(sizing.shares_of(shown.variables)[:, None])[:, 0].tolist()
+        programs = [model.programs[key] for key in model.constraints]
+        rows = [
+            (
+                typeset(program) if isinstance(program, Formula) else "a Python function",
+                value,
+                "kept" if value >= 0 else "broken",
+            )
+            for program, value in zip(programs, values, strict=True)
+        ]
+        return Table("Constraints", {"At least zero": str, "At this design": wording.quantity, "Outcome": str}, rows)

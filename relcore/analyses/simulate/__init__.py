@@ -33,6 +33,8 @@ ANALYSIS = Analysis(
     charts={
         "Pf against the target": charts.overview,
         "The spread of Pf that the tests allow": charts.spread,
+        "Capacity against demand": charts.capacity_and_demand,
+        "What to change": charts.levers,
         "Convergence": charts.convergence,
         "Which variables matter": charts.importance,
         "Each mode's share": charts.mode_shares,

@@ -1,5 +1,7 @@
 """The result's charts."""
 
+import textwrap
+
 import numpy as np
 
 from relcore.analyses.simulate.result import Simulation
@@ -106,6 +108,50 @@ def margins(result: Simulation) -> Figure | None:
     return theme.figure(
         traces, theme.axis("Margin"), theme.axis(f"Of {_PREVIEW:,} draws"), [theme.shade("x", edges[0], 0, "fails")]
     )
+
+
+def capacity_and_demand(result: Simulation, mode: str | None = None) -> Figure | None:
+    """Of the likeliest mode that has two sides, unless one is named."""
+    review = result.review
+    mode = mode or next((name for name in review.likeliest_first() if name in review.safety_factors), None)
+    if mode not in review.safety_factors or result.request.recording:
+        return None
+    own = review.safety_factors[mode]
+    space = Space(review.model)
+    known = review.model.fixed_values | dict(
+        zip(space.names, space.draw(work.stream(result.seed, 60), 40_000), strict=True)
+    )
+    traces = []
+    shapes = []
+    for label, side, mean, colour in (
+        ("Capacity", own.sides.capacity, own.capacity, theme.BLUE),
+        ("Demand", own.sides.demand, own.demand, theme.ORANGE),
+    ):
+        values = np.ravel(side(review.model.programs.run(known, side.names)))
+        shapes.append(theme.rule("x", mean, f"{label} {wording.quantity(mean)}", colour, "dot"))
+        if len(values := values[np.isfinite(values)]) and np.ptp(ends := np.quantile(values, [0.0003, 0.9997])) > 0:
+            heights, edges = np.histogram(values, 45, tuple(ends), density=True)
+            traces.append(
+                theme.area([edges[0], *(edges[1:] + edges[:-1]) / 2, edges[-1]], [0, *heights, 0], "", colour, 0.45)
+            )
+    x = [own.capacity, own.demand, *(trace["x"][end] for trace in traces for end in (0, -1))]
+    across = theme.axis(
+        theme.text(f"Capacity and demand in {mode}"), range=[min(x) - np.ptp(x) / 15, max(x) + np.ptp(x) / 15]
+    )
+    return theme.figure(traces, across, theme.axis("", visible=False), shapes, 240)
+
+
+def levers(result: Simulation) -> Figure | None:
+    shown = result.levers[:10][::-1]
+    if not shown:
+        return None
+    gains = [each.gain for each in shown]
+    labels = [theme.text(textwrap.shorten(result.review.advice(each), 60, placeholder="…")) for each in shown]
+    colours = [theme.BLUE if each.quantity == "mean" else theme.GREEN for each in shown]
+    words = {"text": [f"gains {wording.index(gain)}" for gain in gains], "textposition": "outside"}
+    bars = theme.bars(gains, range(len(shown)), "", colours, orientation="h", hoverinfo="skip", **words)
+    y = theme.axis("", tickvals=list(range(len(shown))), ticktext=labels)
+    return theme.figure([bars], theme.axis("Gain in β", range=[0, 1.18 * max(gains)]), y, height=110 + 30 * len(shown))
 
 
 def failure_region(result: Simulation, pair: tuple[str, str] | None = None) -> Figure | None:

@@ -8,6 +8,7 @@ from relcore.core import checks, wording, work
 from relcore.core.arrays import Array
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
+from relcore.models.altered import without_targets
 from relcore.models.model import Model
 from relcore.models.space import UNDEFINED, Space
 from relcore.simulation.dispatch import cached_estimate
@@ -55,7 +56,12 @@ class ModeDependence:
 def _alone(model: Model, name: str, seed: int) -> float | None:
     try:
         return cached_estimate(
-            replace(model, limit_states={name: model.limit_states[name]}), "auto", None, None, _COV, seed
+            replace(without_targets(model), limit_states={name: model.limit_states[name]}),
+            "auto",
+            None,
+            None,
+            _COV,
+            seed,
         ).pf
     except InputError:  # a mode with nothing random in it
         return None

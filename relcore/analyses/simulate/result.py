@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass, field
 
+from relcore.analyses.common.model_tables import formulas_table, moments_table
 from relcore.analyses.common.model_wording import known_scatter, model_assumptions, without_knowledge
 from relcore.analyses.common.result import Judged
 from relcore.analyses.simulate.evidence import Evidence
 from relcore.analyses.simulate.request import SimulateRequest
+from relcore.analyses.simulate.review import Review
 from relcore.core import wording
 from relcore.core.diagnostics import Diagnostic, Kind
 from relcore.core.tables import Table
@@ -15,7 +17,10 @@ from relcore.estimation.fitted_families import labels
 from relcore.models.model import Model
 from relcore.simulation.conservative import MORE_TESTS
 from relcore.simulation.family_choice import worded
+from relcore.simulation.levers import Lever
 from relcore.simulation.outcome import METHOD_LABELS, DesignPoint, Outcome, Status
+from relcore.simulation.partial_factors import Factor
+from relcore.simulation.safety_factors import SafetyFactor
 
 STATUS_LABELS = {
     "converged": "converged",
@@ -31,7 +36,8 @@ class Simulation(Judged):
 
     `conservative_pf` also allows for variables known only from tests, under their `governing_families`: the named
     or else the worst plausible ones. The verdict rests on `governing_pf`, the higher of it and `upper_pf`.
-    `mode_shares` is the share of failures in which each mode fails.
+    `mode_shares` is the share of failures in which each mode fails. `factors` holds, by mode and variable, what FORM
+    says of the modes that have one design point.
     """
 
     request: SimulateRequest = field(repr=False, compare=False)
@@ -40,6 +46,7 @@ class Simulation(Judged):
     tests: Evidence | None = field(repr=False, compare=False)
     least_pf: float | None = field(repr=False, compare=False)
     concerns: list[Concern] = field(repr=False, compare=False)
+    review: Review = field(repr=False, compare=False)
     method: str
     method_used: str
     status: Status
@@ -64,6 +71,10 @@ class Simulation(Judged):
     mode_shares: dict[str, float]
     importance: dict[str, float]
     design_points: list[DesignPoint]
+    margins_at_means: dict[str, float | None]
+    safety_factors: dict[str, SafetyFactor]
+    factors: dict[str, dict[str, Factor]]
+    levers: list[Lever]
     steps: list[str]
     diagnostics: dict[str, Diagnostic]
 
@@ -109,6 +120,9 @@ class Simulation(Judged):
         digits = 3 if wording.probability(bound) == wording.probability(self.pf) else 2
         about = wording.probability(self.pf, digits)
         return f"Pf is about {about}, and at {side} {wording.beside(bound, target, digits)} {sure}."
+
+    def margin_line(self) -> str:
+        return self.review.line()
 
     def _what_it_takes(self) -> str:
         if self.verdict != "not_shown" or self.governing_pf is None or self.target_pf is None:
@@ -188,7 +202,10 @@ class Simulation(Judged):
             tables.append(self._modes_table())
         if self.importance:
             tables.append(self.variables_table())
-        return tables
+        tables += self.review.tables()
+        if self.margins_at_means:
+            tables.append(formulas_table(self.request.model))
+        return [*tables, moments_table(self.governing_model)]
 
 
 def methods_table(outcomes: list[Outcome], confidence: float, note: str = "", title: str = "Result") -> Table:

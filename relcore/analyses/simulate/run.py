@@ -7,6 +7,7 @@ from relcore.analyses.simulate import evidence
 from relcore.analyses.simulate.evidence import Evidence
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.analyses.simulate.result import Simulation
+from relcore.analyses.simulate.review import Review, review_of
 from relcore.concerns import on_formulas, on_sampling, on_tested_variables
 from relcore.core import checks, wording
 from relcore.core.diagnostics import Diagnostic
@@ -103,7 +104,7 @@ def _check(sampled: _Sampled) -> tuple[list[Concern], dict[str, Diagnostic]]:
     request = sampled.request
     space = sampled.space
     outcome = sampled.outcome
-    used = [*space.laws, *space.model.in_objective]
+    used = [*space.used, *space.model.in_design]
     formulas = on_formulas.check_formulas(space.model, used, not space.solver_gives_margin)
     second_opinion = on_sampling.second_opinion(space, outcome, request.method, request.samples, request.seed)
     sampling = outcome.diagnostics | second_opinion
@@ -139,7 +140,8 @@ def _governing_bounds(sampled: _Sampled) -> tuple[float | None, float | None]:
     return lower, upper
 
 
-def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
+def run(request: SimulateRequest, solver: Solver | None = None, reviewed: bool = True) -> Simulation:
+    """A search that only needs the verdict is quicker if the result is not `reviewed`."""
     sampled = _sample(request, solver)
     concerns, diagnostics = _check(sampled)
     least, governing = _governing_bounds(sampled)
@@ -149,6 +151,7 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
     tests = sampled.tests
     lower, upper = outcome.bounds(request.confidence)
     ends = outcome.bounds((1 + request.confidence) / 2)
+    review = review_of(sampled.space, outcome, request.target_pf) if reviewed else Review(request.model)
     return Simulation(
         request=sampled.request,
         outcome=outcome,
@@ -156,6 +159,7 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         tests=tests,
         least_pf=least,
         concerns=concerns,
+        review=review,
         method=request.method,
         method_used=outcome.method,
         status=outcome.status,
@@ -180,6 +184,10 @@ def run(request: SimulateRequest, solver: Solver | None = None) -> Simulation:
         mode_shares=mode_shares(sampled.space, outcome),
         importance=variable_importance(sampled.space, outcome),
         design_points=outcome.design_points,
+        margins_at_means=review.margins,
+        safety_factors=review.safety_factors,
+        factors={mode: own.factors for mode, own in review.modes.items() if own},
+        levers=review.levers,
         steps=outcome.steps,
         diagnostics=diagnostics,
     )

@@ -12,6 +12,7 @@ import relcore
 from relcore import InputError
 from relcore.analyses.assess import charts, margins, ruling
 from relcore.analyses.assess.request import AssessRequest
+from relcore.core import wording
 from relcore.estimation.sample import Limit, Sample
 from tests.samples import STRENGTHS, strength_less_load
 
@@ -52,7 +53,7 @@ def test_a_limit_that_is_not_positive_has_no_ratio():
 
 @given(st.floats(-0.999, 50).filter(lambda margin: abs(margin) > 1e-8))
 def test_a_printed_margin_is_never_over_the_true_one_and_keeps_its_sign(margin):
-    text = margins.plus_or_minus(margin)
+    text = wording.plus_or_minus(margin)
     assert float(text.replace("−", "-")) <= margin + 1e-10
     assert text.startswith("+") == (margin > 0)
 
