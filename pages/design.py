@@ -53,7 +53,9 @@ def verdict_and_chart(result: Design, is_truss: bool) -> None:
     allowing = [doubts.setting("Size to the conservative Pf", conservative=True)]
     doubts.card(result, {"method": allowing if result.request.model.tested and not result.conservative else []})
     caption = "FORM's optimum is where the target's β line touches the lowest objective. The star is confirmed."
-    if result.modes:
+    if len(result.request.model.design_variables) == 1:
+        caption = "FORM's optimum is where β reaches its target. The star is confirmed."
+    elif result.modes:
         caption = "Each mode's line is where it just has its own target. The star is confirmed."
     if result.conservative:
         caption = (

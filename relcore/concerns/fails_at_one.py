@@ -76,16 +76,21 @@ class _Probe:
     def keeps_its_sign(self, name: str) -> bool:
         return bool(np.prod(np.sign(self.near[name])) > 0)
 
+    def worse(self, name: str) -> float:
+        return self.near[name][np.argmin(self.changes[name])]
+
     def path(self, name: str) -> Array:
         """On toward a lower margin: to nearly zero, or to a million times as far."""
         median = self.medians[name]
-        worse = self.near[name][np.argmin(self.changes[name])]
+        worse = self.worse(name)
         if not self.keeps_its_sign(name):
             return median + (worse - median) * (_STRETCHES - 1)
         return median * _STRETCHES if abs(worse) > abs(median) else median / _STRETCHES
 
     def along(self, names: list[str]) -> Array:
-        return self.margins({name: self.path(name) for name in names}, _STRETCHES.shape)
+        """The others stand a little on their worse side, since a term can vanish at a median of zero."""
+        others = {name: np.asarray(self.worse(name)) for name in self.laws}
+        return self.margins(others | {name: self.path(name) for name in names}, _STRETCHES.shape)
 
     def is_linear(self) -> bool:
         """A plain sum of variables is a margin that fails when they change sign."""

@@ -15,7 +15,7 @@ from relcore.models import nataf
 from relcore.models.functions import Function
 from relcore.models.operations import BUILT_IN
 from relcore.models.programs import CONSTRAINTS, Programs, compile_programs
-from relcore.models.spelling import folded, number_from, table_of
+from relcore.models.spelling import folded, number_from, table_of, with_plain_keys
 from relcore.models.stated import Stated
 from relcore.models.tokens import NAME, canonical
 from relcore.models.variables import DesignVariable, Tested, variable_from
@@ -146,14 +146,14 @@ class Model:
     def design_variables(self) -> dict[str, DesignVariable]:
         return self.design["variables"] if self.design else {}
 
-    @property
+    @cached_property
     def fixed_values(self) -> dict[str, float]:
         """With the variables whose deviation is zero."""
         sizes = {name: each.value for name, each in self.design_variables.items()}
         steady = {name: each.law.value for name, each in self.stated.items() if isinstance(each.law, Fixed)}
         return {**BUILT_IN, **self.constants, **sizes, **steady}
 
-    @property
+    @cached_property
     def stated(self) -> dict[str, Stated]:
         return {name: variable for name, variable in self.variables.items() if isinstance(variable, Stated)}
 
@@ -196,13 +196,17 @@ class Model:
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> "Model":
         """From the parsed content of a model file."""
-        version = content.get("format", FORMAT) if isinstance(content, Mapping) else FORMAT
+        if not isinstance(content, Mapping):
+            raise InputError("Give a table with variables.")
+        sections = with_plain_keys(content) if "variables" in map(folded, content) else {}
+        version = sections.pop("format", content.get("format", FORMAT))
         if isinstance(version, bool) or version != FORMAT:
             raise InputError(
                 f"This model has format {version!r}, and this relcore reads format {FORMAT}. Upgrade relcore."
             )
-        content = table_of(content, ("variables",), ("format", *(each.name for each in dataclasses.fields(cls))))
-        return cls(**{key: value for key, value in content.items() if key != "format"})
+        if not sections:
+            raise InputError("The heading [variables] is missing. Put it on a line of its own, over the variables.")
+        return cls(**table_of(sections, (), tuple(each.name for each in dataclasses.fields(cls))))
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> Any:

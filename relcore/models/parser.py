@@ -106,7 +106,8 @@ class _Parser:
             raise InputError(f"The formula is nested past the limit of {DEEPEST} levels. Name its parts as formulas.")
         self.operand(depth)
         if self.next.kind == "raised":
-            self.steps += [self.number(self.take()), (power, 2)]
+            exponent = self.number(self.take())
+            self.steps += [abs(exponent), *([(np.negative, 1)] if exponent < 0 else []), (power, 2)]
         if is_ambiguous_base and self.next.text == "^":
             self.unclear_power = self.next
         compared = False

@@ -1,6 +1,7 @@
 """A model's formulas and functions, compiled, and the order in which they run."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -16,6 +17,7 @@ from relcore.models.parser import parse
 
 MOST_STEPS = 50_000  # in all formulas together
 CONSTRAINTS = "design.constraints."
+_NO_EQUATIONS = "A constraint is an inequality. For an equation, write one size as a formula of the others."
 
 
 def _function(source: Callable[..., Any], defined: list[str], inputs: list[str]) -> Function:
@@ -74,7 +76,7 @@ def _as_a_margin(comparison: Formula) -> Formula:
     """Its value of 0 or 1 would always pass as at least zero."""
     sign = SIGNS[comparison.last_function]
     if sign in ("==", "!="):
-        raise InputError("A constraint is an inequality. For an equation, write one size as a formula of the others.")
+        raise InputError(_NO_EQUATIONS)
     greater, less = comparison.last_operands()[:: 1 if ">" in sign else -1]
     return Formula((*greater.steps, *less.steps, (np.subtract, 2)), comparison.ambiguities)
 
@@ -89,6 +91,8 @@ def compile_programs(sources: Mapping[str, str | Callable[..., Any]], defined: l
     steps = 0
     for key, source in sources.items():
         with located(key if "." in key else f"formulas.{key}"):
+            if key.startswith(CONSTRAINTS) and re.fullmatch(r"[^<>=!(]+=[^=<>]+", str(source)):
+                raise InputError(_NO_EQUATIONS)
             program = parse(source, names) if isinstance(source, str) else _function(source, defined, inputs)
             for name in set(program.names).difference(defined, BUILT_IN):
                 raise InputError(f"Unknown name {name}: {_mend(name, defined)}")

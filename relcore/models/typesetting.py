@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relcore.core import wording
 from relcore.core.tables import Typeset
 from relcore.models.formula import Formula
 from relcore.models.operations import FUNCTION_NAMES, NEGATION, OPERATORS, SIGNS, bare_log, divide, power
@@ -16,6 +15,15 @@ _MOST_STEPS = 400
 _SHOWN_SIGNS = {"-": "−", "*": "·", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _STACKED = "display:inline-flex;flex-direction:column;vertical-align:middle;text-align:center;margin:0 .15em"
 _LINE_OVER = "border-top:1px solid;padding:0 .2em"
+
+
+def _tall(sign: str, inside: str) -> str:
+    """As tall as a fraction, if there is one inside."""
+    return f'<span style="display:inline-block;transform:scaleY(2.3)">{sign}</span>' if _STACKED in inside else sign
+
+
+def _between(opening: str, inside: str, closing: str) -> str:
+    return f"{_tall(opening, inside)}{inside}{_tall(closing, inside)}"
 
 
 class _Part(NamedTuple):
@@ -30,10 +38,12 @@ class _Part(NamedTuple):
         """In brackets, unless it binds at least this strongly."""
         if self.strength >= strength:
             return self
-        return _Part(f"({self.text})", self.html if self.is_fraction and strength <= NEGATION else f"({self.html})")
+        return _Part(
+            f"({self.text})", self.html if self.is_fraction and strength <= NEGATION else _between("(", self.html, ")")
+        )
 
 
-def name_html(name: str) -> str:
+def _name_html(name: str) -> str:
     if name == "pi":
         return "π"
     match = re.fullmatch(r"([^\W\d_])_(\w+)", name)
@@ -43,7 +53,7 @@ def name_html(name: str) -> str:
 
 
 def _number(value: float) -> _Part:
-    text = wording.entered(value).replace(",", "")
+    text = repr(value).removesuffix(".0")
     digits, _, exponent = text.partition("e")
     if not exponent:
         return _Part(text, text)
@@ -55,7 +65,10 @@ def _operation(function: Any, first: _Part, second: _Part) -> _Part:
     strength = OPERATORS[sign][0]
     if function is power:
         base = first.within(_ATOM)
-        return _Part(f"{base.text}^{second.within(_ATOM).text}", f"{base.html}<sup>{second.html}</sup>", strength)
+        raised = ' style="vertical-align:1.2em"' if _STACKED in base.html else ""
+        return _Part(
+            f"{base.text}^{second.within(_ATOM).text}", f"{base.html}<sup{raised}>{second.html}</sup>", strength
+        )
     left = first.within(strength + (strength == 1))
     right = second.within(strength + 1)
     if function is divide:
@@ -73,11 +86,11 @@ def _call(function: Any, operands: list[_Part]) -> _Part:
     text = f"{name}({', '.join(each.text for each in operands)})"
     inside = ", ".join(each.html for each in operands)
     if function is np.sqrt:
-        return _Part(text, f'√<span style="display:inline-block;{_LINE_OVER}">{inside}</span>')
+        return _Part(text, f'{_tall("√", inside)}<span style="display:inline-block;{_LINE_OVER}">{inside}</span>')
     if function is np.abs:
-        return _Part(text, f"|{inside}|")
+        return _Part(text, _between("|", inside, "|"))
     shown = {"log10": "log<sub>10</sub>", "log2": "log<sub>2</sub>", "gamma": "Γ", "where": "if"}.get(name, name)
-    return _Part(text, f"{shown}({inside})")
+    return _Part(text, shown + _between("(", inside, ")"))
 
 
 def _applied(function: Any, operands: list[_Part]) -> _Part:
@@ -98,5 +111,5 @@ def typeset(formula: Formula) -> Typeset:
             function, count = step
             stack[-count:] = [_applied(function, stack[-count:])]
         else:
-            stack.append(_Part(step, name_html(step)) if isinstance(step, str) else _number(float(step)))
+            stack.append(_Part(step, _name_html(step)) if isinstance(step, str) else _number(float(step)))
     return Typeset(stack[0].text, f'<span style="font-family:serif;font-size:1.1em">{stack[0].html}</span>')

@@ -19,6 +19,7 @@ from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, kept_failure
 FULL_EFFORT = 40_000  # under this budget, every stage shrinks in proportion
 _FEWEST_ROUNDS, _MOST_ROUNDS = 2, 5
 _CHEAP_DRAWS = 15_000
+_MOST_HELD = 6_000_000  # scores; past this, the earliest rounds of a large model are let go
 
 
 def effort_for(space: Space) -> float:
@@ -71,6 +72,8 @@ def propose(space: Space, seed: int, seen: Array | None = None) -> Proposal | No
             variance = count * float(weight @ weight) - 1
             points.append(u)
             weights.append(weight / float(weight @ weight))  # each round counts by its effective size
+            while len(points) > 1 and sum(each.size for each in points) > _MOST_HELD:
+                del points[0], weights[0]
             fitted = mixture.fit(np.hstack(points), np.concatenate(weights))
             clouds = mixture.blend((0.6, fitted), (0.15, around), (0.25, first))
     return Proposal(clouds, regions)

@@ -1,7 +1,7 @@
 """Subset simulation (Au and Beck), with adaptive conditional sampling (Papaioannou et al.)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,11 +9,12 @@ from relcore.core import wording, work
 from relcore.core.arrays import Array
 from relcore.core.diagnostics import Diagnostic
 from relcore.models.space import BudgetReached, Space
-from relcore.simulation.outcome import Outcome, kept_failures
+from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, kept_failures
 
 LEVEL_SHARE = 0.1
 MOST_LEVELS = 22
 _FEWEST_RUNS = 6
+_MOST_HELD = 4_000_000  # numbers
 
 
 def conditional_step(
@@ -105,6 +106,15 @@ def _enlarged(space: Space, first: Descent, count: int, cost: int, target_cov: f
     return int(min(count * runs_needed / (_FEWEST_RUNS + 2), 40_000, 2e6 / space.size))
 
 
+def _within_memory(runs: list[Descent]) -> list[Descent]:
+    """Only a few thousand failures are kept in the end, and those of a large model would fill the memory."""
+    if sum(run.u.size + run.modes.size for run in runs) <= _MOST_HELD:
+        return runs
+    each = MOST_FAILURES_KEPT // len(runs) + 1
+    picks = [np.linspace(0, run.u.shape[1] - 1, min(each, run.u.shape[1])).astype(int) for run in runs]
+    return [replace(run, u=run.u[:, own], modes=run.modes[:, own]) for run, own in zip(runs, picks, strict=True)]
+
+
 def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
     """Independent runs, until their mean reaches the target. The status is not_converged where the margin stalls, or
     the budget ends before any run does."""
@@ -120,7 +130,7 @@ def subset_simulation(space: Space, seed: int, target_cov: float) -> Outcome:
             if run is None and (stalled := stalled + 1) > 1 + len(runs) // 20:
                 break
             if run is not None:
-                runs.append(run)
+                runs = _within_memory([*runs, run])
             if run is not None and not sized:
                 larger = _enlarged(space, run, count, space.evaluations - spent, target_cov)
                 sized = True

@@ -1,9 +1,7 @@
 """The least objective that reaches a target beta, by FORM inside SLSQP."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 
 import numpy as np
 from scipy import special
@@ -26,12 +24,11 @@ MOST_DESIGN_VARIABLES = 30
 _STEP = 2e-4
 _DRAWS = 2048
 _HALVINGS = 14
-_INSIDE = 2e-6  # of a constraint's slope: the room that rounding may use
+_NEARLY_KEPT = 1e-5  # of the bounds' width: how far past a constraint a search may end
 _SHARPNESS = 20  # per unit of beta, of the smooth minimum over groups
 
 Target = float | tuple[float, ...]
 _SLACK = 2e-4  # in beta
-_ROUNDING = 0.01  # in beta: the most that rounding one size adds
 
 
 @dataclass(frozen=True)
@@ -57,6 +54,16 @@ class Optimum:
     reached: bool
     feasible: bool
     betas: tuple[float, ...] = field(repr=False)
+
+
+def _differenced(figures: Callable[[Array], Array], shares: Array) -> tuple[Array, Array]:
+    """Their values at one design, and their gradients, from one batch."""
+    size = len(shares)
+    moves = _STEP * np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)])
+    around = np.clip(np.clip(shares, 0, 1)[:, None] + moves, 0, 1)
+    rows = figures(around)
+    steps = np.diag(around[:, 1 : size + 1] - around[:, size + 1 :])
+    return rows[:, 0], (rows[:, 1 : size + 1] - rows[:, size + 1 :]) / steps
 
 
 class Sizing:
@@ -105,8 +112,12 @@ class Sizing:
         """Shaped (constraints, designs). Each must be at least zero."""
         return self._figures(shares)[1:]
 
-    def is_feasible(self, shares: Array) -> Array:
-        return np.all(self.constraints(shares) >= 0, axis=0)
+    def inside_constraints(self, shares: Array) -> tuple[Array, Array]:
+        """For one design: how far inside each constraint it lies, in shares, and the unit direction further in."""
+        values, slopes = _differenced(self.constraints, shares)
+        lengths = np.linalg.norm(slopes, axis=1)
+        lengths = np.where(lengths > 0, lengths, 1.0)
+        return values / lengths, slopes / lengths[:, None]
 
     def solve(self, sizes: Mapping[str, Array], count: int, laws: Mapping[str, object] = {}) -> Variants:
         changes = {**with_followers(self.space, sizes), **laws}
@@ -165,15 +176,10 @@ class Sizing:
         weights = np.exp(-0.5 * ((np.arange(_DRAWS) + 0.5 - rank) / max(rank / 12, 0.5)) ** 2)
         return betas @ weights / weights.sum(), found.converged.reshape(count, _DRAWS).mean(axis=1) > 0.99
 
-    def _with_slopes(self, shares: Array) -> tuple[Array, Array]:
-        """The objective, the constraints and the betas at a design, and their gradients, from one batch."""
+    def with_slopes(self, shares: Array) -> tuple[Array, Array]:
+        """The objective, the constraints and the betas at a design, and their gradients."""
         work.report(0.5, "Optimising")
-        size = len(shares)
-        shares = np.clip(shares, 0, 1)
-        around = np.clip(shares[:, None] + _STEP * np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)]), 0, 1)
-        rows = np.vstack([self._figures(around), self.betas(around)[0]])
-        steps = np.diag(around[:, 1 : size + 1] - around[:, size + 1 :])
-        return rows[:, 0], (rows[:, 1 : size + 1] - rows[:, size + 1 :]) / steps
+        return _differenced(lambda around: np.vstack([self._figures(around), self.betas(around)[0]]), shares)
 
     def descend(self, start: Array, target: Target, safest: bool = False) -> Array:
         """Within the constraints: to the least objective at the target, or to the most room over it."""
@@ -184,7 +190,7 @@ class Sizing:
 
         def at(shares: Array) -> tuple[Array, Array]:
             if shares.tobytes() not in seen:
-                seen[shares.tobytes()] = self._with_slopes(shares)
+                seen[shares.tobytes()] = self.with_slopes(shares)
             return seen[shares.tobytes()]
 
         scales = np.linalg.norm(at(start)[1][: betas.start], axis=1)
@@ -206,11 +212,10 @@ class Sizing:
         if not safest:
             rules.append({"type": "ineq", "fun": lambda x: at(x)[0][betas] - target, "jac": lambda x: at(x)[1][betas]})
         if len(units):
-            inside = _INSIDE * (100 if self._laws else 1)
             rules.append(
                 {
                     "type": "ineq",
-                    "fun": lambda x: at(x)[0][constraints] / units - inside,
+                    "fun": lambda x: at(x)[0][constraints] / units,
                     "jac": lambda x: at(x)[1][constraints] / units[:, None],
                 }
             )
@@ -226,7 +231,7 @@ class Sizing:
             return None
         values = {name: float(value[0]) for name, value in self.values(shares[:, None]).items()}
         room = betas[:, 0] - target
-        feasible = bool(self.is_feasible(shares[:, None])[0])
+        feasible = bool(np.all(self.inside_constraints(shares)[0] >= -_NEARLY_KEPT * (20 if self._laws else 1)))
         reached = feasible and bool(room.min() >= -_SLACK * (5 if self._laws else 1))
         return Optimum(
             objective, values, float(betas[room.argmin(), 0]), reached, feasible, tuple(betas[:, 0].tolist())
@@ -259,34 +264,6 @@ class Sizing:
                 short = middle
         return found
 
-    def _rounded_size(self, name: str, value: float, slopes: Array, finer: int) -> float:
-        """`slopes` are those of the betas that bind, in the size's own unit."""
-        ends = self.model.design_variables[name]
-        steepest = max(float(np.abs(slopes).max()), 1e-300)
-        step = min(max(abs(value), 1e-6 * (ends.upper - ends.lower)) / 1000, _ROUNDING / steepest) / 10**finer
-        place = Decimal(1).scaleb(math.floor(math.log10(max(step, abs(value) * 1e-10))))
-        mode = ROUND_CEILING if slopes.sum() > 0 else ROUND_FLOOR if slopes.sum() < 0 else ROUND_HALF_EVEN
-        near = Decimal(value).quantize(place / 1000)  # 49.9999999 is the bound of 50
-        return min(max(float(near.quantize(place, mode)), ends.lower), ends.upper)
-
-    def rounded(self, optimum: Optimum, target: Target) -> dict[str, float]:
-        """To four digits, or more where beta is sensitive or a constraint would break; each in the direction in which
-        beta grows."""
-        room = np.subtract(optimum.betas, target)
-        slopes = self._with_slopes(self.shares_of(optimum.variables))[1][len(self._keys) :]
-        slopes = np.nan_to_num(slopes[room <= room.min() + 0.5] / (self.high - self.low)[:, 0])
-        for finer in range(6):
-            sizes = {
-                name: self._rounded_size(name, value, own, finer)
-                for (name, value), own in zip(optimum.variables.items(), slopes.T, strict=True)
-            }
-            if self.holds_constraints(sizes):
-                return sizes
-        return optimum.variables
-
-    def holds_constraints(self, sizes: Mapping[str, float]) -> bool:
-        return bool(self.is_feasible(self.shares_of(sizes)[:, None])[0])
-
 
 @memoised
 def _survey(model: Model, rule: Rule) -> tuple[Array, Array, Array]:
@@ -294,7 +271,11 @@ def _survey(model: Model, rule: Rule) -> tuple[Array, Array, Array]:
     sizing = Sizing(model, rule)
     shares = sobol_uniforms(work.stream(0), len(sizing.names), 1, 256)[:, 0]
     betas, converged = sizing.betas(shares)
-    return shares, sizing.objective(shares), np.where(converged & sizing.is_feasible(shares), betas, -np.inf)
+    return (
+        shares,
+        sizing.objective(shares),
+        np.where(converged & np.all(sizing.constraints(shares) >= 0, axis=0), betas, -np.inf),
+    )
 
 
 @memoised

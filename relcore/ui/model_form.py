@@ -18,13 +18,13 @@ from relcore.ui import controls, editor, show, state
 _EXTRA_COLUMNS = {
     "parameters": (
         "own parameters",
-        235,
+        290,
         "In the place of mean and std, as in shape = 12, scale = 520. Also location, log_mean, log_std, median, and "
         "largest_of = 50 for the largest of 50 years.",
     ),
     "characteristic": ("fractile", 70, "Of its characteristic value, such as 0.05 or 0.98. It gives a partial factor."),
     "unit": ("unit", 60, "A label. Nothing is converted."),
-    "description": ("description", 170, "What it is, in words."),
+    "description": ("description", 150, "What it is, in words."),
 }
 
 

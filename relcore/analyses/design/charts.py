@@ -30,9 +30,10 @@ def contours(design: Design) -> Figure | None:
     x = values[sizing.names[0]][:23]
     y = values[sizing.names[1]][::23]
     found = sizing.solve(values, shares.shape[1])
+    unknown = np.where(found.converged, 0, np.nan)
 
     def lines(z: np.ndarray, levels: Sequence[float], name: str, colour: str, dash: str, width: float) -> list:
-        traced = parts.level_lines(x, y, np.where(found.converged, z, np.nan).reshape(23, 23), levels)
+        traced = parts.level_lines(x, y, z.reshape(23, 23), levels)
         traces.append(parts.curves([part for level in traced for part in level], name, colour, dash, width))
         return [np.vstack(level) if level else None for level in traced]
 
@@ -61,13 +62,13 @@ def contours(design: Design) -> Figure | None:
         )
         crossed = [(name, mode.target_beta, z) for (name, mode), z in by_mode if z.min() < mode.target_beta < z.max()]
         for (name, target, betas), colour in zip(crossed, theme.PALETTE, strict=False):
-            lines(betas, [target], theme.text(f"{name}: β {wording.index(target)}"), colour, "solid", 2)
+            lines(betas + unknown, [target], theme.text(f"{name}: β {wording.index(target)}"), colour, "solid", 2)
         first, second, *_ = best.variables.values()
         traces.append(theme.points([first], [second], "FORM's optimum", COLOURS["dependent"], 9))
     for key, optimum in compared.items():
         betas = Sizing(model, Rule(key == "dependent")).system_betas(found)
         own = key == "dependent"
-        drawn = lines(betas, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
+        drawn = lines(betas + unknown, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
         if own:
             names = [f"β {wording.index(level)}" for level in levels]
             names[levels.index(design.target_beta)] += " (target)"
@@ -101,7 +102,9 @@ def _along_one(design: Design, sizing: Sizing) -> Figure:
         traces.append(theme.points([best.variables[name]], [best.beta], "FORM's optimum", COLOURS["dependent"], 9))
     if (own := design.confirmed) is not None and own.simulated_beta is not None:
         traces.append(theme.points([own.variables[name]], [own.simulated_beta], "Confirmed", theme.GREEN, 17, "star"))
-    targets = [theme.rule("y", beta, "Target") for beta in set(design.request.targets)]
+    whose = {own.target_beta: theme.text(f"Target of {mode}") for mode, own in design.modes.items()}
+    captions = whose if len(whose) > 1 else {design.target_beta: "Target"}
+    targets = [theme.rule("y", beta, caption) for beta, caption in captions.items()]
     return theme.figure(traces, theme.axis(theme.text(name)), theme.axis("β"), targets)
 
 

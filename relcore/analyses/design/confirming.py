@@ -10,6 +10,7 @@ from relcore.core import work
 from relcore.core.arrays import Array
 from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.simulation.aiming import beta_or_nan
+from relcore.systems.rounded_sizes import rounded
 from relcore.systems.sizing import Optimum, Sizing
 
 FAR = 1.5  # in beta: a mode with this much room does not bind
@@ -66,7 +67,7 @@ def confirm(
         with work.stage(done / _MOST_TRIES, (done + 1) / _MOST_TRIES, "Confirming the design by sampling"):
             asked = _asked_of_form(current, sampled, aims, gains)
             moved = current if np.isnan(sampled).all() else sizing.resized(current, asked)
-            trial = examine(sizing.rounded(moved, asked))
+            trial = examine(rounded(sizing, moved, asked))
         found = trial.betas
         change = np.subtract(moved.betas, current.betas)
         stuck = bool(np.abs(change).max() < 1e-4)

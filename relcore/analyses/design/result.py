@@ -197,6 +197,8 @@ class Design(Judged):
             return None
         sizing = Sizing(self.sized, Rule())
         values = sizing.constraints(sizing.shares_of(shown.variables)[:, None])[:, 0].tolist()
+        if self.confirmed or (self.dependent and self.dependent.feasible):  # but for the search's tolerance
+            values = [max(value, 0.0) for value in values]
         programs = [model.programs[key] for key in model.constraints]
         rows = [
             (

@@ -29,6 +29,7 @@ from relcore.simulation.dispatch import cached_estimate
 from relcore.simulation.family_choice import with_families
 from relcore.simulation.possible_laws import tested_in
 from relcore.simulation.worst_families import with_pooling, worst_families
+from relcore.systems.rounded_sizes import keeps_constraints
 from relcore.systems.sizing import Optimum, Rule, Sizing, optimise
 
 _CHECK_COV = 0.04
@@ -135,7 +136,7 @@ def _examined(request: DesignRequest, sizing: Sizing, sizes: dict[str, float]) -
         simulate.run.run(_asked(request, model, pf_of(target)), reviewed=False)
         for model, target in zip(models, request.targets, strict=True)
     ]
-    return Trial(sizing.objective_at(sizes), sizes, sizing.holds_constraints(sizes), found)
+    return Trial(sizing.objective_at(sizes), sizes, keeps_constraints(sizing, sizes), found)
 
 
 def _unconfirmed(trial: Trial, worst: int, best: Optimum, target_pf: float) -> list[Concern]:

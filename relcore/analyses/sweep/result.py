@@ -79,7 +79,7 @@ class Sweep(Checked):
             return self._without_a_crossing()
         text = (
             f"{self.figure_name} crosses {self._target()} at about {self.name} = "
-            f"{wording.with_unit(self.worded(self.crossing), self.unit)}, and is lower {self.safe_side} that."
+            f"{wording.with_unit(self.worded(self.crossing), self.unit)}; the safe side is {self.safe_side}."
         )
         if self.met_at is None:
             return f"{text} No value is confirmed to meet it."
