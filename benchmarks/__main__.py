@@ -4,7 +4,8 @@ from benchmarks import library, pages, visitors
 
 ALL = [
     *(library.assess, library.estimators, library.sampling, library.form, library.rare, library.solver),
-    *(library.conservative, library.command, pages.start, pages.sliders, visitors.load, library.intervals),
+    *(library.conservative, library.sweep, library.largest),
+    *(library.command, pages.start, pages.sliders, visitors.load, library.intervals),
 ]
 BY_NAME = {each.__name__: each for each in ALL}
 

@@ -16,6 +16,7 @@ from relcore.examples.datasets import DATASETS
 from relcore.examples.models import examples
 from relcore.examples.problems import problems
 from relcore.simulation.dispatch import estimate
+from relcore.simulation.outcome import METHOD_LABELS
 
 
 def assess():
@@ -139,6 +140,30 @@ def conservative():
     )
     line("Truss: conservative Pf over plain Pf", ours / plain, f"{ours:.2f} s, {plain:.2f} s", most=20)
     memory("Conservative Pf", "relcore.simulate(examples()['tested-truss'])")
+
+
+def sweep():
+    for name, vary in (
+        ("rod", ("load.mean", 30_000, 90_000)),
+        ("truss", ("A1", 120, 220)),
+        ("frame", ("h.std", 10, 40)),
+        ("tested-truss", ("A1", 120, 260)),
+    ):
+        model = examples()[name]
+        one = seconds(lambda model=model: relcore.simulate(model, target_pf=1e-3))
+        ours = seconds(lambda model=model, vary=vary: relcore.sweep(model, vary, target_pf=1e-3))
+        line(f"30-point sweep, {name}: time over one auto run", ours / one, f"{ours:.2f} s, {one:.2f} s", most=5)
+
+
+def largest():
+    """Every method at the limit of 500 variables."""
+    model = (
+        "names = [f'x{i}' for i in range(500)]\n"
+        "variables = dict.fromkeys(names, {'family': 'lognormal', 'mean': 1, 'cov': 0.1})\n"
+        "model = relcore.Model(variables=variables, limit_states={'g': '509 - ' + ' - '.join(names)})\n"
+    )
+    for method in METHOD_LABELS:
+        memory(f"500 variables, {method}", f"{model}relcore.simulate(model, method={method!r})")
 
 
 def command():

@@ -37,3 +37,27 @@ def test_a_plans_round_trip_reordered_with_gaps_and_semicolons(page, url, tmp_pa
     upload(page, "results", tmp_path / "results.csv")
     assert "of 48 finished runs" in headline(page)
     assert "Missing: 1 and 5." in text(page)
+
+
+def test_a_pasted_formula_is_shown_back_and_the_review_tabs_answer(page, url, tmp_path):
+    (tmp_path / "m.toml").write_text(
+        "[variables]\n"
+        'R = { family = "Weibull", shape = 20, scale = 520, characteristic = "5%", description = "<img src=x>" }\n'
+        'S = { family = "normal", mean = 200, cov = 10% }\n'
+        '[limit_states]\ng = "=R/SQRT(S²)"\n',
+        encoding="utf-8",
+    )
+    visit(page, f"{url}/model")
+    upload(page, "model_file", tmp_path / "m.toml")
+    assert "1 doubt open" in headline(page)
+    assert page.locator(".relcore-table sup").first.inner_text() == "2"
+    fill(page, "draft_limit_states", "=R/SQRT(S²) - 1")
+    assert " is met" in headline(page)
+    press(page, "Factors", "tab")
+    assert "resistance" in text(page)
+    press(page, "What to change", "tab")
+    assert "10% less scatter in <img src=x> gains" in text(page)
+    press(page, "What if", "tab")
+    pick(page, "varied", "Mean of S")
+    fill(page, "vary_to", "400")
+    assert "Sampling shows it met at" in headline(page)

@@ -1,6 +1,8 @@
+import tracemalloc
+
 import numpy as np
 import pytest
-from scipy import special
+from scipy import special, stats
 
 import relcore
 from relcore import Model
@@ -57,3 +59,17 @@ def test_unused_variables_and_the_name_change_nothing():
     plain = strength_less_load(5)
     padded = strength_less_load(5, name="RP14", variables={**plain.variables, "spare": normal(0, 1)})
     assert relcore.simulate(padded).pf == relcore.simulate(plain).pf == pytest.approx(special.ndtr(-5), rel=0.15)
+
+
+def test_sorm_on_many_variables_keeps_its_budget_and_its_memory():
+    variables = {f"x{i}": {"family": "normal", "mean": 0, "std": 1} for i in range(200)}
+    model = relcore.Model(
+        variables=variables, limit_states={"g": f"3 - x0 - 0.001*({'^2 + '.join(list(variables)[1:])}^2)"}
+    )
+    tracemalloc.start()
+    found, short = estimate(model, "sorm"), estimate(model, "sorm", 20_000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    hazard = stats.norm.pdf(3) / stats.norm.sf(3)
+    assert found.pf == pytest.approx(stats.norm.sf(3) * (1 - 0.002 * hazard) ** -99.5, rel=0.01)
+    assert (short.status, peak < 8 * 200**3) == ("not_converged", True)

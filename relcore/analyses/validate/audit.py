@@ -93,7 +93,13 @@ def paths() -> list[Path]:
         quick = _FEWEST if found[-1].path != path else 0
         found.append(Path(path, setting, says_met, quick, 100 if path == "Design" else 200))
     # A path's place is its seed, so new ones come last.
-    return found + [Path(*each, _FEWEST, 500) for each in _with_knowledge_or_two_limits()]
+    found += [Path(*each, _FEWEST, 500) for each in _with_knowledge_or_two_limits()]
+    return [
+        *found,
+        Path("Formula", "a safety factor with a difference in it", audit_of_models.slope_factor, 0, 100),
+        Path("Design", "a target for each mode, one of them curved", audit_of_models.design_by_mode, 0, 100),
+        Path("Sweep", "the value confirmed on a curved limit state", audit_of_models.swept, _FEWEST, 100),
+    ]
 
 
 def audit(path: Path, count: int, seed: int, place: int = 0) -> Audit:

@@ -11,6 +11,7 @@ from relcore.analyses.collect.plan import Plan
 from relcore.analyses.collect.request import CollectRequest
 from relcore.analyses.design.run import design
 from relcore.analyses.simulate.run import simulate
+from relcore.analyses.sweep.run import sweep
 from relcore.analyses.validate.audit_of_tests import UNSAFE, SaysMet
 from relcore.analyses.validate.coverage_trials import PROMISED, Generator, batched_scores, drawn_tests, overlap
 from relcore.examples.problems import problems
@@ -127,3 +128,42 @@ def tested_design(rng: Generator, sound: bool) -> bool:
         return False
     size = found.confirmed.variables["A"]
     return sound or bool(special.ndtr((400 - 500 * size) / math.hypot(30 * size, 10)) >= UNSAFE * 1e-4)
+
+
+def slope_factor(rng: Generator, sound: bool) -> bool:
+    """The subtraction in it hides that it is a ratio."""
+    load = 400 - (8 if sound else beta_from_pf(UNSAFE * 1e-4)) * math.sqrt(30**2 + 10**2 + 10**2)
+    variables = {"R": _normal(500, 30), "U": _normal(100, 10), "L": _normal(load, 10)}
+    return _is_met(rng, variables, "(R - U) / L - 1" if sound else "(R - U) / L", 1e-4)
+
+
+def _curved_pf(size: float, bend: float) -> float:
+    """Of size - x0 - bend (x1² + x2²), all standard normal."""
+    u, weight = normal_nodes(9.0, 2000)
+    return float(weight @ special.chdtrc(2, np.maximum(size - u, 0) / bend))
+
+
+def design_by_mode(rng: Generator, sound: bool) -> bool:
+    """An unsafe design is any that is met with either mode over its own target, however slightly."""
+    bend = rng.uniform(0.03, 0.13)
+    targets = {"curved": 3.8, "flat": 1.5}
+    sizes = {name: {"value": 5, "lower": 0, "upper": 10} for name in "AB"}
+    model = Model(
+        variables={"a": _normal(0, 1) | {"mean": "A"}, **{name: _normal(0, 1) for name in "xyz"}},
+        limit_states={"curved": f"a - {bend!r}*(x^2 + y^2)", "flat": "B - z"},
+        design={"minimise": "A + B", "targets": targets, "variables": sizes},
+    )
+    found = design(model, seed=_seed(rng))
+    if found.verdict != "meets" or found.confirmed is None:
+        return False
+    built = found.confirmed.variables
+    return sound or beta_from_pf(_curved_pf(built["A"], bend)) < targets["curved"] or built["B"] < targets["flat"]
+
+
+def swept(rng: Generator, sound: bool) -> bool:
+    """An unsafe value is any that is called met with a true Pf over the target, however slightly."""
+    bend = rng.uniform(0.03, 0.13)
+    variables = {name: _normal(0, 1) for name in "xyz"}
+    model = Model(variables=variables, constants={"k": 4}, limit_states={"g": f"k - z - {bend!r}*(x^2 + y^2)"})
+    met_at = sweep(model, ("k", 2, 7), target_pf=1e-4, seed=_seed(rng)).met_at
+    return met_at is not None and (sound or _curved_pf(met_at, bend) > 1e-4)
