@@ -85,8 +85,8 @@ def _table() -> None:
         "Or their summary, as in n = 4, mean = 61.5, std = 2.1."
     )
     columns["tests"] = st.column_config.TextColumn("or test results", help=help, width="medium")
-    for key, (label, width, help) in _EXTRA_COLUMNS.items():
-        columns[key] = st.column_config.TextColumn(label, help=help, width=width)
+    for name, (label, width, help) in _EXTRA_COLUMNS.items():
+        columns[name] = st.column_config.TextColumn(label, help=help, width=width)
     edited = st.data_editor(
         frame,
         column_config=columns,
