@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from relcore.concerns import on_tests
+from relcore.concerns.on_split_numbers import of_split_numbers
 from relcore.core import wording
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.verdict import Concern
@@ -21,7 +22,8 @@ def concerns_of(model: Model, families: Mapping[str, str], sides: Mapping[str, t
         variable = model.tested[name]
         sample = variable.sample
         limits = {Limit(1.0, side): families[name] for side in own_sides}  # any positive limit keeps every family
-        found = list(on_tests.of_sample(sample, variable.family, families[name], limits, 1 / len(sides)))
+        found = list(of_split_numbers(sample))
+        found += on_tests.of_sample(sample, variable.family, families[name], limits, 1 / len(sides))
         if sample.batch_count == 1:
             found.append(on_tests.of_one_batch())
         yield from (each.at(name) for each in found)
