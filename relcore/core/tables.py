@@ -35,6 +35,9 @@ class Typeset(str):
         cell.html = markup
         return cell
 
+    def __reduce__(self) -> tuple[type["Typeset"], tuple[str, str]]:
+        return Typeset, (str(self), self.html)
+
 
 def _as_html(cell: str) -> str:
     return cell.html if isinstance(cell, Typeset) else html.escape(cell)

@@ -1,3 +1,4 @@
+import copy
 import math
 
 import pytest
@@ -64,3 +65,14 @@ def test_the_safety_factor_is_the_same_however_the_margin_is_written(margin, fam
     model = Model(variables=variables, limit_states={"g": margin})
     found = relcore.simulate(model, method="form", target_beta=3.8).safety_factors["g"]
     assert [found.central_factor, found.needed_factor] == pytest.approx([2.5, needed], abs=1e-4)
+
+
+def test_advice_on_a_negative_mean_says_which_way_it_moves():
+    found = factors({"stress": normal(-100, 10)}, "stress + 140")
+    assert "A mean of stress 5% nearer to zero gains about 0.50" in found.review.best_change()
+
+
+def test_tables_with_typeset_cells_can_be_copied():
+    rows = factors({"R": normal(10, 1), "S": normal(5, 1)}, "R/S - 1").review.safety_table().rows
+    copied = copy.deepcopy(rows)
+    assert (copied, copied[0][1].html) == (rows, rows[0][1].html)

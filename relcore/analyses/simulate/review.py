@@ -45,10 +45,13 @@ class Review:
         return f"Safety factor {wording.times(own.central_factor)} on the means{where}: {sides}.{needed}"
 
     def advice(self, lever: Lever) -> str:
-        name = self.model.variables[lever.variable].labels.description or lever.variable
+        variable = self.model.variables[lever.variable]
+        name = variable.labels.description or lever.variable
         share = wording.percent(abs(lever.change))
         if lever.quantity == "std":
             return f"{share} less scatter in {name}"
+        if variable.law.moments[0] < 0:
+            return f"A mean of {name} {share} {'further from' if lever.change > 0 else 'nearer to'} zero"
         return f"A {share} {'larger' if lever.change > 0 else 'smaller'} mean of {name}"
 
     def best_change(self) -> str:
