@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from relcore.analyses.assess.margins import ratio
 from relcore.analyses.common.result import Checked
 from relcore.analyses.sample_bounds.request import SampleBoundsRequest
 from relcore.core import wording
@@ -51,6 +52,17 @@ class SampleBounds(Checked):
         if truth is None:
             return f"{text}."
         return f"{text}: here it is {'above' if self.direct.pf >= truth else 'below'} the true {wording.chosen(truth)}."
+
+    def margin_line(self) -> str:
+        """Not for a generated sample, whose scale is arbitrary."""
+        asked = self.request
+        factor = ratio(asked.sample.mean, asked.limit.value, asked.limit.sign)
+        if factor is None or asked.true_pf is not None:
+            return ""
+        return (
+            f"Safety factor {wording.times(factor)} on the mean. The margin of safety, on a basis value, is on the "
+            "Test data page and in assess."
+        )
 
     def assumptions(self) -> list[str]:
         return [

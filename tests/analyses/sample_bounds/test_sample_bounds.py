@@ -17,3 +17,10 @@ def test_the_papers_ordered_sample_in_any_units(scale):
 def test_a_failing_mean_gives_one():
     found = relcore.sample_bounds([1, 2, 3, 4], fails_below=3)
     assert (found.direct.pf, found.moments.pf, found.tchebychev) == (1, 1, 1)
+
+
+def test_the_safety_factor_stands_beside_the_bounds():
+    values = [580, 590, 600, 610, 620]
+    assert "Safety factor 1.50 on the mean" in str(relcore.sample_bounds(values, fails_below=400))
+    assert "Safety factor 1.25 on the mean" in str(relcore.sample_bounds(values, fails_above=750))
+    assert "Safety factor" not in str(relcore.sample_bounds(values, fails_below=0))
