@@ -72,7 +72,7 @@ def _accepting(doubt: Doubt, subject: str) -> None:
         )
         st.form_submit_button("Accept the doubt", type="primary", on_click=_accept, args=(doubt.name, subject, box))
         if state.get("acceptance_problem", ("",))[0] == doubt.name:
-            show.refusal(state.visit().values.pop("acceptance_problem")[1])
+            show.refusal(state.take("acceptance_problem")[1])
 
 
 def _settling(doubt: Doubt, actions: Sequence[Action]) -> None:

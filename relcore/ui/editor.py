@@ -159,7 +159,7 @@ def choose() -> None:
             )
     help = "A TOML file, as downloaded from the Edit tab."
     controls.upload("model_file", "Or load a model file", help, _open_upload, in_use=False)
-    if problem := state.visit().values.pop("upload_problem", None):
+    if problem := state.take("upload_problem"):
         show.refusal(problem)
 
 

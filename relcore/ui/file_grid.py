@@ -131,7 +131,7 @@ def _row_decisions() -> None:
     with st.container(horizontal=True):
         st.button("Leave out", on_click=_decide, args=(False,))
         st.button("Keep as specimens", on_click=_decide, args=(True,))
-    if problem := state.visit().values.pop("file_problem", None):
+    if problem := state.take("file_problem"):
         show.refusal(problem)
     for place, decision in enumerate(file_choices.current().decisions):
         with st.container(horizontal=True, vertical_alignment="center"):

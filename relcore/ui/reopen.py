@@ -19,6 +19,8 @@ from relcore.ui.navigation import script
 def on_its_page(result: Result) -> None:
     analysis = catalogue.analysis_of(result)
     request = result.request
+    own = state.visit()
+    own.page = analysis.page.path  # first, since an Explore page keeps its own sliders
     if isinstance(request, OnTests):
         data.use_saved(request)
     if isinstance(request, OnModel):
@@ -30,10 +32,8 @@ def on_its_page(result: Result) -> None:
     state.put(**analysis.controls(result))
     if analysis.tab:
         state.put(**{show.tabs_key(analysis.page.path): analysis.tab})
-    own = state.visit()
     own.opened = request
     own.resumed = request
-    own.page = analysis.page.path
     st.switch_page(script(own.page))
 
 

@@ -8,7 +8,7 @@ import pandas  # noqa: F401
 import streamlit as st
 
 from relcore.core.errors import InputError
-from relcore.ui import access, reopen, share, show, state
+from relcore.ui import access, inputs, reopen, share, show, state
 from relcore.ui.navigation import HOME, PAGES, script
 
 HERE = Path(__file__).parent
@@ -29,6 +29,7 @@ if not admitted:
     st.stop()
 path = page.url_path or HOME
 state.begin(path)
+inputs.read_mode()
 
 with st.container(horizontal=True, vertical_alignment="center"):
     title = html.escape(PAGES[path].title)
@@ -37,6 +38,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     sharing = path != "reviews" and st.button("Save or share", icon=":material/ios_share:", key="share")
     access.log_out()
 notices = st.container()
+inputs.lay_out()
 
 try:
     page.run()

@@ -139,24 +139,35 @@ def tabs_key(page: str) -> str:
     return f"{page}_tab"
 
 
-def is_on_tab(name: str) -> bool:
+def is_on_tab(slug: str) -> bool:
     """Before the page's tabs are drawn."""
     key = tabs_key(state.visit().page)
-    return state.visit().unread.get(key, state.get(key)) == file_name(name)
+    return state.visit().unread.get(key, state.get(key)) == file_name(slug)
 
 
 @contextmanager
-def tabs(names: Sequence[str], key: str = "") -> Iterator[str]:
-    """Lazy tabs: yields the open one's name, inside it. A refusal there leaves the rest of the page standing."""
+def tabs(labels: Mapping[str, str] | Sequence[str], key: str = "") -> Iterator[str]:
+    """Lazy tabs: yields the open one's slug, inside it. Links hold the slugs, so only the labels may change.
+    A refusal in a tab leaves the rest of the page standing."""
+    if not isinstance(labels, Mapping):  # until every page gives slugs
+        with tabs({file_name(name): name for name in labels}, key) as slug:
+            yield next(name for name in labels if file_name(name) == slug)
+        return
     key = key or tabs_key(state.visit().page)
-    by_slug = {file_name(name): name for name in names}
-    slug = state.claim(key, file_name(names[0]), lambda text: choice(text, "tab", by_slug))
-    current = by_slug.get(slug, names[0])
+    slugs = list(labels)
+    names = list(labels.values())
+    state.visit().tabs[key] = slugs
+    slug = state.claim(key, slugs[0], lambda text: choice(text, "tab", slugs))
+    current = slug if slug in labels else slugs[0]
     widget = f"control_{key}"
-    if st.session_state.get(widget) != current:
-        st.session_state[widget] = current
-    opened = st.tabs(names, key=widget, on_change=lambda: state.put(**{key: file_name(st.session_state[widget])}))
-    with opened[names.index(current)]:
+    if st.session_state.get(widget) != labels[current]:
+        st.session_state[widget] = labels[current]
+
+    def store() -> None:
+        state.put(**{key: slugs[names.index(st.session_state[widget])]})
+
+    opened = st.tabs(names, key=widget, on_change=store)
+    with opened[slugs.index(current)]:
         try:
             yield current
         except InputError as error:

@@ -10,6 +10,11 @@ from relcore.analyses.common.request import Request
 from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
 from relcore.server.hosting import Hosting
+from relcore.ui.navigation import PAGES
+
+# The Explore pages have their own of these, so that a demo never changes a verdict.
+_KEPT_APART = frozenset({"target_pf", "target", "confidence", "seed", "n", "full"})
+_EXPLORE = frozenset(path for path, page in PAGES.items() if page.group == "Explore")
 
 
 class Waiting(Exception):
@@ -23,6 +28,7 @@ class Visit:
     problems: dict[str, str] = field(default_factory=dict)
     linked: dict[str, set[str]] = field(default_factory=dict)  # page -> its controls
     drawn_on: dict[str, str] = field(default_factory=dict)  # widget -> the page that last drew it
+    tabs: dict[str, list[str]] = field(default_factory=dict)  # each row of tabs -> its slugs
     opened: Request | None = None  # a saved study's, until a control changes
     resumed: Request | None = None  # the same, until the visitor leaves its page
     page: str = ""
@@ -30,6 +36,10 @@ class Visit:
     beyond_link: bool = False  # the page has used something of the visitor's that no link holds
     hosting: Hosting = field(init=False)
     user: str = ""
+
+    def place_of(self, key: str) -> str:
+        """The key in `values` of this page's control."""
+        return f"explore_{key}" if key in _KEPT_APART and self.page in _EXPLORE else key
 
 
 def visit() -> Visit:
@@ -54,13 +64,20 @@ def used_beyond_link() -> None:
 
 
 def get(key: str, default: Any = None) -> Any:
-    return visit().values.get(key, default)
+    own = visit()
+    return own.values.get(own.place_of(key), default)
 
 
 def put(**values: Any) -> None:
-    visit().values.update(values)
-    for key in values:
-        visit().problems.pop(key, None)
+    own = visit()
+    for key, value in values.items():
+        own.values[own.place_of(key)] = value
+        own.problems.pop(key, None)
+
+
+def take(key: str) -> Any:
+    """A value that is used once, such as a message. None if there is none."""
+    return visit().values.pop(key, None)
 
 
 def change(**values: Any) -> None:
@@ -78,16 +95,16 @@ def claim(key: str, default: Any, parse: Callable[[str], Any] | None) -> Any:
         if key in own.unread:
             text = own.unread.pop(key)
             try:
-                own.values[key] = parse(text)
+                own.values[own.place_of(key)] = parse(text)
             except InputError as error:
                 own.problems[key] = f"The link sets {key} to {text[:60]!r}. {error}"
-    return own.values.setdefault(key, default)
+    return own.values.setdefault(own.place_of(key), default)
 
 
 def link() -> dict[str, str]:
     """Every control of this page, at its default too, so that a changed default cannot change a link."""
     own = visit()
-    values = {key: own.values.get(key) for key in sorted(own.linked.get(own.page, ()))}
+    values = {key: get(key) for key in sorted(own.linked.get(own.page, ()))}
     return {**own.unread, **{key: str(value) for key, value in values.items() if value is not None}}
 
 

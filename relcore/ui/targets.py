@@ -37,7 +37,7 @@ def _use_beta(beta: float | None) -> None:
 def _other_ways(pf: float) -> None:
     help = "For a target between the slider's steps or beyond its ends, such as 7.2e-5."
     controls.number("target_pf", "As a Pf", _USUAL, help, *_SPAN, name="typed_target")
-    problem = state.visit().values.pop("beta_problem", None)
+    problem = state.take("beta_problem")
     if problem is None:
         state.put(typed_beta=round(beta_from_pf(pf), 4) if 0 < pf < 1 else None)
     help = "The reliability index: the target in standard deviations, such as 3.8."

@@ -7,7 +7,6 @@ import pytest
 
 from relcore.records import database
 from relcore.systems.copulas import COPULA_LABELS
-from relcore.ui.show import file_name
 from tests.ui.visits import answer_of, opened
 
 LOW = {
@@ -52,9 +51,9 @@ HIGH = {
 def test_every_tab_answers_at_both_ends_of_the_sliders(path, link, key, ends):
     app = opened(path, **link, **ends)
     assert answer_of(app).headline
-    for tab in [tab.label for tab in app.tabs][1:]:
-        app.session_state["visit"].values[key] = file_name(tab)
-        assert answer_of(app.run()) or tab in ("Your solver", "Lot acceptance"), tab
+    for tab in app.session_state["visit"].tabs[key][1:]:
+        app.session_state["visit"].values[key] = tab
+        assert answer_of(app.run()) or tab in ("your-solver", "lot-acceptance"), tab
         assert not [alert.value for alert in app.error if alert.icon == ":material/error:"], tab
 
 
