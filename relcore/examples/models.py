@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from relcore.examples.practice import starting_points
 from relcore.models.model import Model
 
 # Name -> the paper's splits of its total into (values a run, runs).
@@ -51,6 +52,7 @@ def examples() -> dict[str, Model]:
             formulas={"area": "pi * diameter^2 / 4"},
             limit_states={"yielding": "strength - load / area"},
         ),
+        **starting_points(),
         "truss": truss(),
         "tested-truss": truss(tested, "Truss from generated tests"),
         "convex": Model(
