@@ -1,15 +1,18 @@
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from relcore.analyses import estimators, specimens
 from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
 from relcore.analyses.estimators import charts
+from relcore.analyses.estimators.experiment import first_specimens
 from relcore.analyses.estimators.request import EstimatorsRequest
+from relcore.analyses.estimators.result import EstimatorStudy
 from relcore.analyses.specimens.request import SpecimensRequest
 from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.examples import published
 from relcore.probability.true_populations import POPULATIONS
-from relcore.ui import controls, known, panel, reopen, show, state, targets
+from relcore.ui import campaign, controls, known, panel, reopen, show, state, targets
 from relcore.ui.compute import analyse, watched
 
 POPULATION_LABELS = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
@@ -23,6 +26,13 @@ def as_published(of_panel: bool) -> Table:
     rows = [(ESTIMATOR_LABELS[name], row[3], row[2], *row[:2]) for name, row in figures.items()]
     columns = {"Estimator": str, "Safe": wording.percent, **pfs}
     return Table(f"As published by Picheny, Kim and Haftka: {title}", columns, rows)
+
+
+def tell_campaigns(study: EstimatorStudy, count: int, beside: DeltaGenerator) -> None:
+    bootstrap, exact = (campaign.times(study.unsafe_among(count, name)) for name in ("bootstrap_percentile", "exact"))
+    margins = first_specimens(study.request.experiment, study.pf, campaign.MOST)
+    outcome = f"the bootstrap was unsafe {bootstrap}, the exact bound {exact}"
+    campaign.tell(beside, count, outcome, margins[count - 1], (margins.min(), margins.max()))
 
 
 def planner(true_pf: float, confidence: float) -> None:
@@ -85,8 +95,11 @@ if not (reopen.leads(specimens.ANALYSIS) and pf):
         estimators.ANALYSIS, EstimatorsRequest(n, pf, confidence, population, criterion, *sizes, seed, design)
     )
     show.answer(study)
+    count, beside = campaign.buttons(study.request, min(campaign.MOST, study.repetitions))
+    if count:
+        tell_campaigns(study, count, beside)
     show.chart(
-        charts.distributions(study, scale == "beta"),
+        charts.distributions(study, scale == "beta", count),
         "Each hill is what one estimator reports over many test campaigns; the line under it spans the middle 90%.",
     )
     show.note(" ".join(study.assumptions()))

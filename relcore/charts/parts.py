@@ -1,7 +1,7 @@
 """The larger pieces that several charts share."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,8 @@ from relcore.charts.theme import (
     trace,
 )
 from relcore.core import wording
+
+_PILES = 50  # across a chart
 
 
 def panels(
@@ -107,10 +109,38 @@ def error_bars(sizes: Any) -> Spec:
     return {"type": "data", "array": as_list(sizes), "thickness": 1.2, "width": 3}
 
 
+def stacked_dots(
+    values: np.ndarray,
+    span: tuple[float, float],
+    base: float,
+    height: float,
+    colour: str,
+    place: Callable[[Any], Any] = np.asarray,
+) -> Spec:
+    """A dot for each value, piled on its neighbours from y = `base` up to `height` higher, and the last one large.
+    A value outside `span` is an arrowhead at that end. `place` turns a value into its x."""
+    low, high = span
+    edge = 0.006 * (high - low)
+    shown = np.clip(values, low + edge, high - edge)
+    piles = ((shown - low) / (high - low) * _PILES).astype(int)
+    floors = np.tril(piles[:, None] == piles).sum(axis=1) - 0.5
+    y = base + floors * height / max(floors.max() + 0.5, 6)
+    symbols = np.select([values < low, values > high], ["triangle-left", "triangle-right"], "circle")
+    earlier = len(values) - 1
+    ring = {"color": "#1c1f26", "width": [0] * earlier + [2]}
+    marker = {"color": colour, "size": [8] * earlier + [17], "symbol": symbols.tolist(), "opacity": 1, "line": ring}
+    return trace("scatter", place(shown), y, "", mode="markers", marker=marker, hoverinfo="skip", cliponaxis=False)
+
+
 def ridges(
-    rows: dict[str, tuple[str, np.ndarray]], low: float, high: float, place: Callable[[Any], Any] = np.asarray
+    rows: dict[str, tuple[str, np.ndarray]],
+    low: float,
+    high: float,
+    place: Callable[[Any], Any] = np.asarray,
+    dropped: Mapping[str, np.ndarray] | None = None,
 ) -> tuple[list[Spec], Spec]:
-    """A smoothed histogram for each label's (method, values), over its 90% interval; and the y axis."""
+    """A smoothed histogram for each label's (method, values), over its 90% interval; and the y axis.
+    `dropped` holds, by method, single values to pile on the hills as dots."""
     traces = []
     for level, (method, values) in enumerate(rows.values()):
         counts, edges = np.histogram(values, 120, (low, high))
@@ -119,11 +149,13 @@ def ridges(
         height = np.convolve(counts, np.exp(-0.5 * (np.arange(-24, 25) / width) ** 2), "same")
         top = np.round(0.8 * height / max(height.max(), 1) - level, 3)
         x = place((edges[1:] + edges[:-1]) / 2)
-        traces.append(area([x[0], *x, x[-1]], [-level, *top, -level], "", COLOURS[method], 0.55))
-        marker = {"size": [0, 9, 0], "color": COLOURS[method]}
+        traces.append(area([x[0], *x, x[-1]], [-level, *top, -level], "", COLOURS[method], 0.22 if dropped else 0.55))
+        marker = {"size": [0, 0 if dropped else 9, 0], "color": COLOURS[method]}
         traces.append(
             line(place(ends), [-level] * 3, "", COLOURS[method], mode="lines+markers", marker=marker, hoverinfo="x")
         )
+        if dropped:
+            traces.append(stacked_dots(dropped[method], (low, high), -level, 0.8, COLOURS[method], place))
     ticks = {"tickvals": [0.3 - level for level in range(len(rows))], "ticktext": list(rows), "showgrid": False}
     return traces, axis("", range=[0.75 - len(rows), 1], **ticks)
 

@@ -16,7 +16,8 @@ from relcore.probability.pf_and_beta import beta_from_pf, pfs_from_betas
 _PFS = (1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
 
 
-def distributions(study: EstimatorStudy, in_beta: bool = False) -> Figure:
+def distributions(study: EstimatorStudy, in_beta: bool = False, campaigns: int = 0) -> Figure:
+    """The study's first `campaigns` are drawn as dots."""
     values = {name: betas if in_beta else np.log10(pfs_from_betas(betas)) for name, betas in study.betas.items()}
     truth = beta_from_pf(study.pf) if in_beta else float(np.log10(study.pf))
     low, high = np.quantile(np.concatenate(list(values.values())), [0.01, 0.99])
@@ -28,7 +29,8 @@ def distributions(study: EstimatorStudy, in_beta: bool = False) -> Figure:
     for name, each in values.items():
         safe = wording.whole_percent(study.estimators[name].conservative)
         rows[f"{ESTIMATOR_LABELS[name]}: <b>{safe}</b> safe"] = (name, each)
-    traces, y = parts.ridges(rows, low, high if in_beta else min(high, 0), place)
+    dropped = {name: each[:campaigns] for name, each in values.items()} if campaigns else None
+    traces, y = parts.ridges(rows, low, high if in_beta else min(high, 0), place, dropped)
     if in_beta:
         x = theme.axis("Estimated β", range=[low, high])
         unsafe = theme.shade("x", truth, high, "unsafe", "top right")

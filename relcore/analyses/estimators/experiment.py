@@ -58,6 +58,12 @@ class Experiment:
 
 
 @memoised
+def first_specimens(experiment: Experiment, pf: float, campaigns: int) -> Array:
+    """The margins that the first campaigns tested, one campaign a row. A specimen fails at or under zero."""
+    return experiment.samples(range(-(-campaigns // _STREAM)))[:campaigns] + experiment.shift(pf)
+
+
+@memoised
 def fits(experiment: Experiment, criterion: str) -> dict[str, Array]:
     """Each curve's mean and deviation, as two rows."""
 

@@ -85,6 +85,10 @@ class EstimatorStudy(Checked):
         truth = wording.probability(self.pf) if self.request.panel else wording.chosen(self.pf)
         return f"{text} Its price: it typically reports {wording.factor(typical)} times the true Pf of {truth}."
 
+    def unsafe_among(self, campaigns: int, estimator: str) -> int:
+        """How many of the first campaigns this estimator put under the true Pf."""
+        return int(np.sum(self.betas[estimator][:campaigns] > beta_from_pf(self.pf)))
+
     def tone(self) -> Tone:
         exact = self.estimators["exact"]
         short = exact.conservative < self.confidence - 3 * exact.conservative_error
