@@ -21,7 +21,7 @@ def check_on_model_page(result: Design) -> None:
         return
     if st.button("Check these sizes on the Model page", icon=":material/fact_check:"):
         asked = on_model_page(result.request, result.confirmed.variables)
-        editor.load(asked.model, private=state.get("structure") == "own" and state.get("private_model"))
+        editor.load(asked.model)
         doubts.remember(asked.accepted)
         state.put(method="auto", samples=0, target_cov=None, model_tab="edit")
         st.switch_page(script("model"))

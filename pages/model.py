@@ -3,34 +3,49 @@ from functools import partial
 import streamlit as st
 
 from relcore.analyses import simulate
-from relcore.analyses.simulate import charts
+from relcore.analyses.simulate import charts, picture
 from relcore.analyses.simulate.mode_dependence import mode_dependence
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.analyses.simulate.result import Simulation, methods_table
 from relcore.core import wording
 from relcore.core.errors import InputError
 from relcore.estimation.fitted_families import FAMILIES
+from relcore.models.model import Model
 from relcore.simulation import family_choice
 from relcore.simulation.dispatch import every_method
 from relcore.simulation.outcome import METHOD_LABELS
-from relcore.ui import by_hand, controls, doubts, editor, model_form, reopen, rounds, show, targets, what_if
+from relcore.ui import (
+    by_hand,
+    controls,
+    doubts,
+    editor,
+    inputs,
+    model_form,
+    reopen,
+    rounds,
+    show,
+    state,
+    targets,
+    what_if,
+)
 from relcore.ui.compute import analyse, compute
+from relcore.ui.navigation import script
 
-TABS = [
-    "Edit",
-    "Factors",
-    "What to change",
-    "What if",
-    "Variables",
-    "Modes",
-    "Failure region",
-    "Convergence",
-    "Methods",
-    "Tests",
-    "Your solver",
-]
-OWN_ANSWER = ("What if", "Your solver")
-NEED_MORE_RUNS = ("Modes", "Failure region", "Methods", "Tests")
+TABS = {
+    "edit": "As it is read",
+    "what-to-change": "What to change",
+    "what-if": "What if",
+    "factors": "Factors",
+    "variables": "What matters",
+    "modes": "Modes",
+    "failure-region": "Where it fails",
+    "tests": "More tests",
+    "convergence": "Accuracy",
+    "methods": "Methods",
+    "your-solver": "Your solver",
+}
+OWN_ANSWER = ("what-if", "your-solver")
+NEED_MORE_RUNS = ("modes", "failure-region", "methods", "tests")
 
 
 def region(result: Simulation) -> None:
@@ -102,55 +117,85 @@ def answer(asked: SimulateRequest, target: float) -> Simulation | None:
 
 def detail(tab: str, result: Simulation) -> None:
     model = result.governing_model
-    if result.request.recording and tab in NEED_MORE_RUNS and not (tab == "Tests" and result.tests):
+    if result.request.recording and tab in NEED_MORE_RUNS and not (tab == "tests" and result.tests):
         show.sentence("This takes further runs of the solver, and a page never starts a program.")
-    elif tab == "Factors":
+    elif tab == "factors":
         factors(result)
-    elif tab == "What to change":
+    elif tab == "what-to-change":
         what_to_change(result)
-    elif tab == "Variables":
+    elif tab == "variables":
         show.chart(charts.importance(result), "Less scatter in the top variables would lower Pf the most.")
         show.table(result.variables_table())
-    elif tab == "Modes":
+    elif tab == "modes":
         show.chart(
-            charts.margins(result), "Each limit state's margin over plain draws. Rare failures lie beyond the bars."
+            charts.margins(result),
+            "Each limit state's margin over plain draws, in its own deviations. Rare failures lie beyond the hills.",
         )
         if len(model.limit_states) > 1:
             found = compute(mode_dependence, model, result.seed)
             show.sentence(found.sentence())
             show.chart(charts.mode_shares(result), "The modes that matter most.")
             show.table(*found.tables())
-    elif tab == "Failure region":
+    elif tab == "failure-region":
         region(result)
-    elif tab == "Convergence" and result.surrogate is not None:
+    elif tab == "convergence" and result.surrogate is not None:
         rounds.evidence(result)
         show.table(result.outcome_table())
-    elif tab == "Convergence":
+    elif tab == "convergence":
+        show.chart(charts.overview(result), "Each bar runs from the lower to the upper bound.")
         show.chart(charts.convergence(result), "The estimate as the evaluations came in.")
         show.table(result.outcome_table())
-    elif tab == "Methods":
+    elif tab == "methods":
         outcomes = compute(every_method, model, result.seed)
         caption = "Methods that agree lend each other trust. FORM and SORM have no interval."
         show.chart(charts.methods(outcomes, result.confidence, result.target_pf), caption)
         show.table(
             methods_table(outcomes, result.confidence, "Each on a budget of 200,000 evaluations.", "Every method")
         )
-    elif tab == "Tests" and result.tests is not None:
+    elif tab == "tests" and result.tests is not None:
         show.chart(charts.spread(result), "Few tests leave the distributions, and so Pf, this uncertain.")
         show.table(result.tests_table())
-    elif tab == "Tests":
+    elif tab == "tests":
         show.sentence(
-            "No variable is given by test results. Type them in the Edit tab, or send them from the Test data page."
+            "No variable is given by test results. Set a family to “from tests”, or send them from the Test data page."
         )
 
 
-with st.sidebar:
-    target, confidence = targets.choose(), controls.confidence()
+def go_on_to_design() -> None:
+    is_sized = bool(editor.draft().design_variables.strip())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Size it on the Design page", icon=":material/arrow_forward:", disabled=not is_sized):
+            state.change(structure="own")
+            st.switch_page(script("design"))
+        if not is_sized:
+            show.note("First tick “size” on a variable.")
+
+
+def lead(model: Model, result: Simulation | None, tab: str) -> None:
+    if tab in OWN_ANSWER:
+        show.sentence(f"The answer is in the open tab “{TABS[tab]}”, below.")
+    elif result is not None:
+        doubts.card(result, ways_out(result))
+        show.chart(*picture.own_problem(result))
+        if not inputs.presenting():
+            go_on_to_design()
+    else:
+        show.headline(
+            "This model takes results from your own solver: run it from the tab “Your solver”, below."
+            if model.outputs
+            else "Now type a limit state, or get the margins from the tab “Your solver”, below."
+        )
+
+
+with inputs.first():
     editor.choose()
-    method = controls.choice(
-        "method", "Method", METHOD_LABELS, "Automatic picks a method and checks it against another."
-    )
+with inputs.main():
+    target, confidence = targets.choose(), controls.confidence()
+with inputs.rest():
+    editor.upload()
     with controls.more():
+        help = "Automatic picks a method and checks it against another."
+        method = controls.choice("method", "Method", METHOD_LABELS, help)
         help = "The number of draws, or the budget of a search or a surrogate. 0 leaves it to the method."
         samples = controls.number("samples", "Samples", 0, help, 0, 1e9)
         help = "The runs that the samples are split into. With 0 samples, the paper's three stages choose the sizes."
@@ -159,10 +204,16 @@ with st.sidebar:
         target_cov = controls.number("target_cov", "Target c.o.v.", None, help, 0.0005, 0.5)
         seed = controls.seed()
 
-top = st.container()
-with show.tabs(TABS) as tab:
-    if tab == "Edit":
+if inputs.presenting():
+    show.heading(editor.draft().name)
+    top = st.container()
+else:
+    with st.container(key="workbench"):
+        bench, top = st.columns([57, 43], gap="medium")
+    with bench:
         model_form.edit()
+
+with show.tabs(TABS) as tab:
     with top:
         try:
             model = editor.current()
@@ -171,21 +222,12 @@ with show.tabs(TABS) as tab:
         except InputError as error:
             show.refusal(error)
             show.wait()
-        if result is None and tab not in OWN_ANSWER:
-            show.headline(
-                "This model takes results from your own solver: run it from the last tab."
-                if model.outputs
-                else "Type a limit state in the Edit tab, or get the margins from your own solver in the last tab."
-            )
-        elif result is not None:
-            doubts.card(result, ways_out(result))
-            show.chart(
-                charts.overview(result),
-                "Each bar runs from the lower to the upper bound. The verdict rests on the top row.",
-            )
-    if tab == "Your solver":
-        by_hand.round_trip(model, confidence, target, seed, top)
-    elif tab == "What if":
+        lead(model, result, tab)
+    if tab == "edit":
+        model_form.as_read(model)
+    elif tab == "your-solver":
+        by_hand.round_trip(model, confidence, target, seed, st.container())
+    elif tab == "what-if":
         what_if.sweep_of(model, confidence, target, seed)
     elif result is not None:
         detail(tab, result)

@@ -93,7 +93,7 @@ with st.sidebar:
 if file is not None:
     review.study_file(*file)
 elif demo:
-    show.headline("This demo stores nothing and shows no one's reviews. A study file opens from the sidebar.")
+    show.headline("This demo stores nothing and shows no one's reviews. A study file still opens here.")
 elif name:
     review.saved(name, number)
 else:

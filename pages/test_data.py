@@ -1,16 +1,28 @@
+from functools import partial
+
 import streamlit as st
 
 from relcore.analyses import assess
-from relcore.analyses.assess import charts
+from relcore.analyses.assess import charts, picture
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.result import Assessment
 from relcore.analyses.common.description import NOTHING_KNOWN
 from relcore.core.verdict import still_open
 from relcore.estimation.fitted_families import FAMILIES
-from relcore.ui import controls, data, doubts, editor, show, targets
+from relcore.ui import controls, data, doubts, editor, inputs, limits, show, state, targets
 from relcore.ui.compute import analyse, watched
 from relcore.ui.navigation import script
 
+TABS = {
+    "data-read": "Your data, as read",
+    "margins": "Margins",
+    "families": "Other families",
+    "probability-plot": "How well it fits",
+    "estimates": "Ten estimators",
+    "empirical-cdf": "Cautious fits",
+    "bootstrap": "Resampling",
+    "send-to-the-model": "Send to the model",
+}
 FACTOR_STEPS = [1.0, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3, 1.35, 1.4, 1.5, 1.6, 1.75, 2.0, 2.5, 3.0, 4.0, 5.0]
 FACTOR_SPAN = (1, 1e6)
 
@@ -55,7 +67,7 @@ def margins(result: Assessment) -> None:
 def ways_out(result: Assessment) -> doubts.Actions:
     nameable = [name for name in result.finding.plausible if name in FAMILIES]
     return {
-        "family": [doubts.setting(data.FAMILY_OPTIONS[name], "Name it…", family=name) for name in nameable],
+        "family": [doubts.setting(limits.FAMILY_OPTIONS[name], "Name it…", family=name) for name in nameable],
         "fit": [doubts.setting("Name no family", family=assess.NOT_SURE)] if result.family_named else [],
         "observed": [doubts.setting("See the fit", **{"test-data_tab": "probability-plot"})],
         "known": [doubts.setting("Leave it out", known=NOTHING_KNOWN)],
@@ -63,11 +75,42 @@ def ways_out(result: Assessment) -> doubts.Actions:
     }
 
 
-with st.sidebar:
-    target, confidence = targets.choose(), controls.confidence()
+def welcome() -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="welcome"):
+        st.html(
+            '<p class="relcore-text"><b>Is your design safe enough, given the few tests you have?</b> '
+            "Below is a generated example.</p>"
+        )
+        paste = partial(state.change, source="paste")
+        st.button(
+            "Paste your tests", key="paste_yours", on_click=paste, type="primary", icon=":material/content_paste:"
+        )
+        st.button("Upload a file", on_click=partial(state.change, source="upload"), icon=":material/upload:")
+
+
+def caption(result: Assessment) -> str:
+    if result.governing_family is None:
+        return "Too few specimens failed to fit a family, so the bound comes from counting."
+    if result.request.upper_limit:
+        return "The band is what the tests allow. The target is for the chances at the two limits together."
+    return "The band is what the tests allow. To meet the target, all of it must cross the limit under the target."
+
+
+def estimators(result: Assessment) -> None:
+    caption = "Several ways to estimate Pf from the same tests. Only the top row keeps its promised confidence."
+    if not result.family_named and result.governing_family is not None:
+        caption += " All take the scatter as normal; the verdict takes the worst plausible family."
+    show.chart(charts.by_estimator(result), caption)
+    show.table(result.estimates_table())
+
+
+with inputs.first():
     chosen = data.choose()
-    data.limit_controls(two_allowed=True)
-    family = data.family()
+    limits.draw_controls(two_allowed=True)
+    family = limits.family()
+with inputs.main():
+    target, confidence = targets.choose(), controls.confidence()
+with inputs.rest():
     data.known_beforehand()
     factor = controls.undrawn("required_factor", "The required factor", 1.0, FACTOR_SPAN)
     content = controls.undrawn("margin_content", "The content", 0.9, controls.CONTENT_SPAN)
@@ -78,6 +121,9 @@ with st.sidebar:
         data.format_settings()
         seed = controls.seed()
 
+with st.container():
+    if state.get("source") == "example" and not inputs.presenting():
+        welcome()
 reading = chosen.read()
 limit, upper_limit = chosen.limits()
 request = AssessRequest(
@@ -95,58 +141,37 @@ request = AssessRequest(
 result = analyse(assess.ANALYSIS, request)
 doubts.card(result, ways_out(result))
 chosen.check_if_asked()
+show.chart(picture.tests_against_limit(result), f"{caption(result)} {reading.sample.source}")
 if len(result.conditions) > 1:
     show.table(result.conditions_table())
-others = "estimates with no guarantee"
-if not result.family_named:
-    others = "the other plausible families, and the target is missed only if every bar lies past it"
-if result.known:
-    others += ", and last the bound without what is known beforehand"
-show.chart(
-    charts.overview(result),
-    f"The verdict rests on the top row: its dot is the upper bound and its bar reaches down to the lower bound. "
-    f"The other rows are {others}.",
-)
-show.note(reading.sample.source)
 
-with show.tabs(
-    [
-        "Estimates",
-        "Margins",
-        "Probability plot",
-        "Families",
-        "Empirical CDF",
-        "Bootstrap",
-        "Data read",
-        "Send to the model",
-    ]
-) as tab:
-    if tab == "Estimates":
-        show.table(result.estimates_table())
-    elif tab == "Margins":
+with show.tabs(TABS) as tab:
+    if tab == "data-read":
+        data.show_reading(chosen)
+    elif tab == "estimates":
+        estimators(result)
+    elif tab == "margins":
         margins(result)
-    elif tab == "Probability plot":
+    elif tab == "probability-plot":
         show.chart(
             charts.probability_plot(result),
             "Tests that fit the family fall on a straight line. The target is met when the whole band "
             "passes on the safe side of the point where limit and target cross.",
         )
-    elif tab == "Families":
+    elif tab == "families":
         show.chart(charts.by_family(result), "The same tests under each family, from lower to upper bound.")
         show.table(result.families_table())
-    elif tab == "Empirical CDF":
+    elif tab == "empirical-cdf":
         show.chart(
             charts.empirical_cdf(result),
-            "On the failing half of the data, CSP stays on the safe side of the sample points and CEC of the "
-            "whole staircase. Click the legend for the K-S versions.",
+            "On the failing half of the data, one cautious fit (CSP) stays on the safe side of the tests, and one "
+            "(CEC) of the whole staircase. Click the legend for those that go by the largest gap (K-S).",
         )
-    elif tab == "Bootstrap":
+    elif tab == "bootstrap":
         show.chart(
             charts.bootstrap_distribution(result),
             "The estimate recomputed on many redraws of your own data. With few tests, its upper tail "
             "understates the uncertainty.",
         )
-    elif tab == "Data read":
-        data.show_reading(chosen)
     else:
         send_to_model(result)

@@ -38,6 +38,9 @@ _METHODS = {
 }
 COLOURS = {method: colour for colour, methods in _METHODS.items() for method in methods}
 LOWEST_DECADE = -30
+PRESENTED_TYPE = 18  # pixels
+_ENLARGEMENT = 1.4
+_LENGTHS = {"margin": ("l", "r", "t", "b"), "line": ("width",), "marker": ("size",), "layout": ("height",)}
 
 
 def text(users: str) -> str:
@@ -161,6 +164,28 @@ def figure(
         **more,
     }
     return graph_objects.Figure({"data": list(traces), "layout": layout}, _validate=False)
+
+
+def _larger(part: Any, key: str = "") -> Any:
+    if isinstance(part, list) and part and isinstance(part[0], dict):
+        return [_larger(each, key) for each in part]
+    if not isinstance(part, dict):
+        return part
+    copy = {name: _larger(each, name) for name, each in part.items()}
+    if key.endswith("font"):
+        copy["size"] = max(PRESENTED_TYPE, round(_ENLARGEMENT * part.get("size", 0)))
+    for name in _LENGTHS.get(key, ()):
+        if isinstance(part.get(name), int | float):
+            copy[name] = _ENLARGEMENT * part[name]
+    return copy
+
+
+def enlarged(small: Figure) -> Figure:
+    """For a projector: large type, and lines and margins to match."""
+    from plotly import graph_objects
+
+    content = small.to_plotly_json()
+    return graph_objects.Figure({key: _larger(part, key) for key, part in content.items()}, _validate=False)
 
 
 def plotly_script() -> str:

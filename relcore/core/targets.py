@@ -3,11 +3,12 @@
 import math
 from typing import NamedTuple
 
-from relcore.core import checks
+from relcore.core import checks, wording
 from relcore.core.errors import InputError
 
 LEAST_BETA = 1.0
 GREATEST_BETA = 11.4
+LAXEST_USUAL = 0.2
 
 
 class Preset(NamedTuple):
@@ -69,6 +70,22 @@ def target_from(pf: float | None, beta: float | None, name: str | None) -> float
             "give a probability as the target Pf (--target-pf)."
         )
     return pf_at(checks.number(beta, "The target β", LEAST_BETA, GREATEST_BETA))
+
+
+def probably_meant(target: float) -> float:
+    """For a target past any usual one: it is a reliability, or else a percentage."""
+    return float(f"{1 - target if target > 0.5 else target / 100:.6g}")
+
+
+def question_on(target: float | None) -> str:
+    """Empty for a target that someone might really set."""
+    if target is None or target <= LAXEST_USUAL:
+        return ""
+    kind = "reliability" if target > 0.5 else "percentage"
+    return (
+        f"A target Pf of {wording.entered(target)} lets {100 * target:.10g}% fail. Is it meant as a {kind}? "
+        f"That is a Pf of {wording.chosen(probably_meant(target))}."
+    )
 
 
 def is_preset(name: str | None, pf: float | None) -> bool:

@@ -7,6 +7,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 SMALLEST_SHOWN = 1e-30
+SMALLEST_BELIEVED = 1e-12
 VERDICTS = {"meets": "met", "not_shown": "not shown", "fails": "missed"}
 
 
@@ -38,6 +39,11 @@ def beside(p: float, target: float | None, digits: int = 2) -> str:
     while target is not None and digits < 6 and f"{p:.{digits}g}" == f"{target:.{digits}g}":
         digits += 1
     return probability(p, digits).removeprefix("<")  # it follows "at most"
+
+
+def believable(bound: float, target: float | None) -> float:
+    """An upper bound, raised to what a few tests can speak of. It stays on its side of the target."""
+    return max(bound, SMALLEST_BELIEVED if target is None else min(SMALLEST_BELIEVED, target / 10))
 
 
 def quantity(value: float, digits: int = 4) -> str:

@@ -19,7 +19,7 @@ class Draft:
     """Each row has, as text, a name, a family, numbers, labels, and `tests`: with + for a run-out and @ for a batch,
     or as a summary. `known` has a line for each tested variable whose scatter is known beforehand."""
 
-    rows: list[dict[str, Any]] = field(default_factory=list)
+    rows: list[dict[str, str]] = field(default_factory=list)
     limit_states: str = ""
     formulas: str = ""
     correlations: str = ""

@@ -1,4 +1,4 @@
-"""A variable as a row of text in the editor's table, and back."""
+"""A variable as a row of text in the editor, and back."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -9,12 +9,10 @@ from relcore.estimation.known import Known
 from relcore.models.labels import LABEL_KEYS
 from relcore.models.spelling import folded
 from relcore.models.tokens import canonical
-from relcore.probability.stated_laws import ENDS, MOMENTS, OWN_PARAMETERS
+from relcore.probability.stated_laws import PARAMETERS
 
-NUMBERS = (*MOMENTS, *ENDS)
-EXTRAS = ("parameters", *LABEL_KEYS)
+CELLS = (*PARAMETERS, "tests", *LABEL_KEYS)
 NOT_SURE = "not sure"
-_IN_ONE_CELL = (*OWN_PARAMETERS, "largest_of")
 _SUMMARY = ("n", "mean", "std")
 
 
@@ -35,13 +33,13 @@ def _value(key: str, text: str) -> float | str:
     return text.strip() if number is None else number
 
 
-def pairs_in(text: str, keys: Sequence[str], others_pass: bool = False) -> dict[str, Any]:
-    """As in "n = 4, mean = 61.5". With `others_pass`, the model is left to refuse a key that is not among `keys`."""
+def pairs_in(text: str, keys: Sequence[str]) -> dict[str, Any]:
+    """As in "n = 4, mean = 61.5"."""
     pairs = [[side.strip() for side in part.split("=")] for part in re.split(r"[,;](?=[^,;=]*=)", text)]
     if any(len(pair) != 2 for pair in pairs) or len({folded(pair[0]) for pair in pairs}) < len(pairs):
         raise InputError(f"Write each of {', '.join(keys)} at most once, as in {keys[0]} = 4, with commas between.")
     for key, _ in pairs:
-        if folded(key) not in keys and not others_pass:
+        if folded(key) not in keys:
             raise InputError(f"Unknown key {key}: choose from {', '.join(keys)}.")
     return {folded(key): _value(key, value) for key, value in pairs}
 
@@ -85,15 +83,13 @@ def _typed_tests(given: dict[str, Any]) -> str:
 def variable_row(name: str, given: dict[str, Any]) -> dict[str, Any]:
     """`given` is as in a model file."""
     row = {"name": name, "family": given.get("family", NOT_SURE)}
-    row |= {key: one_line(given[key]) for key in (*NUMBERS, *LABEL_KEYS) if key in given}
-    if own := [(key, given[key]) for key in _IN_ONE_CELL if key in given]:
-        row["parameters"] = _typed_pairs(own)
+    row |= {key: one_line(given[key]) for key in CELLS if key in given}
     return row | {"tests": _typed_tests(given)} if "data" in given or "summary" in given else row
 
 
 def cells_of(row: dict[str, Any]) -> dict[str, str]:
     """Those that are filled, without the name and the family."""
-    return {key: text for key in (*NUMBERS, *EXTRAS, "tests") if (text := (row.get(key) or "").strip())}
+    return {key: text for key in CELLS if (text := (row.get(key) or "").strip())}
 
 
 def variable_in(row: dict[str, Any]) -> dict[str, Any]:
@@ -106,8 +102,5 @@ def variable_in(row: dict[str, Any]) -> dict[str, Any]:
             raise InputError(f"It has both test results and {', '.join(cells)}. Keep one or the other.")
         return {"family": family, **_tests(tests), **labels}
     if family is None:
-        raise InputError("It needs a family. Only a variable with test results can leave it open.")
-    own = pairs_in(cells.pop("parameters"), _IN_ONE_CELL, others_pass=True) if "parameters" in cells else {}
-    for key in own.keys() & {*cells, *labels, "family"}:
-        raise InputError(f"Its {key} is given twice.")
-    return {"family": family, **{key: _value(key, text) for key, text in cells.items()}, **own, **labels}
+        raise InputError("It needs its test results, or else a family.")
+    return {"family": family, **{key: _value(key, text) for key, text in cells.items()}, **labels}

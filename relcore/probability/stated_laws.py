@@ -17,8 +17,8 @@ ENDS = ("lower", "upper", "mode")
 OWN_PARAMETERS = ("shape", "scale", "location", "log_mean", "log_std", "median")
 PARAMETERS = (*MOMENTS, *ENDS, *OWN_PARAMETERS, "largest_of")
 
-_BOUNDED = ("uniform", "triangular", "beta")
-_SHIFTABLE = ("lognormal", "weibull", "gamma", "exponential")
+BOUNDED = ("uniform", "triangular", "beta")
+SHIFTABLE = ("lognormal", "weibull", "gamma", "exponential")
 _OWN_SETS = {
     "lognormal": [{"log_mean", "log_std"}, {"median", "cov"}, {"median", "log_std"}],
     "weibull": [{"shape", "scale"}],
@@ -119,9 +119,9 @@ def base_law(family: str, given: Parameters) -> laws.Law:
         return Fixed(checks.number(own["mean"], "The mean", own.get("lower", -1e150), own.get("upper", 1e150)))
     if "mode" in own and family != "triangular":
         raise InputError(f"Only the triangular family takes a mode. {ways_of_giving(family)}")
-    if family not in _BOUNDED:
+    if family not in BOUNDED:
         own = {key: value for key, value in own.items() if key not in ENDS}
-    if family in _SHIFTABLE and "location" in own:
+    if family in SHIFTABLE and "location" in own:
         shift = own.pop("location")
         return _shifted(family, own, shift)
     return _unshifted(family, own)
@@ -130,7 +130,7 @@ def base_law(family: str, given: Parameters) -> laws.Law:
 def stated_law(family: str, given: Parameters) -> laws.Law:
     """Each of several values is truncated before the largest is taken."""
     law = base_law(family, given)
-    if family not in _BOUNDED and not isinstance(law, Fixed):
+    if family not in BOUNDED and not isinstance(law, Fixed):
         law = truncated(law, given.get("lower"), given.get("upper"))
     if "largest_of" in given:
         return largest_of(law, checks.number(given["largest_of"], "largest_of", 1, 1e12))
@@ -169,6 +169,6 @@ def with_moments(family: str, given: Parameters, mean: float, std: float) -> dic
     kept = {key: value for key, value in given.items() if key in (*ENDS, "largest_of")}
     if family == "exponential":
         return {**kept, "mean": mean, "location": mean - std}
-    if family in _SHIFTABLE and "location" in given:
+    if family in SHIFTABLE and "location" in given:
         kept["location"] = given["location"]
     return {**kept, "mean": mean, "std": std}

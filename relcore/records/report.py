@@ -12,6 +12,7 @@ from jinja2 import Environment, Template
 from markupsafe import Markup
 
 from relcore.analyses.catalogue import analysis_of
+from relcore.analyses.common.card import card_html, card_style
 from relcore.analyses.common.request import OnTests, Request, left_out_of
 from relcore.analyses.common.result import Result
 from relcore.charts.theme import plotly_script
@@ -85,6 +86,8 @@ def report_html(
         title=title or analysis.title,
         byline=f"{analysis.title} report · relcore {__version__} · {wording.moment(now())}",
         result=result,
+        card=Markup(card_html(result)),
+        card_style=Markup(card_style()),
         record=record,
         rerun=rerun,
         flag=rerun.flag if rerun else "",

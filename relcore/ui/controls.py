@@ -11,6 +11,7 @@ from relcore.core import checks, wording
 from relcore.core.errors import InputError
 from relcore.probability.pf_and_beta import beta_from_pf
 from relcore.ui import state
+from relcore.ui.history import History
 
 PF_STEPS = [float(f"{m}e-{k}") for k in range(9, 1, -1) for m in (1, 2, 3, 5)] + [0.1]
 CONFIDENCE_STEPS = [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99, 0.995, 0.999]
@@ -18,22 +19,25 @@ CONTENT_SPAN = (0.5, 1 - 1e-9)
 SIZE_STEPS = [5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 70, 100, 128, 150, 200, 300, 500, 700, 1000]
 
 
-def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name: str = "") -> dict[str, Any]:
-    """Widget arguments that show `value` and store each change under `key`."""
-    widget = name or f"control_{key}"
+def showing(widget: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
+    """Widget arguments that show `value`, and hand each change to `store`."""
     own = state.visit()
     # On another page the same key is a new widget, which would start from its own default.
     if own.drawn_on.get(widget) != own.page or widget not in st.session_state or st.session_state[widget] != value:
         st.session_state[widget] = value
         own.drawn_on[widget] = own.page
+    return {"key": widget, "on_change": lambda: store(st.session_state[widget])}
 
-    def store() -> None:
-        changed = st.session_state[widget]
+
+def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name: str = "") -> dict[str, Any]:
+    """Widget arguments that show `value` and store each change under `key`."""
+
+    def store(changed: Any) -> None:
         state.change(**{key: changed})
         if then is not None:
             then(changed)
 
-    return {"key": widget, "on_change": store}
+    return showing(name or f"control_{key}", value, store)
 
 
 def _number_reader(label: str, low: float, high: float, whole: bool) -> Callable[[str], float]:
@@ -115,17 +119,40 @@ def choice(
     return st.selectbox(label, list(options), **shared)
 
 
+def open_choice(
+    key: str, label: str, options: Mapping[str, str], help: str, name: str = "", radio: bool = False
+) -> Any:
+    """As `choice`, but with nothing chosen at first. The caller claims the key."""
+    shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help, "index": None}
+    shared |= _bound(key, state.get(key), name=name)
+    if radio:
+        return st.radio(label, list(options), horizontal=True, **shared)
+    return st.selectbox(label, list(options), placeholder="Choose", **shared)
+
+
+def undo_and_redo(name: str, steps: History[Any], apply: Callable[[Any], None]) -> None:
+    def go(move: Callable[[], Any]) -> None:
+        state.change()
+        apply(move())
+
+    for label, move, is_possible in (("Undo", steps.undo, steps.before), ("Redo", steps.redo, steps.after)):
+        icon = f":material/{label.lower()}:"
+        key = f"{label.lower()}_{name}"
+        st.button(label, key=key, on_click=go, args=(move,), disabled=not is_possible, type="tertiary", icon=icon)
+
+
 def toggle(key: str, label: str, help: str, default: bool = False) -> bool:
     value = state.claim(key, default, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True")
     return st.toggle(label, help=help, **_bound(key, value))
 
 
 def text(key: str, label: str, help: str, default: str = "", lines: int = 1, linked: bool = False, **more: Any) -> str:
-    """The visitor's own text, which stays out of links unless it is a `linked` setting."""
+    """The visitor's own text, which stays out of links unless it is a `linked` setting. With 0 `lines`, the box
+    grows with its text."""
     shared = {"help": help, **more, **_bound(key, state.claim(key, default, str if linked else None))}
     if lines == 1:
         return st.text_input(label, **shared) or ""
-    return st.text_area(label, height=24 * lines + 48, **shared) or ""
+    return st.text_area(label, height=24 * lines + 48 if lines else "content", **shared) or ""
 
 
 def upload(

@@ -2,35 +2,35 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NoReturn
 
 import streamlit as st
 
-from relcore.analyses.assess import NOT_SURE, OUTSIDE
-from relcore.analyses.common.description import NOTHING_KNOWN, known_controls
+from relcore.analyses.common.description import known_controls
 from relcore.analyses.common.given_values import informed
 from relcore.analyses.common.request import OnTests
 from relcore.core.errors import InputError
-from relcore.estimation.fitted_families import FAMILIES
+from relcore.estimation.data_sets import DataSet
 from relcore.estimation.known import Summary
 from relcore.estimation.sample import LONGEST_UNIT, Limit, Sample
 from relcore.examples.datasets import DATASETS
-from relcore.probability.law_from_moments import FAMILY_LABELS
 from relcore.reading.account import left_out_table
 from relcore.reading.examination import Examination
 from relcore.reading.reading import Reading
 from relcore.reading.separators import SEPARATORS
-from relcore.ui import controls, file_choices, file_grid, known, show, state
+from relcore.records.kept_drafts import LARGEST_DATA
+from relcore.ui import controls, file_choices, file_grid, known, limits, pasting, show, state
 from relcore.ui.doubts import Action
 
-FAMILY_OPTIONS = {NOT_SURE: "Not sure", **{name: FAMILY_LABELS[name] for name in FAMILIES}}
 _SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste"}
-_FIRST = next(iter(DATASETS.values()))
+_WANTED = {
+    "upload": "Upload a CSV, text or Excel file of test results, under “Your data”.",
+    "paste": "Paste your test results into the box under “Your data”: one a line, or a table from a spreadsheet.",
+}
 
 
 @dataclass
 class Chosen:
-    """What the sidebar found. A refusal waits here until the rest of the controls are drawn. A saved study's data
+    """What the controls found. A refusal waits here until the rest of the controls are drawn. A saved study's data
     have a `reading` and no `file`."""
 
     reading: Reading | None = None
@@ -49,25 +49,15 @@ class Chosen:
         """With what the visitor knows beforehand, and its unit."""
         return informed(self.read().sample, known.current(), state.get("unit"))
 
-    def _ask_for(self, what: str) -> NoReturn:
-        values = self.read().values
-        show.sentence(self.read().sample.source)
-        span = f" The values run from {min(values):g} to {max(values):g}." if len(values) > 1 else ""
-        st.info(f"Now enter the {what} in the sidebar.{span}")
+    def limits(self) -> tuple[Limit, Limit | None]:
+        """Of two, the lower comes first."""
+        sample = self.read().sample
+        if (given := limits.entered()) is not None:
+            return given
+        limits.ask(sample)
         if self.file is not None:
             file_grid.panel(self.file)
         show.wait()
-
-    def limits(self) -> tuple[Limit, Limit | None]:
-        """Of two, the lower comes first."""
-        side = state.get("side")
-        if state.get("limit") is None:
-            self._ask_for("lower limit" if side == OUTSIDE else "limit")
-        if side != OUTSIDE:
-            return Limit(state.get("limit"), side), None
-        if state.get("upper_limit") is None:
-            self._ask_for("upper limit")
-        return Limit.one_or_two(state.get("limit"), state.get("upper_limit"))
 
     def limit(self) -> Limit:
         limit, upper_limit = self.limits()
@@ -122,41 +112,42 @@ class Chosen:
         return replace(kept, source=f"{kept.source} Only the {kept.n:,} at condition {only} are used.")
 
 
-def _forget_what_is_known() -> None:
-    """It was said of other tests. The numbers stay in their boxes."""
-    state.put(known=NOTHING_KNOWN, unit="")
-
-
-def _load_example(name: str) -> None:
-    example = DATASETS[name]
-    state.put(limit=example.limit.value, side=example.limit.side, family=NOT_SURE, example_limit=example.limit.value)
-    _forget_what_is_known()
-
-
-def _switch_source(source: str) -> None:
-    """An example's limit means nothing for other data: ask for one rather than give a verdict on it."""
-    if source == "example":
-        state.put(own_limit=(state.get("limit"), state.get("side"), state.get("family")))
-        _load_example(state.get("example", next(iter(DATASETS))))
-    elif state.get("limit") == state.get("example_limit", _FIRST.limit.value):
-        limit, side, family = state.get("own_limit") or (None, "below", NOT_SURE)
-        state.put(limit=limit, side=side, family=family, example_limit=float("nan"))
-        _forget_what_is_known()
+def _example() -> Chosen:
+    labels = {name: example.label for name, example in DATASETS.items()}
+    name = controls.choice("example", "Generated example", labels, "Generated, not measured.")
+    limit = DATASETS[name].limit
+    limits.follow(DataSet(f"example {name}"), {"limit": limit.value, **limits.failing_on(limit.side)})
+    found = file_choices.examined("Generated example", DATASETS[name].text())
+    file_choices.draw_controls(found, with_column=False)
+    return Chosen(found.reading, found)
 
 
 def _content(source: str) -> tuple[str, bytes | str] | None:
-    if source == "example":
-        labels = {name: example.label for name, example in DATASETS.items()}
-        name = controls.choice("example", "Generated example", labels, "Generated, not measured.", then=_load_example)
-        return "Generated example", DATASETS[name].text()
     if source == "paste":
-        help = "One value a line, or a table copied from a spreadsheet. Click outside the box to apply."
-        pasted = controls.text("pasted", "Test results", help, lines=4, placeholder="512.3\n498.7\n505.1")
+        pasted = pasting.box()
         return ("Pasted", pasted) if pasted.strip() else None
     file = controls.upload("file", "CSV, text or Excel file", "Titles, units and Mean rows may stay in the file.")
     if file is not None and st.session_state.get("control_file") is None:
         show.note(f"Using {file[0]}.")
     return file
+
+
+def _from_file(source: str) -> Chosen:
+    content = _content(source)
+    if content is None:
+        limits.follow(None)
+        return Chosen(missing=f"{_WANTED[source]} A link never carries them.")
+    if len(content[1]) > LARGEST_DATA:
+        show.note("These data are too large to be kept as a draft. Keep your own copy.")
+    found = file_choices.examined(*content)
+    file_choices.draw_controls(found, with_column=True)
+    chosen = Chosen(found.reading, found)
+    if found.reading is not None:
+        limits.follow(DataSet.of(found.reading.sample))
+        st.button(
+            "Check the file", key="check_file", on_click=chosen.start_checking, type="tertiary", icon=":material/table:"
+        )
+    return chosen
 
 
 def _from_summary() -> Chosen:
@@ -165,25 +156,22 @@ def _from_summary() -> Chosen:
         "summary_mean": ("Their mean", "In the unit of the limit."),
         "summary_std": ("Their deviation", "The sample standard deviation, over n − 1."),
     }
+    limits.follow(DataSet("summary"))
     given = [controls.number(key, label, None, help, private=True) for key, (label, help) in boxes.items()]
     if None in given:
-        return Chosen(missing="Enter the number, mean and deviation of your tests in the sidebar.")
+        return Chosen(missing="Enter the number, mean and deviation of your tests, under “Your data”.")
     try:
         return Chosen(Reading(Sample((), summary=Summary.of(given)), []))
     except InputError as error:
         return Chosen(missing=str(error))
 
 
-def _use_summary() -> None:
-    state.change(source="summary")
-    _switch_source("summary")
-
-
 def known_beforehand() -> None:
     with st.expander("Known beforehand", key="known_beforehand"):
         known.choose()
         if state.get("source") != "summary":
-            st.button("I have only n, mean and deviation", on_click=_use_summary, type="tertiary")
+            use = partial(state.change, source="summary")
+            st.button("I have only n, mean and deviation", on_click=use, type="tertiary")
 
 
 def unit() -> None:
@@ -191,39 +179,38 @@ def unit() -> None:
     controls.text("unit", "Unit", help, placeholder="MPa", max_chars=LONGEST_UNIT)
 
 
+def _saved() -> Chosen:
+    reading = state.get("saved_reading")
+    if reading is None:
+        limits.follow(None)
+        return Chosen(missing="A link does not carry a study's data. Open the study again, or upload or paste them.")
+    limits.follow(DataSet.of(reading.sample))
+    return Chosen(reading)
+
+
 def choose() -> Chosen:
-    help = "Your own results, or an example to try. Your data never goes into a link."
-    saved = state.get("saved_reading")
-    if state.visit().unread.get("source") == "saved":
-        state.visit().unread["source"] = "upload"
-    sources = {**_SOURCES, "saved": "Saved"} if saved else dict(_SOURCES)
-    if "summary" in (state.get("source"), state.visit().unread.get("source")):
+    help = "Your own results, or an example to try. They stay in this browser as a draft, and never go into a link."
+    sources = dict(_SOURCES)
+    in_use = (state.get("source"), state.visit().unread.get("source"))
+    if state.get("saved_reading") or "saved" in in_use:
+        sources["saved"] = "Saved"
+    if "summary" in in_use:
         sources["summary"] = "Summary"
-    source = controls.choice("source", "Data", sources, help, buttons=True, then=_switch_source)
-    if source != "example":
-        state.used_beyond_link()
+    source = controls.choice("source", "Your data", sources, help, buttons=True)
+    if source == "example":
+        return _example()
+    state.used_beyond_link()
     if source == "saved":
-        return Chosen(saved)
-    if source == "summary":
-        return _from_summary()
-    content = _content(source)
-    if content is None:
-        return Chosen(missing=f"{_SOURCES[source]} your test results in the sidebar. A link never carries them.")
-    found = file_choices.examined(*content)
-    file_choices.in_sidebar(found, with_column=source != "example")
-    chosen = Chosen(found.reading, found)
-    if source != "example" and found.reading is not None:
-        st.button(
-            "Check the file", key="check_file", on_click=chosen.start_checking, type="tertiary", icon=":material/table:"
-        )
-    return chosen
+        return _saved()
+    return _from_summary() if source == "summary" else _from_file(source)
 
 
 def use_saved(request: OnTests) -> None:
     """A study keeps no line numbers, so its values are counted from 1."""
     reading = Reading(request.sample, range(1, len(request.sample.values) + 1), request.conditions)
-    state.put(source="saved", saved_reading=reading, example_limit=float("nan"), unit="")
-    state.put(**known_controls(request.sample.known))
+    limits.follow(None)
+    limits.follow(DataSet.of(request.sample))
+    state.put(source="saved", saved_reading=reading, unit="", **known_controls(request.sample.known))
 
 
 def format_settings(prefix: str = "") -> None:
@@ -234,31 +221,8 @@ def format_settings(prefix: str = "") -> None:
     controls.choice(f"{prefix}separator", "Separator", separators, help, private=True)
 
 
-def limit_controls(two_allowed: bool = False) -> None:
-    sides = {"below": "below", "above": "above"}
-    help = "Below for a strength or a life; above for a load."
-    if two_allowed or state.get("side") == OUTSIDE:  # or a visit to this page would drop the upper limit
-        sides[OUTSIDE] = "outside"
-        help += " Outside two limits for a dimension or a clearance."
-    left, right = st.columns(2, gap="small")
-    with left:
-        side = controls.choice("side", "Fails", sides, help)
-    help = "The value at which the part fails, in the data's units."
-    if side == OUTSIDE:
-        right, last = st.columns(2, gap="small")
-        with last:
-            controls.number("upper_limit", "Upper limit", None, help)
-    with right:
-        controls.number("limit", "Lower limit" if side == OUTSIDE else "Limit", _FIRST.limit.value, help)
-
-
-def family() -> str | None:
-    help = (
-        "The shape of the scatter. With “Not sure”, the worst plausible family decides. Name one only if a standard, "
-        "the failure mechanism or many earlier tests support it."
-    )
-    chosen = controls.choice("family", "Family", FAMILY_OPTIONS, help)
-    return None if chosen == NOT_SURE else chosen
+def limit_controls() -> None:
+    limits.draw_controls()
 
 
 def show_reading(chosen: Chosen) -> None:

@@ -7,12 +7,14 @@ from typing import Any
 
 import streamlit as st
 
+from relcore.analyses.common.card import card_html
 from relcore.analyses.common.request import Request
 from relcore.analyses.common.result import Result
 from relcore.core.errors import InputError
+from relcore.core.targets import question_on
 from relcore.core.verdict import LONGEST_REASON, Acceptance, Doubt, Doubtable
 from relcore.core.wording import without_flags
-from relcore.ui import show, state
+from relcore.ui import show, state, targets
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,12 @@ def card(result: Result, actions: Actions | None) -> None:
     if not isinstance(result.request, Doubtable):
         show.answer(result)
         return
-    show.lead(result)
+    state.visit().answer = result
+    with st.container(key="headline"):
+        remedy = html.escape(without_flags(result.remedy()))
+        st.html(card_html(result) + (f'<p class="relcore-remedy">{remedy}</p>' if remedy else ""))
+    if actions is not None and question_on(state.get("target_pf")) and result.questions():
+        targets.offer_what_was_meant()
     for doubt in sorted(result.raised_doubts(), key=lambda each: each.accepted is not None):
         _row(doubt, result.request, actions)
     show.folded_checks(result.shown_checks())

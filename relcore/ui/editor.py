@@ -1,13 +1,15 @@
-"""The visitor's model: choosing and keeping it. The Model, Design and Sampling pages share it."""
+"""The visitor's model: choosing it, keeping it and undoing changes. The Model, Design and Sampling pages share it."""
 
 import base64
+import functools
 import zlib
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from relcore.core import checks
+from relcore.core import checks, wording
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
@@ -19,114 +21,163 @@ from relcore.models.model import Model
 from relcore.models.model_file import model_text, parse_model
 from relcore.models.variables import Tested
 from relcore.ui import controls, show, state
+from relcore.ui.history import History
 
+MOST_SHELVED = 12
 _TEXTS = [each.name for each in fields(Draft) if each.name != "rows"]
 _LONGEST_LINK = 1800
 _BLANK = Draft([{"family": "normal"}] * 2)
 
 
-def _show(draft: Draft, private: bool, source: str) -> None:
-    texts = {f"draft_{name}": getattr(draft, name) for name in _TEXTS}
-    state.put(model=source, rows=draft.rows, edition=state.get("edition", 0) + 1, private_model=private, **texts)
+class Step(NamedTuple):
+    """`source` is an example's name, or "own"."""
+
+    source: str
+    draft: Draft
+
+    @property
+    def is_own_work(self) -> bool:
+        return self.source == "own" and self.draft != _BLANK
 
 
-def _draft() -> Draft:
+@functools.cache
+def _example(name: str) -> Draft:
+    return Draft.of(examples()[name])
+
+
+def has_started() -> bool:
+    return state.get("rows") is not None
+
+
+def draft() -> Draft:
     return Draft(state.get("rows"), **{name: state.get(f"draft_{name}") for name in _TEXTS})
 
 
-def _shelve() -> None:
-    """The visitor's own model waits while another is shown."""
-    if state.get("shown_model") == "own":
-        state.put(own_draft=(_draft(), state.get("private_model")))
+def _show(step: Step) -> None:
+    texts = {f"draft_{name}": getattr(step.draft, name) for name in _TEXTS}
+    state.put(model=step.source, shown_model=step.source, rows=step.draft.rows, **texts)
 
 
-def _make_room() -> None:
-    """Something else becomes the visitor's own model. The one that was stays within reach."""
-    if state.get("own_draft") and state.get("own_draft")[0] != _BLANK:
-        state.put(previous_draft=state.get("own_draft"))
-    state.put(own_draft=None, model="own", shown_model="own")
+def _shown() -> Step:
+    """An example that was edited has become the visitor's own."""
+    source = state.get("shown_model")
+    if source != "own" and draft() != _example(source):
+        source = "own"
+        state.put(model=source, shown_model=source)
+    return Step(source, draft())
 
 
-def _replace(draft: Draft, private: bool) -> None:
-    _shelve()
-    _make_room()
-    _show(draft, private, "own")
+def history() -> History[Step]:
+    """Up to date with the editor."""
+    steps = state.claim("model_history", History(_shown()), None)
+    steps.record(_shown())
+    return steps
+
+
+def _shelve(*drafts: Draft) -> None:
+    kept: list[Draft] = []
+    for each in (*drafts, *state.get("shelf", [])):
+        if each != _BLANK and each not in kept:
+            kept.append(each)
+    state.put(shelf=kept[:MOST_SHELVED])
+
+
+def _replace(step: Step) -> None:
+    """The visitor's own model goes on the shelf."""
+    if has_started() and history().now.is_own_work:
+        _shelve(draft())
+    state.put(shelf=[each for each in state.get("shelf", []) if each != step.draft])
+    _show(step)
 
 
 def _switch(source: str) -> None:
-    _shelve()
     if source == "own":
-        draft, private = state.get("own_draft") or (_BLANK, False)
-        _show(draft, private, source)
-        state.put(own_draft=None)
+        _replace(Step(source, next(iter(state.get("shelf", [])), _BLANK)))
     else:
-        _show(Draft.of(examples()[source]), False, source)
-    state.put(shown_model=source)
+        _replace(Step(source, _example(source)))
 
 
-def load(model: Model, private: bool = True) -> None:
-    """`private` keeps it out of links."""
-    source = next((name for name, example in examples().items() if example == model), None)
-    if source is None:
-        _replace(Draft.of(model), private)
-    else:
-        _switch(source)
+def change(edit: Callable[[Draft], Draft]) -> None:
+    """The visitor's own change to the model."""
+    state.change()
+    _start()
+    _show(Step(state.get("shown_model"), edit(draft())))
+    history()
 
 
-def _unpack(text: str) -> str:
+def load(model: Model) -> None:
+    source = next((name for name, example in examples().items() if example == model), "own")
+    _replace(Step(source, Draft.of(model)))
+
+
+def restore(steps: Sequence[Step], shelf: Sequence[Draft], goes_on: bool) -> None:
+    """From the browser's drafts. A model that the link names stays on show, and the visitor's own waits."""
+    steps = [each if each.source in examples() else Step("own", each.draft) for each in steps]
+    arrival = state.visit().arrival
+    named = "typed_model" if "typed_model" in arrival else arrival.get("model")
+    last = steps[-1] if steps else Step("own", _BLANK)
+    _shelve(*(each for each in shelf if each != last.draft))
+    if steps and (named == last.source or (named is None and goes_on)):
+        state.put(model_history=History(last, list(steps[:-1])))
+        _show(last)
+        if last.is_own_work and state.visit().page in ("model", "design"):
+            state.put(drafts_shown=True)
+    elif last.is_own_work:
+        _shelve(last.draft)
+
+
+def _unpack(text: str) -> None:
+    """The model becomes a draft, and so leaves the address."""
     try:
         content = zlib.decompressobj().decompress(base64.urlsafe_b64decode(text + "=="), 100_000)
     except (ValueError, zlib.error):
         raise InputError("The model in it is damaged, perhaps cut short.") from None
-    load(parse_model(content), private=False)
-    return text
+    load(parse_model(content))
 
 
-def _packed(model: Model) -> str | None:
-    if state.get("model") != "own" or state.get("private_model") or model.tested:
+def packed(model: Model) -> str | None:
+    """For a link that the visitor asks to carry the model. None if it is too long, or holds test results."""
+    if model.tested:
         return None
     text = base64.urlsafe_b64encode(zlib.compress(model_text(model.to_dict()).encode(), 9)).decode().rstrip("=")
     return text if len(text) <= _LONGEST_LINK else None
 
 
 def _start() -> None:
-    source = state.claim("model", "rod", lambda text: checks.choice(text, "model", [*examples(), "own"]))
-    state.claim("typed_model", None, _unpack)
-    if state.get("rows") is None:
-        _switch(source)
+    if has_started():
+        history()
+    state.claim("model", "rod", lambda text: checks.choice(text, "model", [*examples(), "own"]))
+    if "typed_model" in state.visit().unread:
+        state.claim("typed_model", None, _unpack)
+        st.rerun()  # which hands the draft to the browser
+    if state.get("model") != state.get("shown_model"):
+        _switch(state.get("model"))
 
 
 @memoised
-def _built(draft: Draft) -> Model:
-    return draft.model()
+def _built(typed: Draft) -> Model:
+    return typed.model()
 
 
 def typed() -> Model:
     """As it stands in the editor. Raises InputError on a mistake."""
-    return _built(_draft())
+    return _built(draft())
 
 
 def current() -> Model:
     _start()
-    source = state.get("model")
-    draft = _draft()
-    if source != "own" and draft != Draft.of(examples()[source]):
-        _make_room()
-        st.rerun()
-    state.put(typed_model=None, shown_model=source)
-    if not any(row.get("name") for row in draft.rows):
-        where = "below" if state.visit().page == "model" else "of the Model page"
-        show.ask(f"Name your variables in the table {where} and type a limit state, or load a model file.")
-    model = _built(draft)
-    state.put(typed_model=_packed(model))
-    if source == "own" and state.get("typed_model") is None:
-        state.used_beyond_link()
+    if not any(row.get("name") for row in draft().rows):
+        where = "" if state.visit().page == "model" else " on the Model page"
+        show.ask(f"Name your variables and type a limit state{where}, or start from an example or a model file.")
+    model = typed()
+    if state.get("model") == "own":
+        state.visit().own_model = model
     return model
 
 
 def shows(model: Model) -> bool:
     """Whether this model stands in the editor, untouched."""
-    return _draft() == Draft.of(model)
+    return draft() == Draft.of(model)
 
 
 def _open_upload() -> None:
@@ -136,58 +187,68 @@ def _open_upload() -> None:
         state.put(upload_problem=InputError(f"{state.get('model_file')[0]} was not loaded. {error}"))
 
 
-def _start_from(kept: tuple[Draft, bool]) -> None:
+def _start_from(chosen: Draft) -> None:
     state.change()
-    _replace(*kept)
+    _replace(Step("own", chosen))
+
+
+def _shelf() -> None:
+    shelf = [each for each in state.get("shelf", []) if each != draft()]
+    if not shelf:
+        return
+    with st.popover("Earlier", type="tertiary", help="Your own models, from before they were replaced.", key="shelf"):
+        for place, each in enumerate(shelf):
+            names = wording.listing([row["name"] for row in each.rows if row.get("name")], most=4)
+            label = show.literal(f"{each.name or 'Unnamed'}: {names or 'no variables'}"[:90])
+            st.button(label, key=f"shelved_{place}", on_click=_start_from, args=(each,), type="tertiary")
 
 
 def choose() -> None:
     _start()
     labels = {"own": "Your own", **{name: model.name for name, model in examples().items()}}
-    controls.choice("model", "Model", labels, "An example to start from. Editing it makes it your own.", then=_switch)
+    help = "An example with made-up figures, to start from. Editing it makes it your own."
+    controls.choice("model", "Start from", labels, help, then=_switch)
     with st.container(horizontal=True):
-        st.button("Start blank", on_click=_start_from, args=((_BLANK, False),), type="tertiary", icon=":material/add:")
-        if previous := state.get("previous_draft"):
-            help = "Your own model before it was replaced. Press again to come back."
-            st.button(
-                "Previous model",
-                help=help,
-                on_click=_start_from,
-                args=(previous,),
-                type="tertiary",
-                icon=":material/undo:",
-            )
-    help = "A TOML file, as downloaded from the Edit tab."
+        st.button("Start blank", on_click=_start_from, args=(_BLANK,), type="tertiary", icon=":material/add:")
+        _shelf()
+
+
+def upload() -> None:
+    help = "A TOML file, as downloaded from the tab “As it is read”."
     controls.upload("model_file", "Or load a model file", help, _open_upload, in_use=False)
     if problem := state.take("upload_problem"):
         show.refusal(problem)
 
 
-def add_tests(name: str, sample: Sample, family: str | None) -> None:
-    """Give the variable of this name these results and what is known of them, adding it if it is new."""
-    _put_row(variable_row(name, Tested(family, sample).given()))
-    lines = [line for line in state.get("draft_known").splitlines() if line.partition(":")[0].strip() != name]
-    if sample.known:
-        lines.append(known_line(name, sample.known))
-    state.put(draft_known="\n".join(lines))
+def undo_and_redo() -> None:
+    controls.undo_and_redo("model", history(), _show)
 
 
-def name_family(name: str, family: str) -> None:
-    state.change()
-    _put_row(variable_row(name, replace(typed().tested[name], family=family).given()))
-
-
-def _put_row(row: dict[str, Any]) -> None:
-    _start()
-    rows = list(state.get("rows"))
+def _with_row(old: Draft, row: dict[str, Any]) -> Draft:
+    rows = list(old.rows)
     place = next((i for i, each in enumerate(rows) if each.get("name") == row["name"]), len(rows))
     labels = {key: text for key, text in rows[place].items() if key in LABEL_KEYS} if place < len(rows) else {}
     rows[place : place + 1] = [labels | row]
-    if state.get("model") != "own":
-        _make_room()
-    state.put(rows=rows, edition=state.get("edition") + 1)
+    return replace(old, rows=rows)
+
+
+def add_tests(name: str, sample: Sample, family: str | None) -> None:
+    """Give the variable of this name these results and what is known of them, adding it if it is new."""
+
+    def with_tests(old: Draft) -> Draft:
+        lines = [line for line in old.known.splitlines() if line.partition(":")[0].strip() != name]
+        if sample.known:
+            lines.append(known_line(name, sample.known))
+        return replace(_with_row(old, variable_row(name, Tested(family, sample).given())), known="\n".join(lines))
+
+    change(with_tests)
+
+
+def name_family(name: str, family: str) -> None:
+    row = variable_row(name, replace(typed().tested[name], family=family).given())
+    change(lambda old: _with_row(old, row))
 
 
 def variable_names() -> list[str]:
-    rows = state.get("rows") or Draft.of(examples()["rod"]).rows
+    rows = state.get("rows") or _example("rod").rows
     return [row["name"] for row in rows if row.get("name")]

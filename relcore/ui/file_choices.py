@@ -1,4 +1,4 @@
-"""What the visitor has said about the file of test results, and the sidebar's controls for it."""
+"""What the visitor has said about the file of test results, and the controls for it."""
 
 import hashlib
 from collections.abc import Callable, Mapping
@@ -64,7 +64,7 @@ def _examine(content: bytes | str, choices: Choices, name: str) -> Examination:
 def examined(name: str, content: bytes | str) -> Examination:
     """A new file with the same headings keeps the roles of the last."""
     last = current()
-    digest = hashlib.sha256(content.encode() if isinstance(content, str) else content).digest()
+    digest = hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
     is_new = digest not in state.get("file_choices", {})
     state.put(file_digest=digest)
     found = _examine(content, current(), name)
@@ -105,7 +105,7 @@ def _roles(found: Examination) -> None:
             )
 
 
-def in_sidebar(found: Examination, with_column: bool) -> None:
+def draw_controls(found: Examination, with_column: bool) -> None:
     sheets = found.answers if found.question == "sheet" else list(found.sheets)
     if len(sheets) > 1:
         options = {name: name for name in sheets} if found.sheet else {"": "Choose…", **{name: name for name in sheets}}

@@ -7,23 +7,54 @@ from relcore.core import checks
 from relcore.ui import state
 
 
+def _mode(text: str) -> int | None:
+    return 1 if checks.choice(text, "value of present", ("0", "1")) == "1" else None
+
+
 def read_mode() -> None:
-    state.claim("present", None, lambda text: 1 if checks.choice(text, "value of present", ("0", "1")) == "1" else None)
+    state.claim("present", None, _mode)
 
 
 def presenting() -> bool:
     return state.get("present") is not None
 
 
+def switch() -> None:
+    if presenting():
+        # The style sheet knows the mode by this key.
+        st.button(
+            "Stop presenting", icon=":material/fullscreen_exit:", key="presenting", on_click=_present, args=(None,)
+        )
+    elif not state.visit().on_phone:
+        help = "Large type, the chart filling the screen, and only the main sliders."
+        st.button("Present", icon=":material/co_present:", key="present", help=help, on_click=_present, args=(1,))
+
+
+def _present(mode: int | None) -> None:
+    state.put(present=mode)
+
+
 def lay_out() -> None:
-    state.put(slider_bar=st.container(key="slider_bar", horizontal=True, gap="large") if presenting() else None)
+    """Where the page begins."""
+    state.put(on_stage=presenting(), unfolded_place=st.sidebar, folded_place=st.sidebar)
+    if presenting():
+        state.put(slider_bar=st.container(key="slider_bar", horizontal=True, gap="large", vertical_alignment="bottom"))
+    elif state.visit().on_phone:
+        state.put(unfolded_place=st.container(key="phone_inputs"), folded_place=None)
 
 
 def main() -> DeltaGenerator:
     """A new place for one to three controls that carry the page. Only these show when presenting."""
-    return state.get("slider_bar") if presenting() else st.sidebar.container()
+    return state.get("slider_bar") if presenting() else first()
+
+
+def first() -> DeltaGenerator:
+    """A new place for the choice of data or model, which a phone does not fold away."""
+    return state.get("unfolded_place").container()
 
 
 def rest() -> DeltaGenerator:
     """A new place for the other controls."""
-    return st.sidebar.container()
+    if state.get("folded_place") is None:
+        state.put(folded_place=state.get("unfolded_place").container(key="phone_settings").expander("Other settings"))
+    return state.get("folded_place").container()

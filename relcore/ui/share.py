@@ -15,7 +15,7 @@ from relcore.records.review_store import DECISIONS, Revision, Store
 from relcore.records.studies import Study
 from relcore.server.hosting import database_path
 from relcore.server.turns import taking_turns
-from relcore.ui import controls, show, state
+from relcore.ui import browser, controls, editor, show, state
 from relcore.ui.navigation import HOME
 
 
@@ -131,11 +131,34 @@ def file_review(study: Study) -> None:
         st.code(address("reviews", {"review": filed.review}), language=None, wrap_lines=True)
 
 
-def _link_gaps() -> str:
+def _link() -> None:
+    """The visitor's own model goes in only on request."""
     own = state.visit()
-    if own.beyond_link or own.opened is not None:
+    settings = state.link()
+    packed = own.own_model and editor.packed(own.own_model)
+    if packed and st.checkbox("Put my model into the link", help="Whoever has the link can then read the model."):
+        settings["typed_model"] = packed
+    st.code(address(own.page, settings), language=None, wrap_lines=True)
+    show.note(_link_gaps(lacks_model=own.own_model is not None and "typed_model" not in settings))
+
+
+def _drafts() -> None:
+    show.heading("Drafts")
+    show.note("Your data and models are kept in this browser alone. On a shared computer, delete them when you leave.")
+    with st.popover("Delete my drafts…", type="tertiary", icon=":material/delete:"):
+        show.sentence("This deletes the data and models kept in this browser, and cannot be undone. Reviews stay.")
+        if st.button("Delete them", type="primary"):
+            browser.forget()
+            st.rerun()
+
+
+def _link_gaps(lacks_model: bool) -> str:
+    own = state.visit()
+    if own.beyond_link or lacks_model or own.opened is not None:
+        lacking = "data" if own.beyond_link or not lacks_model else "model"
         return (
-            "It holds the controls but not your data, so it will not show this result. Send a review or the study file."
+            f"It holds the controls but not your {lacking}, so it will not show this result. Send a review or the "
+            "study file."
         )
     if own.answer is not None and any(doubt.accepted for doubt in own.answer.raised_doubts()):
         return (
@@ -167,7 +190,7 @@ def dialog() -> None:
                     filed = _filed(study)
                     downloads(own.answer, study, filed.title if filed else "", record_of(filed) if filed else {})
             show.heading("Link to this page")
-            st.code(address(own.page, state.link()), language=None, wrap_lines=True)
-            show.note(_link_gaps())
+            _link()
+            _drafts()
     except InputError as error:
         show.refusal(error)

@@ -7,14 +7,16 @@ from pathlib import Path
 import pandas  # noqa: F401
 import streamlit as st
 
+from relcore.analyses.common.card import card_style
 from relcore.core.errors import InputError
-from relcore.ui import access, inputs, reopen, share, show, state
+from relcore.ui import access, browser, inputs, reopen, share, show, state
 from relcore.ui.navigation import HOME, PAGES, script
 
 HERE = Path(__file__).parent
 
 st.set_page_config(page_icon=(HERE / "icon.svg").read_text(), layout="wide", initial_sidebar_state="auto")
-st.html(HERE / "style.css")
+st.html(f"<style>{(HERE / 'style.css').read_text('utf-8')}{card_style()}</style>")
+st.logo((HERE / "logo.svg").read_text(), size="large")
 admitted = access.admit()
 
 groups: dict[str, list] = {}
@@ -29,13 +31,18 @@ if not admitted:
     st.stop()
 path = page.url_path or HOME
 state.begin(path)
+browser.listen()
+browser.speak()
+state.follow_history()
 inputs.read_mode()
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(horizontal=True, vertical_alignment="center", key="title_row"):
     title = html.escape(PAGES[path].title)
     question = html.escape(PAGES[path].question)
     st.html(f'<h1 class="relcore-title">{title}<span>{question}</span></h1>')
-    sharing = path != "reviews" and st.button("Save or share", icon=":material/ios_share:", key="share")
+    inputs.switch()
+    can_share = path != "reviews" and not inputs.presenting()
+    sharing = can_share and st.button("Save or share", icon=":material/ios_share:", key="share")
     access.log_out()
 notices = st.container()
 inputs.lay_out()
@@ -49,6 +56,10 @@ except state.Waiting:
 
 with notices:
     show.link_problems()
+    if problem := state.take("drafts_problem"):
+        show.refusal(problem)
+    if state.take("drafts_shown"):
+        st.toast("This is your own draft, as this browser kept it.", icon=":material/history:", duration="long")
     if reopen.shows_saved_study():
         show.note("This is the saved study. Change any control to go on from it.")
 state.finish()

@@ -9,13 +9,13 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from relcore.analyses.common.result import Result, Tone, check_title
-from relcore.charts.theme import Figure
+from relcore.charts.theme import Figure, enlarged
 from relcore.core.checks import choice
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
 from relcore.core.wording import plural, without_flags
-from relcore.ui import state
+from relcore.ui import inputs, state
 
 _ALERTS = {
     "good": (st.success, ":material/check_circle:"),
@@ -87,9 +87,6 @@ def lead(result: Result, main: bool = True) -> None:
     """The sentence, and what it would take. The last result shown is the one to save."""
     state.visit().answer = result
     headline(result.headline, result.tone(), "headline" if main else "headline_of_tab")
-    if result.margin_line():
-        both = f"{html.escape(result.margin_line())} <b>{html.escape(result.disagreement())}</b>"
-        st.html(f'<p class="relcore-text">{both}</p>')
     sentence(without_flags(result.remedy()))
 
 
@@ -105,7 +102,15 @@ def chart(figure: Figure | None, caption: str, as_title: bool = False) -> None:
         return
     if as_title:
         heading(caption)
-    st.plotly_chart(figure, config=_CHART_CONFIG, alt=caption, key=f"chart_{caption}")
+    # A caption may hold figures, and a chart under a new key is built anew instead of being redrawn.
+    key = state.numbered("chart")
+    if not inputs.presenting():
+        st.plotly_chart(figure, config=_CHART_CONFIG, alt=caption, key=key)
+    elif state.take("on_stage"):
+        with st.container(key="stage", height=400, border=False):
+            st.plotly_chart(enlarged(figure), height="stretch", config=_CHART_CONFIG, alt=caption, key=key)
+    else:
+        st.plotly_chart(enlarged(figure), config=_CHART_CONFIG, alt=caption, key=key)
     note("" if as_title else caption)
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from relcore.analyses.common.request import Request
-from relcore.core import checks
+from relcore.core import checks, wording
 from relcore.core.errors import InputError
-from relcore.core.targets import PRESETS, Targeted, is_preset, pf_at, preset, target_from
+from relcore.core.targets import PRESETS, Targeted, is_preset, pf_at, preset, probably_meant, target_from
 from relcore.probability.pf_and_beta import beta_from_pf
-from relcore.ui import controls, show, state
+from relcore.ui import controls, inputs, show, state
 
 _USUAL = 1e-4
 _SPAN = (checks.SMALLEST_TARGET, 0.9999)
@@ -58,6 +58,8 @@ def choose() -> float:
     pf = controls.pf_slider("target_pf", "Target Pf", _USUAL, help, _SPAN)
     if state.get("target") and not is_preset(state.get("target"), pf):
         state.put(target=None)
+    if inputs.presenting():
+        return pf
     name = state.get("target")
     label = str(PRESETS[name]) if name else "Type it, or use a code"
     folded = st.popover(label, type="tertiary", key="other_targets", on_change="rerun")
@@ -65,6 +67,11 @@ def choose() -> float:
         with folded, st.container(width=400):
             _other_ways(pf)
     return pf
+
+
+def offer_what_was_meant() -> None:
+    meant = probably_meant(state.get("target_pf"))
+    st.button(f"Use a target Pf of {wording.chosen(meant)}", on_click=lambda: state.change(target_pf=meant))
 
 
 def with_name(request: Request) -> Request:

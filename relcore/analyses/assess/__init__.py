@@ -1,6 +1,6 @@
 """Do these test results show that the target is met?"""
 
-from relcore.analyses.assess import charts, run
+from relcore.analyses.assess import charts, picture, run
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.result import Assessment
 from relcore.analyses.common.description import Analysis, Controls, Page
@@ -34,10 +34,11 @@ ANALYSIS = Analysis(
     result=Assessment,
     run=run.run,
     charts={
-        "Pf against the target": charts.overview,
+        "The tests against the limit": picture.tests_against_limit,
         "The safety factor that the target demands": charts.demanded_factor,
         "Probability plot": charts.probability_plot,
         "The bound under each family": charts.by_family,
+        "Pf by each estimator": charts.by_estimator,
         "Empirical CDF with CSP and CEC": charts.empirical_cdf,
         "Bootstrap distribution": charts.bootstrap_distribution,
     },

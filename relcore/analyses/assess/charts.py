@@ -36,27 +36,23 @@ def _unaided_row(result: Assessment) -> list[tuple[str, str, float, float | None
     return [] if result.unaided_pf is None else [("Bound from the tests alone", "data", result.unaided_pf, None, None)]
 
 
-def overview(result: Assessment) -> Figure:
-    """With no family named, the bound under each plausible one; else every estimate under the one named."""
-    if not result.family_named and result.governing_family is not None:
-        worst_first = sorted(result.finding.in_play, key=lambda name: result.families[name].beta or 0)
-        rows = [_family_row(result, name) for name in worst_first]
-        return parts.estimate_rows([*rows, *_unaided_row(result)], result.target_pf)
+def by_estimator(result: Assessment) -> Figure:
+    """Under the family named, or else the normal."""
     rows = [
         (label, name, pf, None, None)
         if place
-        else (f"<b>{label}</b>", "exact", result.governing_pf, result.lower_pf, result.upper_pf)
+        else (f"<b>{label}</b>", "exact", result.upper_pf or pf, result.lower_pf, result.upper_pf)
         for place, (name, label) in enumerate(result.estimate_labels().items())
         if (pf := result.estimates[name].pf) is not None
     ]
-    return parts.estimate_rows([*rows, *_unaided_row(result)], result.target_pf)
+    return parts.estimate_rows(rows, result.target_pf)
 
 
 def by_family(result: Assessment) -> Figure | None:
     if result.governing_family is None:
         return None
     rows = [_family_row(result, name) for name, bound in result.families.items() if bound.pf is not None]
-    return parts.estimate_rows(rows, result.target_pf)
+    return parts.estimate_rows([*rows, *_unaided_row(result)], result.target_pf)
 
 
 def what_tests_buy(result: Assessment) -> tuple[Figure, str] | None:

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, field
 
-from relcore.analyses.assess.margins import Margin
+from relcore.analyses.assess.margins import Margin, ratio
 from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.ruling import FamilyBound, Finding
-from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
+from relcore.analyses.common import odds
 from relcore.analyses.common.result import KIND_LABELS, Judged
 from relcore.analyses.common.sample_wording import sample_assumptions
 from relcore.core import wording
@@ -17,9 +17,23 @@ from relcore.core.verdict import Doubt, Verdict
 from relcore.estimation.fit_checks import p_text
 from relcore.estimation.fitted_families import EVERY_FAMILY, Curve, labels
 from relcore.estimation.inference import infer
-from relcore.estimation.sample import Sample
+from relcore.estimation.sample import Limit, Sample
 from relcore.probability.pf_and_beta import pf_from_beta
 
+_FAR_DEVIATIONS = 20
+_FAR_RATIO = 100
+PLAIN_NAMES = {
+    "exact": "Exact bound",
+    "bootstrap_cvar": "Resampled, mean of the worst (CVaR)",
+    "bootstrap_percentile": "Resampled, a high one (percentile)",
+    "cec": "Cautious on the staircase (CEC)",
+    "cec_ks": "Cautious on the staircase, by largest gap",
+    "csp": "Cautious on each test (CSP)",
+    "csp_ks": "Cautious on each test, by largest gap",
+    "rms_fit": "Closest curve (RMS)",
+    "ks_fit": "Closest curve, by largest gap",
+    "classical": "Usual fit (classical)",
+}
 ESTIMATOR_MEANINGS = {
     "exact": "Keeps its promised conservativeness at any sample size.",
     "bootstrap_cvar": "Mean of the worst estimates from resampled data.",
@@ -143,7 +157,7 @@ class Assessment(Judged):
         )
         sure = f"{wording.percent(self.confidence)} confidence"
         chance = f"the chance of a value {self.request.failing}"
-        upper = wording.beside(self.governing_pf, self.target_pf)
+        upper = wording.beside(wording.believable(self.governing_pf, self.target_pf), self.target_pf)
         if self.verdict == "not_shown" and self.governing_pf > (self.target_pf or 0):
             return f"{where}with {tests.rstrip(',')}, {chance} could be as high as {upper} ({sure}, {self._grounds()})."
         if self.verdict == "not_shown":
@@ -157,8 +171,33 @@ class Assessment(Judged):
     def account(self) -> str:
         if self.unaided_pf is None:
             return self._finding()
-        unaided = wording.beside(self.unaided_pf, self.target_pf)
+        unaided = wording.beside(wording.believable(self.unaided_pf, self.target_pf), self.target_pf)
         return f"{self._finding()} Without that assumption, the upper bound is {unaided}."
+
+    def in_short(self) -> str:
+        return odds.against_target(self, f"is {self.request.failing}", f"be {self.request.failing}")
+
+    def beta_line(self) -> str:
+        return odds.in_beta(self)
+
+    def _distance(self, limit: Limit) -> str:
+        """In words, if the limit is so far on the safe side that it looks like one for other data."""
+        sample = self.governing_sample
+        deviations = limit.sign * (self.mean - limit.value) / sample.scatter
+        if deviations >= _FAR_DEVIATIONS:
+            return f"{wording.factor(deviations)} deviations"
+        times = ratio(self.mean, limit.value, limit.sign) or 0
+        return f"{wording.factor(times)} times" if times >= _FAR_RATIO and sample.scatter < self.mean / 3 else ""
+
+    def questions(self) -> list[str]:
+        mean = self.governing_sample.measured(self.mean)
+        own = [
+            f"The limit of {wording.entered(limit.value)} lies {distance} {limit.side} the mean of {mean}. "
+            "Is it for these tests, and in their unit?"
+            for limit in self.request.limits
+            if (distance := self._distance(limit))
+        ]
+        return [*super().questions(), *own]
 
     def margin_line(self) -> str:
         return self.margin.line()
@@ -255,10 +294,10 @@ class Assessment(Judged):
     def estimate_labels(self) -> dict[str, str]:
         """Each estimate's name, the one behind the verdict first."""
         if self.bound == "between_batches":
-            return {"between_batches": "Bound between batches", **ESTIMATOR_LABELS, "exact": "Pooled bound"}
+            return {"between_batches": "Bound between batches", **PLAIN_NAMES, "exact": "Pooled bound"}
         own = "Binomial bound" if self.bound == "binomial" else f"{self.estimates['exact'].kind.capitalize()} bound"
         wider = {"between_batches": "Bound between batches"} if "between_batches" in self.estimates else {}
-        return {"exact": own, **wider} | ESTIMATOR_LABELS | {"exact": own}
+        return {"exact": own, **wider} | PLAIN_NAMES | {"exact": own}
 
     def estimates_table(self) -> Table:
         meanings = {**ESTIMATOR_MEANINGS, "between_batches": "For a part from a new batch."}

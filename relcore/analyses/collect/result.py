@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from relcore.analyses.assess.result import Assessment
 from relcore.analyses.collect.plan import MOST_RUNS
 from relcore.analyses.collect.request import CollectRequest
+from relcore.analyses.common import odds
 from relcore.analyses.common.model_wording import model_assumptions
 from relcore.analyses.common.result import Judged
 from relcore.core import wording
@@ -55,6 +56,12 @@ class Collection(Judged):
         if lost:
             text += f", with the other {lost:,} as failures"
         return f"{text}, Pf is at most {wording.beside(self.governing_pf, self.target_pf)} ({sure})."
+
+    def in_short(self) -> str:
+        return odds.against_target(self)
+
+    def beta_line(self) -> str:
+        return odds.in_beta(self)
 
     def remedy(self) -> str:
         if self.verdict != "not_shown" or self.target_pf is None:

@@ -9,9 +9,9 @@ from relcore.analyses.common.request import Request
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.json_data import plain
 from relcore.core.tables import Table
-from relcore.core.targets import Targeted
+from relcore.core.targets import Targeted, question_on
 from relcore.core.verdict import Doubt, Verdict, headline, still_open
-from relcore.core.wording import capital
+from relcore.core.wording import VERDICTS, capital
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -47,6 +47,22 @@ class Result:
     def tone(self) -> Tone:
         """The colour of the headline."""
         return "neutral"
+
+    def outcome_word(self) -> str:
+        """For the card's badge."""
+        return ""
+
+    def in_short(self) -> str:
+        """The card's first line, for a reader who is no statistician."""
+        return ""
+
+    def beta_line(self) -> str:
+        """The reliability index against the target's, where there are both."""
+        return ""
+
+    def questions(self) -> list[str]:
+        """On inputs that look like a slip. Unlike a doubt, a question leaves the verdict as it is."""
+        return []
 
     def raised_doubts(self) -> Sequence[Doubt]:
         return ()
@@ -103,7 +119,8 @@ class Result:
     def __str__(self) -> str:
         checks = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in self.check_lines())
         doubts = [textwrap.fill(str(doubt), 100, subsequent_indent="  ") for doubt in self.raised_doubts()]
-        lead = [*(textwrap.fill(text, 100) for text in (self.headline, self._margins(), self.remedy())), *doubts]
+        sentences = [self.headline, *self.questions(), self._margins(), self.remedy()]
+        lead = [*(textwrap.fill(text, 100) for text in sentences), *doubts]
         parts = [*lead, checks, *(table.to_text() for table in self.tables())]
         return "\n\n".join(part for part in parts if part)
 
@@ -112,7 +129,8 @@ class Result:
         checks = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
         tables = "".join(table.to_html() for table in self.tables())
         lead = f"<p><strong>{html.escape(self.headline)}</strong></p>"
-        lead += "".join(f"<p>{html.escape(text)}</p>" for text in (self._margins(), self.remedy()) if text)
+        sentences = [*self.questions(), self._margins(), self.remedy()]
+        lead += "".join(f"<p>{html.escape(text)}</p>" for text in sentences if text)
         return f"{lead}<ul>{checks}</ul>{tables}"
 
 
@@ -146,6 +164,12 @@ class Judged(Checked):
         if self.verdict is None and still_open(self.doubts):
             return "caution"
         return VERDICT_TONES[self.verdict]
+
+    def outcome_word(self) -> str:
+        return VERDICTS[self.verdict] if self.verdict else ""
+
+    def questions(self) -> list[str]:
+        return [question] if (question := question_on(self.target_pf)) else []
 
     def raised_doubts(self) -> Sequence[Doubt]:
         return self.doubts

@@ -2,11 +2,11 @@
 
 from relcore.analyses.common.description import Analysis, Controls, Page, Saved
 from relcore.analyses.common.method_texts import LEE, PICHENY, VERDICT_RULE
-from relcore.analyses.simulate import charts, run, surrogate_charts
+from relcore.analyses.simulate import charts, picture, run, surrogate_charts
 from relcore.analyses.simulate.request import SimulateRequest
 from relcore.analyses.simulate.result import Simulation
 
-PAGE = Page("model", "Decide", "Model", "What is the Pf of my limit states?")
+PAGE = Page("model", "Decide", "Model", "Does this design meet the target?")
 
 
 def _controls(result: Simulation) -> Controls:
@@ -36,11 +36,12 @@ ANALYSIS = Analysis(
     result=Simulation,
     run=run.run,
     charts={
+        "The modes against the target": picture.modes_against_target,
+        "Capacity against demand": charts.capacity_and_demand,
         "Pf against the target": charts.overview,
         "The spread of Pf that the tests allow": charts.spread,
         "The surrogate's learning": surrogate_charts.learning,
         "The surrogate against true runs": surrogate_charts.check,
-        "Capacity against demand": charts.capacity_and_demand,
         "What to change": charts.levers,
         "Convergence": charts.convergence,
         "Which variables matter": charts.importance,

@@ -6,9 +6,11 @@ import numpy as np
 
 from relcore.analyses.simulate.result import Simulation
 from relcore.charts import parts, theme
-from relcore.charts.theme import COLOURS, Figure
+from relcore.charts.theme import COLOURS, Figure, Spec
 from relcore.core import wording, work
 from relcore.core.arrays import Array
+from relcore.models.model import Model
+from relcore.models.sides import Sides
 from relcore.models.space import UNDEFINED, Space
 from relcore.simulation.outcome import METHOD_LABELS, Outcome
 
@@ -94,20 +96,44 @@ def _preview(result: Simulation) -> tuple[Space, list[Array], Array]:
 
 
 def margins(result: Simulation) -> Figure | None:
+    """Each mode in its own deviations, since their units differ, and with bins of its own that break at zero."""
     if result.request.recording:
         return None
     space, _, modes = _preview(result)
-    modes = modes[:7, modes[0] != UNDEFINED]
-    low, high = np.quantile(modes, [0.001, 0.999])
-    pad = 0.08 * (max(high, 0) - min(low, 0)) or 1
-    edges = np.linspace(min(low, 0) - pad, max(high, 0) + pad, 70)
-    traces = [
-        parts.histogram(row, edges, theme.text(name), colour)
-        for row, name, colour in zip(modes, space.mode_names, theme.PALETTE, strict=False)
-    ]
-    return theme.figure(
-        traces, theme.axis("Margin"), theme.axis(f"Of {_PREVIEW:,} draws"), [theme.shade("x", edges[0], 0, "fails")]
-    )
+    traces = []
+    for row, name, colour in zip(modes[:, modes[0] != UNDEFINED], space.mode_names, theme.PALETTE, strict=False):
+        low, high = np.quantile(row, [0.001, 0.999], method="nearest")
+        if not np.isfinite(high - low) or high == low:
+            continue
+        scale = np.std(np.clip(row, low, high))
+        width = (high - low) / 40
+        edges = width * np.arange(np.floor(low / width), np.floor(high / width) + 2)
+        counts = np.histogram(-row, -edges[::-1])[0][::-1]  # mirrored, so that a margin of zero counts as failed
+        heights = np.concatenate([[0], np.repeat(counts / len(row) * scale / width, 2), [0]])
+        traces.append(theme.area(np.repeat(edges / scale, 2), heights, theme.text(name), colour, 0.45))
+    if not traces:
+        return None
+    right = max(1.0, *(each["x"][-1] for each in traces))
+    left = min(-0.12 * right, *(each["x"][0] for each in traces))
+    x = theme.axis("Margin, in its own standard deviations", range=[left, right])
+    return theme.figure(traces, x, theme.axis("", visible=False), [theme.shade("x", left, 0, "fails")], showlegend=True)
+
+
+def _unit_of(model: Model, sides: Sides) -> str:
+    """That of a side which is one variable alone."""
+    lone = [side.steps[0] for side in (sides.capacity, sides.demand) if len(side.steps) == 1]
+    return next((unit for name in lone if name in model.variables and (unit := model.variables[name].labels.unit)), "")
+
+
+def _hill(values: Array, colour: str, on_logs: bool) -> Spec | None:
+    values = np.log10(values) if on_logs else values
+    ends = np.quantile(values, [0.0003, 0.9997]) if len(values) else np.zeros(2)
+    if not np.ptp(ends) > 0:
+        return None
+    heights, edges = np.histogram(values, 45, tuple(ends), density=True)
+    smooth = np.convolve(heights, [0.25, 0.5, 0.25], "same")
+    x = np.array([edges[0], *(edges[1:] + edges[:-1]) / 2, edges[-1]])
+    return theme.area(10**x if on_logs else x, [0, *smooth / smooth.max(), 0], "", colour, 0.45)
 
 
 def capacity_and_demand(result: Simulation, mode: str | None = None) -> Figure | None:
@@ -121,24 +147,32 @@ def capacity_and_demand(result: Simulation, mode: str | None = None) -> Figure |
     known = review.model.fixed_values | dict(
         zip(space.names, space.draw(work.stream(result.seed, 60), 40_000), strict=True)
     )
+    sides = (own.sides.capacity, own.sides.demand)
+    drawn = [np.ravel(side(review.model.programs.run(known, side.names))) for side in sides]
+    drawn = [values[np.isfinite(values)] for values in drawn]
+    both = np.concatenate([*drawn, [own.capacity, own.demand]])
+    on_logs = both.min() > 0 and both.max() > 100 * both.min()  # as for a life
+    unit = theme.text(_unit_of(review.model, own.sides))
     traces = []
     shapes = []
-    for label, side, mean, colour in (
-        ("Capacity", own.sides.capacity, own.capacity, theme.BLUE),
-        ("Demand", own.sides.demand, own.demand, theme.ORANGE),
+    for label, values, mean, colour in (
+        ("Capacity", drawn[0], own.capacity, theme.BLUE),
+        ("Demand", drawn[1], own.demand, theme.ORANGE),
     ):
-        values = np.ravel(side(review.model.programs.run(known, side.names)))
-        shapes.append(theme.rule("x", mean, f"{label} {wording.quantity(mean)}", colour, "dot"))
-        if len(values := values[np.isfinite(values)]) and np.ptp(ends := np.quantile(values, [0.0003, 0.9997])) > 0:
-            heights, edges = np.histogram(values, 45, tuple(ends), density=True)
-            traces.append(
-                theme.area([edges[0], *(edges[1:] + edges[:-1]) / 2, edges[-1]], [0, *heights, 0], "", colour, 0.45)
-            )
+        shapes.append(theme.rule("x", mean, f"{label}<br>{wording.quantity(mean)}", colour, "dot"))
+        if hill := _hill(values, colour, on_logs):
+            traces.append(hill)
+    is_ahead = own.capacity > own.demand
     x = [own.capacity, own.demand, *(trace["x"][end] for trace in traces for end in (0, -1))]
-    across = theme.axis(
-        theme.text(f"Capacity and demand in {mode}"), range=[min(x) - np.ptp(x) / 15, max(x) + np.ptp(x) / 15]
-    )
-    return theme.figure(traces, across, theme.axis("", visible=False), shapes, 240)
+    if abs(own.capacity - own.demand) < np.ptp(x) / 5 and not on_logs:  # so that their labels do not meet
+        shapes[0]["label"]["xanchor"] = "left" if is_ahead else "right"
+        shapes[1]["label"]["xanchor"] = "right" if is_ahead else "left"
+    title = wording.titled(theme.text(f"Capacity and demand in {mode}"), unit)
+    across = theme.axis(title, range=[min(x) - np.ptp(x) / 9, max(x) + np.ptp(x) / 9])
+    if on_logs:
+        across = theme.log_axis(title, min(x) / 3, max(x) * 2)
+    margin = {"l": 10, "r": 16, "t": 44, "b": 10}
+    return theme.figure(traces, across, theme.axis("", visible=False, range=[0, 1.08]), shapes, 240, margin=margin)
 
 
 def levers(result: Simulation) -> Figure | None:

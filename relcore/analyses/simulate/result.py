@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from relcore.analyses.common import odds
 from relcore.analyses.common.model_tables import formulas_table, moments_table
 from relcore.analyses.common.model_wording import known_scatter, model_assumptions, without_knowledge
 from relcore.analyses.common.result import Judged
@@ -90,7 +91,7 @@ class Simulation(Judged):
         tested = self.request.model.tested
         unnamed = {name: family for name, family in self.governing_families.items() if tested[name].family is None}
         side = "most"
-        bound = self.governing_pf
+        bound: float | None = wording.believable(self.governing_pf or 0, self.target_pf)
         grounds = f", with the worst plausible {worded(unnamed)}"
         if self.verdict == "fails":
             side = "least"
@@ -127,6 +128,12 @@ class Simulation(Judged):
         digits = 3 if wording.probability(bound) == wording.probability(self.pf) else 2
         about = wording.probability(self.pf, digits)
         return f"Pf is about {about}, and at {side} {wording.beside(bound, target, digits)} {sure}."
+
+    def in_short(self) -> str:
+        return odds.against_target(self)
+
+    def beta_line(self) -> str:
+        return odds.in_beta(self)
 
     def margin_line(self) -> str:
         return self.review.line()
