@@ -30,6 +30,7 @@ from relcore.charts.theme import (
 from relcore.core import wording
 
 _PILES = 50  # across a chart
+_FEWEST_STEPS = 12  # across a chart, for a hill to be a fair picture of them
 
 
 def panels(
@@ -109,6 +110,10 @@ def error_bars(sizes: Any) -> Spec:
     return {"type": "data", "array": as_list(sizes), "thickness": 1.2, "width": 3}
 
 
+def _symbols(values: np.ndarray, low: float, high: float) -> list[str]:
+    return np.select([values < low, values > high], ["triangle-left", "triangle-right"], "circle").tolist()
+
+
 def stacked_dots(
     values: np.ndarray,
     span: tuple[float, float],
@@ -120,16 +125,38 @@ def stacked_dots(
     """A dot for each value, piled on its neighbours from y = `base` up to `height` higher, and the last one large.
     A value outside `span` is an arrowhead at that end. `place` turns a value into its x."""
     low, high = span
-    edge = 0.006 * (high - low)
-    shown = np.clip(values, low + edge, high - edge)
+    shown = np.clip(values, low, high)
     piles = ((shown - low) / (high - low) * _PILES).astype(int)
     floors = np.tril(piles[:, None] == piles).sum(axis=1) - 0.5
     y = base + floors * height / max(floors.max() + 0.5, 6)
-    symbols = np.select([values < low, values > high], ["triangle-left", "triangle-right"], "circle")
+    symbols = _symbols(values, low, high)
     earlier = len(values) - 1
     ring = {"color": "#1c1f26", "width": [0] * earlier + [2]}
-    marker = {"color": colour, "size": [8] * earlier + [17], "symbol": symbols.tolist(), "opacity": 1, "line": ring}
+    marker = {"color": colour, "size": [8] * earlier + [17], "symbol": symbols, "opacity": 1, "line": ring}
     return trace("scatter", place(shown), y, "", mode="markers", marker=marker, hoverinfo="skip", cliponaxis=False)
+
+
+def _hill(values: np.ndarray, low: float, high: float, step: float) -> tuple[np.ndarray, np.ndarray]:
+    """A smoothed histogram, at most 1 high. It is lower where most values lie outside the chart."""
+    inside = values[(values >= low) & (values <= high)]
+    if not len(inside):
+        return np.array([low, high]), np.zeros(2)
+    first, last = np.quantile(inside, [0.05, 0.95])
+    width = max(0.27 * (last - first) * len(inside) ** -0.2, 0.55 * step, (high - low) / 500)
+    span = max(low, inside.min() - 3 * width), min(high, inside.max() + 3 * width)
+    counts, edges = np.histogram(inside, 200, span)
+    x = np.linspace(*span, 60)
+    height = np.exp(-0.5 * ((x[:, None] - (edges[1:] + edges[:-1]) / 2) / width) ** 2) @ counts
+    return x, height / height.max() * min(1, 2 * len(inside) / len(values))
+
+
+def _columns(values: np.ndarray, low: float, high: float) -> tuple[np.ndarray, np.ndarray]:
+    """The outline of a column on each value that occurs, the commonest 1 high."""
+    each, counts = np.unique(values, return_counts=True)
+    sides = np.add.outer(each, 0.01 * (high - low) * np.array([-1, -1, 1, 1]))
+    return np.clip(sides, low, high).ravel(), np.outer(
+        counts * (each >= low) * (each <= high) / counts.max(), [0, 1, 1, 0]
+    ).ravel()
 
 
 def ridges(
@@ -138,26 +165,33 @@ def ridges(
     high: float,
     place: Callable[[Any], Any] = np.asarray,
     dropped: Mapping[str, np.ndarray] | None = None,
+    step: float = 0.0,
 ) -> tuple[list[Spec], Spec]:
-    """A smoothed histogram for each label's (method, values), over its 90% interval; and the y axis.
-    `dropped` holds, by method, single values to pile on the hills as dots."""
+    """A hill for each label's (method, values), over its 90% interval; and the y axis. Nothing is drawn outside
+    `low` to `high`: an arrowhead says that an interval goes on. `dropped` holds, by method, single values to pile on
+    the hills as dots. Values that are multiples of a coarse `step` stand as columns, since none lies between."""
     traces = []
     for level, (method, values) in enumerate(rows.values()):
-        counts, edges = np.histogram(values, 120, (low, high))
-        ends = np.quantile(values, [0.05, 0.5, 0.95])
-        width = np.clip(0.27 * (ends[2] - ends[0]) * len(values) ** -0.2 / (edges[1] - edges[0]), 0.7, 8)
-        height = np.convolve(counts, np.exp(-0.5 * (np.arange(-24, 25) / width) ** 2), "same")
-        top = np.round(0.8 * height / max(height.max(), 1) - level, 3)
-        x = place((edges[1:] + edges[:-1]) / 2)
-        traces.append(area([x[0], *x, x[-1]], [-level, *top, -level], "", COLOURS[method], 0.22 if dropped else 0.55))
-        marker = {"size": [0, 0 if dropped else 9, 0], "color": COLOURS[method]}
-        traces.append(
-            line(place(ends), [-level] * 3, "", COLOURS[method], mode="lines+markers", marker=marker, hoverinfo="x")
-        )
+        colour = COLOURS[method]
+        is_coarse = high - low < _FEWEST_STEPS * step or np.ptp(values) == 0
+        x, height = _columns(values, low, high) if is_coarse else _hill(values, low, high, step)
+        top = np.round(0.8 * height - level, 3)
+        traces.append(area(place([x[0], *x, x[-1]]), [-level, *top, -level], "", colour, 0.25 if dropped else 0.55))
+        ends = np.quantile(values, [0.05, 0.5, 0.95], method="nearest")
+        sizes = np.where((ends < low) | (ends > high), 10, [0, 0 if dropped else 9, 0]).tolist()
+        marker = {
+            "size": sizes,
+            "color": colour,
+            "symbol": _symbols(ends, low, high),
+            "opacity": 1,
+            "line": {"width": 0},
+        }
+        look: Spec = {"mode": "lines+markers", "marker": marker, "hoverinfo": "skip", "cliponaxis": False}
+        traces.append(line(place(np.clip(ends, low, high)), [-level] * 3, "", colour, **look))
         if dropped:
-            traces.append(stacked_dots(dropped[method], (low, high), -level, 0.8, COLOURS[method], place))
+            traces.append(stacked_dots(dropped[method], (low, high), -level, 0.8, colour, place))
     ticks = {"tickvals": [0.3 - level for level in range(len(rows))], "ticktext": list(rows), "showgrid": False}
-    return traces, axis("", range=[0.75 - len(rows), 1], **ticks)
+    return traces, axis("", range=[0.75 - len(rows), 1.3], **ticks)
 
 
 def histogram(values: np.ndarray, edges: np.ndarray, name: str, colour: str) -> Spec:

@@ -1,5 +1,7 @@
 """The result's charts."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,21 +12,29 @@ from relcore.analyses.compare.run import run
 from relcore.charts import parts, theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
+from relcore.core.arrays import Array
 from relcore.simulation import point_sets
 from relcore.simulation.outcome import METHOD_LABELS
 from relcore.simulation.point_sets import POINT_SETS
 
 
-def distributions(study: SamplingStudy) -> Figure:
-    # Estimates are whole counts over the samples: spreading each over its step avoids a comb.
-    blur = (work.stream(0).random(study.repetitions) - 0.5) / study.samples
-    rows = {METHOD_LABELS[name]: (name, pfs + blur) for name, pfs in study.estimates.items()}
-    reach = 3.8 * study.crude_variance**0.5 + 1 / study.samples
-    low = max(min(study.reference_pf - reach, study.methods["descriptive"].mean - reach / 2), -0.7 / study.samples)
-    high = max(study.reference_pf + reach, study.methods["descriptive"].mean + reach / 2)
-    traces, y = parts.ridges(rows, low, high)
+def _span(study: SamplingStudy) -> tuple[float, float]:
+    """Probabilities only. It changes fourfold or not at all, so that a slider is seen to narrow the hills."""
+    pf = study.reference_pf
+    own = study.methods["descriptive"]
+    needed = max(3 * study.crude_variance**0.5, abs(own.mean - pf) + 2 * own.variance**0.5, 1.2 / study.samples)
+    reach = 2 * pf * 4.0 ** math.ceil(math.log(needed / (2 * pf), 4))
+    return max(pf - reach, 0), min(pf + reach, 1)
+
+
+def distributions(study: SamplingStudy, dropped: Mapping[str, Array] | None = None) -> Figure:
+    """`dropped` holds each method's estimates in single campaigns, which are drawn as dots."""
+    rows = {METHOD_LABELS[name]: (name, pfs) for name, pfs in study.estimates.items()}
+    low, high = _span(study)
+    traces, y = parts.ridges(rows, low, high, dropped=dropped, step=1 / study.samples)
+    has_room = study.reference_pf - low > 0.2 * (high - low)
     shapes = [
-        theme.shade("x", low, study.reference_pf, "unsafe: under the truth"),
+        theme.shade("x", low, study.reference_pf, "unsafe: under the truth" if has_room else ""),
         theme.rule("x", study.reference_pf, "True Pf"),
     ]
     return theme.figure(traces, theme.axis("Estimated Pf", range=[low, high], exponentformat="power"), y, shapes)
@@ -46,7 +56,8 @@ def against_size(studies: list[SamplingStudy], measure: str) -> Figure:
     traces = [theme.line(sizes, theory, "Crude, in theory", theme.GREY, "dot")]
     for name in POINT_SETS:
         measured = [study.methods[name].measures()[measure] for study in studies]
-        values = [scale * each for each in measured]
+        # A logarithmic axis has no place for a method that gave the same answer every time.
+        values = [scale * each if measure == "bias" or each > 0 else np.nan for each in measured]
         errors = [scale * each.error for each in measured]
         shown += [value for value in values if value > 0]
         traces.append(theme.line(sizes, values, METHOD_LABELS[name], COLOURS[name], error_y=parts.error_bars(errors)))

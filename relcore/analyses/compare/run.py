@@ -15,6 +15,14 @@ from relcore.simulation.point_sets import POINT_SETS
 from relcore.simulation.repeated_runs import Scatter, paired_bias, reference_pf, repeated
 
 
+def with_best_bias(descriptive: Scatter, model: Model, per_run: int, seed: int) -> Scatter:
+    """From paired draws, where they measure it better than the repetitions."""
+    bias = paired_bias(model, per_run, seed)
+    if bias.error < descriptive.bias_error:
+        return replace(descriptive, bias=float(bias), bias_error=bias.error)
+    return descriptive
+
+
 def run(request: CompareRequest) -> SamplingStudy:
     model, samples = request.model, request.samples
     size = Space(model).size
@@ -26,9 +34,7 @@ def run(request: CompareRequest) -> SamplingStudy:
         with work.stage(done / 4, (done + 1) / 4, METHOD_LABELS[point_set]):
             estimates[point_set] = repeated(model, point_set, samples, request.runs, request.repetitions, request.seed)
     methods = {point_set: Scatter.of(pfs, reference) for point_set, pfs in estimates.items()}
-    bias = paired_bias(model, samples // request.runs, request.seed)
-    if bias.error < methods["descriptive"].bias_error:
-        methods["descriptive"] = replace(methods["descriptive"], bias=float(bias), bias_error=bias.error)
+    methods["descriptive"] = with_best_bias(methods["descriptive"], model, samples // request.runs, request.seed)
     varies = np.ptp(estimates["descriptive"]) > 0
     ratio = reference * (1 - reference) / samples / methods["descriptive"].variance if varies else None
     diagnostics = {}

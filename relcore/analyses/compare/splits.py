@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from relcore.analyses.compare.result import SCATTER_COLUMNS, scatter_cells
+from relcore.analyses.compare.result import PAIRED_NOTE, SCATTER_COLUMNS, scatter_cells
+from relcore.analyses.compare.run import with_best_bias
 from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.models.model import Model
@@ -25,8 +26,11 @@ def splits_table(model: Model, splits: Sequence[tuple[int, int]], repetitions: i
     rows = []
     for label, point_set, runs in cases:
         each = Scatter.of(repeated(model, point_set, total, runs, repetitions, seed), reference)
-        rows.append((label, *scatter_cells(each), math.sqrt(each.variance) / each.mean if each.mean else None))
-    note = f"Reference Pf {wording.plus_minus(reference, reference.error)}; {repetitions:,} repetitions."
+        if point_set == "descriptive":
+            each = with_best_bias(each, model, total // runs, seed)
+        mean, *others = scatter_cells(each, reference)
+        rows.append((label, mean, *others, math.sqrt(each.variance) / mean if mean else None))
+    note = f"Reference Pf {wording.plus_minus(reference, reference.error)}; {repetitions:,} repetitions. {PAIRED_NOTE}"
     return Table(
         f"Splits of {total:,} samples", {"Method": str, **SCATTER_COLUMNS, "c.o.v.": "{:.2f}".format}, rows, note
     )
