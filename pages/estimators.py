@@ -5,15 +5,16 @@ from relcore.analyses import estimators, specimens
 from relcore.analyses.common.estimator_labels import ESTIMATOR_LABELS
 from relcore.analyses.estimators import charts
 from relcore.analyses.estimators.experiment import first_specimens
+from relcore.analyses.estimators.laminate import panel_pf
 from relcore.analyses.estimators.request import EstimatorsRequest
 from relcore.analyses.estimators.result import EstimatorStudy
-from relcore.analyses.specimens.request import SpecimensRequest
 from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.examples import published
 from relcore.probability.true_populations import POPULATIONS
-from relcore.ui import campaign, controls, known, panel, reopen, show, state, targets
+from relcore.ui import campaign, controls, inputs, panel, show, state
 from relcore.ui.compute import analyse, watched
+from relcore.ui.navigation import script
 
 POPULATION_LABELS = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
 
@@ -35,44 +36,23 @@ def tell_campaigns(study: EstimatorStudy, count: int, beside: DeltaGenerator) ->
     campaign.tell(beside, count, outcome, margins[count - 1], (margins.min(), margins.max()))
 
 
-def planner(true_pf: float, confidence: float) -> None:
-    first, second, third = st.columns(3, gap="medium")
-    with first:
-        factors = [1.5, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1000.0]
-        help = "In times the true Pf."
-        factor = controls.slider("factor", "Largest overestimate", factors, 10.0, help, span=(1.01, 1e12))
-    with second:
-        target = targets.choose()
-    with third:
-        help = "The chance that the campaign ends with the target shown."
-        chance = controls.slider(
-            "chance", "Chance of showing it", controls.CONFIDENCE_STEPS, 0.9, help, wording.percent, (0.5, 0.9999)
-        )
-    with st.expander("Known beforehand", key="plan_known_beforehand"), st.container(horizontal=True):
-        known.choose("plan_")
-    request = SpecimensRequest(true_pf, target, factor, chance, confidence, known=known.current("plan_"))
-    plan = analyse(specimens.ANALYSIS, request)
-    if reopen.leads(specimens.ANALYSIS):
-        show.answer(plan, main=False)
-        show.note(plan.assumptions()[0])
-    else:
-        show.sentence(f"{plan.headline} {plan.assumptions()[0]}")
-    by_factor = watched(specimens.charts.plan_factor, plan)
-    by_chance = watched(specimens.charts.plan_chance, plan)
-    show.side_by_side(
-        (by_factor, "More specimens bring the bound nearer the truth."),
-        (by_chance, "The further the true Pf is under the target, the fewer it takes."),
-    )
+def open_planner(true_pf: float) -> None:
+    """Links hold the planner as a tab of this page. Its own controls claim what this page leaves unread."""
+    key = show.tabs_key("estimators")
+    state.visit().unread.pop(key, None)
+    state.put(true_pf=true_pf, **{key: "table"})
+    st.switch_page(script(specimens.PAGE.path))
 
 
-with st.sidebar:
+with inputs.main():
     n = controls.sample_size()
-    shared = st.container()
+sliders = inputs.main()
+with inputs.rest():
     help = "What the specimens really follow. A normal is always fitted, so most of these are a wrong family."
     population = controls.choice(
         "population", "True population", {**POPULATION_LABELS, "panel": "Composite panel"}, help
     )
-    with shared:
+    with sliders:
         pf = None if population == "panel" else controls.true_pf()
         confidence = controls.confidence()
     scale = controls.choice("scale", "Show", {"pf": "Pf", "beta": "β"}, "The scale of the charts.", buttons=True)
@@ -88,29 +68,32 @@ with st.sidebar:
     with layup:
         design = panel.choose() if population == "panel" else None
 
+if show.is_on_tab("test-planner"):
+    open_planner(pf or float(f"{watched(panel_pf, design)[0]:.3g}"))
+
 quick = min(2000, max(100, round((60_000 if criterion == "rms" else 30_000) / n, -2)))
 sizes = (5000, 5000) if full else (int(quick), max(500, round(1 / (1 - confidence))))
-if not (reopen.leads(specimens.ANALYSIS) and pf):
-    study = analyse(
-        estimators.ANALYSIS, EstimatorsRequest(n, pf, confidence, population, criterion, *sizes, seed, design)
-    )
-    show.answer(study)
-    count, beside = campaign.buttons(study.request, min(campaign.MOST, study.repetitions))
-    if count:
-        tell_campaigns(study, count, beside)
-    show.chart(
-        charts.distributions(study, scale == "beta", count),
-        "Each hill is what one estimator reports over many test campaigns; the line under it spans the middle 90%.",
-    )
-    show.note(" ".join(study.assumptions()))
+study = analyse(estimators.ANALYSIS, EstimatorsRequest(n, pf, confidence, population, criterion, *sizes, seed, design))
+show.answer(study)
+count, beside = campaign.buttons(study.request, min(campaign.MOST, study.repetitions))
+if count:
+    tell_campaigns(study, count, beside)
+show.chart(
+    charts.distributions(study, scale == "beta", count),
+    "Each hill is what one estimator reports over many test campaigns; the line under it spans the middle 90%. "
+    "An arrowhead points to values beyond the chart.",
+)
+show.note(" ".join(study.assumptions()))
 
-names = ["Table", "Promise and price", "Overestimate", "Test planner", *(["Normality"] if design else [])]
-with show.tabs(names) as tab:
-    if tab == "Table":
+tabs = {"table": "The numbers", "promise-and-price": "Is the promise kept?", "overestimate": "The cost of few tests"}
+if design:
+    tabs["normality"] = "Is the panel normal?"
+with show.tabs(tabs) as tab:
+    if tab == "table":
         show.table(*study.tables())
         if n == 100 and confidence == 0.95 and (design or (pf == 0.01 and population == "normal")):
             show.table(as_published(of_panel=design is not None))
-    elif tab == "Promise and price":
+    elif tab == "promise-and-price":
         show.side_by_side(
             (
                 watched(charts.promised_against_achieved, study),
@@ -118,7 +101,7 @@ with show.tabs(names) as tab:
             ),
             (charts.price(study), "Further right is safer; lower wastes less margin."),
         )
-    elif tab == "Overestimate":
+    elif tab == "overestimate":
         show.side_by_side(
             (
                 watched(charts.overestimates, study),
@@ -126,7 +109,5 @@ with show.tabs(names) as tab:
             ),
             (charts.overestimates(study, True), "The same in β. Solid: bootstrap percentile. Dashed: exact bound."),
         )
-    elif tab == "Test planner":
-        planner(pf or float(f"{study.pf:.3g}"), confidence)
     else:
         show.chart(charts.panel_normality(study), "Points along the line mean that the panel's margin is normal.")

@@ -75,7 +75,7 @@ def fits(experiment: Experiment, criterion: str) -> dict[str, Array]:
         curves = [fit_cdfs(mirrored, NORMAL, constraint, criterion) for constraint in ("csp", "cec")]
         return np.array([(mean, std), *((mean - std * location, std * scale) for location, scale in curves)])
 
-    parts = work.in_order(fit, experiment.batches(min(50_000 // experiment.n, 1000)), "Fitting")
+    parts = work.in_order(fit, experiment.batches(min(75_000 // experiment.n, 2000)), "Fitting")
     return dict(zip(("classical", "csp", "cec"), np.concatenate(list(parts), axis=2), strict=True))
 
 

@@ -13,6 +13,10 @@ def _count(specimens: int | None) -> str:
     return f"{specimens:,}" if specimens else f"more than {MOST_TESTS_PLANNED:,}"
 
 
+def _specimens(count: int | None) -> str:
+    return "1 specimen" if count == 1 else f"{_count(count)} specimens"
+
+
 @dataclass(frozen=True)
 class SpecimenPlan(Result):
     """A count is None where no number of specimens up to a million is enough. The unaided ones are for a normal
@@ -31,27 +35,25 @@ class SpecimenPlan(Result):
             return self._counts()
         unaided = [_count(self.unaided_for_factor)]
         if self.request.pf < (self.request.target_pf or 0):
-            unaided.append(_count(self.unaided_for_target))
+            unaided.insert(0, _count(self.unaided_for_target))
         without = f"a normal with nothing known takes {wording.listing(unaided)}"
         return f"{self._counts()} That assumes {known.worded()}; {without}."
 
     def _counts(self) -> str:
         asked = self.request
-        specimens = "specimen" if self.for_factor == 1 else "specimens"
-        text = (
-            f"It takes {_count(self.for_factor)} {specimens} to keep the exact bound "
-            f"within {wording.entered(asked.factor)} times a true Pf of {wording.chosen(asked.pf)}, 19 times in 20."
-        )
+        truth = f"a true Pf of {wording.chosen(asked.pf)}"
+        close = f"to keep the exact bound within {wording.entered(asked.factor)} times"
         if asked.target_pf is None:
-            return text
+            return f"It takes {_specimens(self.for_factor)} {close} {truth}, 19 times in 20."
         target = f"the target of {wording.chosen(asked.target_pf)}"
         if asked.target_preset:
             target = f"the target of β {asked.target_preset.beta:g} ({asked.target_preset})"
         if asked.pf >= asked.target_pf:
-            return f"{text} No number can be relied on to show {target}: the true Pf is not under it."
-        return (
-            f"{text} It takes {_count(self.for_target)} to show {target} with a {wording.percent(asked.chance)} chance."
-        )
+            shown = f"No number of specimens can be relied on to show {target}: {truth} is not under it."
+        else:
+            chance = wording.percent(asked.chance)
+            shown = f"At {truth}, it takes {_specimens(self.for_target)} to show {target} with a {chance} chance."
+        return f"{shown} It takes {_count(self.for_factor)} {close} the truth, 19 times in 20."
 
     def assumptions(self) -> list[str]:
         known = self.request.known
@@ -60,5 +62,5 @@ class SpecimenPlan(Result):
         return [f"The population is {family}{fails}, and the verdict rests on the exact bound."]
 
     def tables(self) -> list[Table]:
-        rows = [("Overestimate under the factor", self.for_factor), ("Target shown", self.for_target)]
+        rows = [("Target shown", self.for_target), ("Overestimate under the factor", self.for_factor)]
         return [Table("Specimens needed", {"Aim": str, "Specimens": wording.whole}, rows)]

@@ -2,6 +2,7 @@
 
 from relcore.analyses.specimens.request import SpecimensRequest
 from relcore.analyses.specimens.result import SpecimenPlan
+from relcore.core.cache import memoised
 from relcore.core.roots import first_count
 from relcore.core.targets import target_from
 from relcore.estimation.inference import MOST_TESTS_PLANNED
@@ -10,16 +11,27 @@ from relcore.estimation.sample import FEWEST_VALUES
 from relcore.estimation.specimen_counts import chance_to_show, overestimate
 
 
-def _counts(request: SpecimensRequest, known: Known | None) -> tuple[int | None, int | None]:
-    """For the factor, and for the target."""
-    pf = request.pf
-    target = request.target_pf
-    confidence = request.confidence
-    span = 1 if known else FEWEST_VALUES, MOST_TESTS_PLANNED
-    for_target = None
-    if target is not None and pf < target:
-        for_target = first_count(lambda n: chance_to_show(n, pf, target, confidence, known) >= request.chance, *span)
-    return first_count(lambda n: overestimate(n, pf, confidence, known) <= request.factor, *span), for_target
+def _span(known: Known | None) -> tuple[int, int]:
+    return 1 if known else FEWEST_VALUES, MOST_TESTS_PLANNED
+
+
+@memoised
+def _for_factor(pf: float, factor: float, confidence: float, known: Known | None) -> int | None:
+    return first_count(lambda n: overestimate(n, pf, confidence, known) <= factor, *_span(known))
+
+
+@memoised
+def _for_target(pf: float, target: float | None, chance: float, confidence: float, known: Known | None) -> int | None:
+    if target is None or pf >= target:
+        return None
+    return first_count(lambda n: chance_to_show(n, pf, target, confidence, known) >= chance, *_span(known))
+
+
+def _counts(asked: SpecimensRequest, known: Known | None) -> tuple[int | None, int | None]:
+    return (
+        _for_factor(asked.pf, asked.factor, asked.confidence, known),
+        _for_target(asked.pf, asked.target_pf, asked.chance, asked.confidence, known),
+    )
 
 
 def run(request: SpecimensRequest) -> SpecimenPlan:
