@@ -5,10 +5,18 @@ from relcore.analyses.basis import NOT_POOLED, charts
 from relcore.analyses.basis.request import ANNEX_D_METHODS, BASIS_LABELS, USUAL_CONFIDENCE, USUAL_CONTENT, BasisRequest
 from relcore.analyses.basis.result import Basis
 from relcore.analyses.common.description import NOTHING_KNOWN
-from relcore.ui import controls, data, doubts, new_lot, show, state
+from relcore.ui import controls, data, doubts, inputs, new_lot, show, state
 from relcore.ui.compute import analyse, watched
 
-LOT_TAB = "Lot acceptance"
+LOT_TAB = "lot-acceptance"
+TABS = {
+    "methods": "Other methods",
+    "table-to-file": "Table to file",
+    "more-tests": "What more tests would buy",
+    "checks": "Checks",
+    LOT_TAB: "Accept a new lot",
+    "data-read": "Data read",
+}
 
 
 def suit_the_side(method: str) -> None:
@@ -36,23 +44,36 @@ def answer(result: Basis) -> str:
     """Gives the condition that is shown."""
     doubts.card(result, ways_out(result))
     chosen.check_if_asked()
+    picture = st.container()
     condition = result.condition
     if len(result.conditions) > 1:
-        show.table(result.conditions_table())
         options = {name: name for name in result.conditions}
-        condition = controls.choice(
-            "shown_condition", "Condition shown", options, "For the chart and tabs below.", condition, private=True
-        )
-    show.chart(
-        charts.by_batch(result, condition), "The thick line is the value given; the dotted ones are the other methods."
-    )
-    show.note(result.request.sample.source)
+        with st.container(width=320):
+            help = "For the chart and the tabs."
+            condition = controls.choice("shown_condition", "Condition shown", options, help, condition, private=True)
+        show.table(result.conditions_table())
+    with picture:
+        caption = "The thick line is the value given; the dotted ones are the other methods."
+        own = result.conditions[condition]
+        if not own.supports(own.value, result.request.sign):
+            caption = "This method gives no usable value. Any dotted lines are the other methods."
+        show.chart(charts.by_batch(result, condition), caption)
+        show.note(result.request.sample.source)
     return condition
 
 
-with st.sidebar:
-    sliders = st.container()
+def more_tests(result: Basis, condition: str) -> None:
+    figure, sentence = watched(charts.what_more_would_buy, result, condition) or (None, "")
+    if figure is None and sentence:
+        show.sentence(sentence)
+    else:
+        show.chart(figure, sentence)
+
+
+with inputs.rest():
     chosen = data.choose()
+sliders = inputs.main()
+with inputs.rest():
     help = "Recommended follows the handbook's checks. EN 1990 gives characteristic and design values."
     method = controls.choice(
         "basis_method", "Method", {"auto": "Recommended", **BASIS_LABELS}, help, then=suit_the_side
@@ -88,17 +109,19 @@ if not show.is_on_tab(LOT_TAB):
     result = analyse(basis.ANALYSIS, request)
     condition = answer(result)
 
-filed = [] if has_conditions else ["Table to file"]  # with conditions, it stands under the answer
-with show.tabs(["Methods", *filed, "More tests", "Checks", LOT_TAB, "Data read"]) as tab:
-    if tab == "Methods":
+# With conditions, the table to file stands under the chart.
+with show.tabs(
+    {slug: label for slug, label in TABS.items() if not (has_conditions and slug == "table-to-file")}
+) as tab:
+    if tab == "methods":
         if result.return_values:
             show.table(result.return_table())
         show.table(result.methods_table(condition))
-    elif tab == "Table to file":
+    elif tab == "table-to-file":
         show.table(result.conditions_table())
-    elif tab == "More tests":
-        show.chart(*(watched(charts.what_more_would_buy, result, condition) or (None, "")))
-    elif tab == "Checks":
+    elif tab == "more-tests":
+        more_tests(result, condition)
+    elif tab == "checks":
         own = result.conditions[condition]
         show.checks(own.diagnostics, everything=True)
         show.sentence(f"In that order, the checks lead to the {BASIS_LABELS[own.recommended]} method. {own.reason}")

@@ -45,7 +45,9 @@ def judge(qualification: Sample) -> None:
         file = controls.upload("lot_file", "Or its file", "A file is used only while the box is empty.")
     with right:
         help = "The share of good lots that may be rejected. The handbook takes 1% to accept lots, 5% for equivalence."
-        alpha = controls.slider("alpha", "Alpha", _ALPHAS, 0.05, help, wording.percent, (1e-4, 0.5))
+        alpha = controls.slider(
+            "alpha", "Good lots rejected (alpha)", _ALPHAS, 0.05, help, wording.percent, (1e-4, 0.5)
+        )
         modified = bool(state.get("modified_cv"))
         show.note("With the modified c.o.v." if modified else "The modified c.o.v. is under More settings.")
     state.used_beyond_link()
@@ -53,7 +55,7 @@ def judge(qualification: Sample) -> None:
     with located("The lot"):
         new = _read(*given) if given else controls.saved("lot_file")
     if new is None:
-        show.sentence("Paste or upload the new lot's results. The data in the sidebar are the qualification.")
+        show.sentence("Paste or upload the new lot's results. The page's own data are the qualification.")
         return
     unit = state.get("unit")
     request = LotRequest(informed(qualification, None, unit), informed(new, None, unit), alpha, modified)

@@ -32,12 +32,18 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
         spread = parts.error_bars([sample.std])
         traces.append(theme.points([sample.mean], [0], "Mean and one deviation", theme.GREY, 10, error_x=spread))
     ends = [-0.6, len(groups) - 0.4]
+    shown = [*sample.array[kept]] or [sample.mean - sample.std, sample.mean + sample.std]
+    reach = max(
+        12 * sample.scatter, abs(own.value - sample.mean) if own.supports(own.value, result.request.sign) else 0
+    )
     for method, each in own.methods.items():
         if each.value is not None and own.supports(each.value, result.request.sign):
             label = (
                 f"{result.request.label(method)} {wording.measured(each.value, sample.scatter, -result.request.sign)}"
             )
-            near = method == own.method or abs(each.value - sample.mean) < 12 * sample.scatter
+            # The headline may name the value by another plausible family.
+            near = method in own.rivals or abs(each.value - sample.mean) <= reach
+            shown += [each.value] if near else []
             look = ("solid", 4) if method == own.method else ("dot", 2)
             traces.append(
                 theme.line(
@@ -49,11 +55,14 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
         "ticktext": list(map(theme.text, groups))[:: len(groups) // 15 + 1],
     }
     y = theme.axis("Batch" if sample.batches else "", range=ends[::-1], **labels)
-    return theme.figure(traces, theme.axis(theme.text(sample.name)), y, height=min(220 + 30 * len(groups), 340))
+    pad = 0.04 * (np.ptp(shown) or abs(shown[0]) or 1)
+    x = theme.axis(theme.text(sample.name), range=[float(min(shown) - pad), float(max(shown) + pad)])
+    return theme.figure(traces, x, y, height=min(250 + 30 * len(groups), 340))
 
 
-def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Figure, str] | None:
-    """The chart, and a sentence on ten more tests. A distribution-free value is stood in for by a fitted one."""
+def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Figure | None, str] | None:
+    """The chart, if there is a value to draw, and a sentence on ten more tests. A distribution-free value is stood in
+    for by a fitted one."""
     own = result.conditions[condition or result.condition]
     stand_ins = ("weibull" if result.request.sign > 0 else "gumbel", "normal")
     own_method = "anova" if own.method == "anova" else family_of(own.method)
@@ -66,6 +75,9 @@ def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Fi
     then = values[sizes.index(own.n + 10)]
     sign = result.request.sign
     drawn = [value if own.supports(value, sign) else None for value in values]
+    usable = [value for value in drawn if value is not None]
+    if not usable:
+        return None, f"Even {sizes[-1]:,} tests would give no usable {BASIS_LABELS[method]} value at this scatter."
     marked = [drawn[0], drawn[sizes.index(own.n + 10)]]
     traces = [
         theme.line(sizes, drawn, f"{BASIS_LABELS[method]} method", COLOURS[method]),
@@ -73,14 +85,17 @@ def what_more_would_buy(result: Basis, condition: str | None = None) -> tuple[Fi
     ]
     shown = [own.worded(value, sign) for value in (now, then)]
     fresh = ", in new batches of the same size," if method == "anova" else ""
-    sentence = (
-        f"Ten more tests{fresh} would move the {BASIS_LABELS[method]} value from {shown[0]} to {shown[1]}, if "
-        f"mean and scatter hold."
-    )
+    change = f"move the {BASIS_LABELS[method]} value from {shown[0]} to {shown[1]}"
+    if shown[0] == shown[1]:
+        change = f"leave the {BASIS_LABELS[method]} value at {shown[0]}" if marked[1] else "still give no usable value"
+    sentence = f"Ten more tests{fresh} would {change}, if mean and scatter hold."
+    # An axis of some width, so that a value that hardly moves lies flat.
+    pad = max(0.08 * float(np.ptp(usable)), 0.1 * own.sample.scatter)
+    low = max(min(usable) - pad, 0) if own.sample.is_positive else min(usable) - pad
     return theme.figure(
         traces,
         theme.log_axis("Specimens", own.n / 1.1, sizes[-1] * 1.1),
-        theme.axis(theme.text(wording.titled("Basis value", result.unit))),
+        theme.axis(theme.text(wording.titled("Basis value", result.unit)), range=[low, max(usable) + pad]),
     ), sentence
 
 

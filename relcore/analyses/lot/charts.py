@@ -23,4 +23,7 @@ def against_limits(result: LotAcceptance) -> Figure:
         label = f"{name} {wording.measured(least, qualification.scatter)}"
         traces.append(theme.line([least] * 2, [-0.5, 1.5], label, theme.RED, dash, 2))
     y = theme.axis("", range=[1.5, -0.5], tickvals=[0, 1], ticktext=["The lot", "Qualification"])
-    return theme.figure(traces, theme.axis(theme.text(qualification.name)), y, height=260)
+    shown = [value for each in traces for value in each["x"]]
+    pad = 0.04 * (max(shown) - min(shown))
+    x = theme.axis(theme.text(qualification.name), range=[min(shown) - pad, max(shown) + pad])
+    return theme.figure(traces, x, y, height=260)
