@@ -1,19 +1,20 @@
 import streamlit as st
 
 from relcore.analyses import design, input_error
-from relcore.analyses.design import charts
+from relcore.analyses.design import charts, two_sizes
 from relcore.analyses.design.request import DesignRequest, needs_a_target
 from relcore.analyses.design.result import Design
 from relcore.analyses.design.run import on_model_page
 from relcore.analyses.input_error.request import FULL_DRAWS, InputErrorRequest
 from relcore.core import wording
-from relcore.examples.models import examples
 from relcore.models.altered import at_sizes
 from relcore.models.model import Model
 from relcore.probability.pf_and_beta import beta_from_pf
-from relcore.ui import controls, doubts, editor, reopen, show, state, targets
+from relcore.ui import controls, doubts, editor, inputs, reopen, show, state, targets, to_size
 from relcore.ui.compute import analyse, watched
 from relcore.ui.navigation import script
+
+TABS = {"optima": "The sizes", "against-the-target": "What safety costs", "what-matters-more": "What matters more?"}
 
 
 def check_on_model_page(result: Design) -> None:
@@ -44,47 +45,49 @@ def what_matters_more(model: Model, seed: int) -> None:
     show.answer(study, main=False)
     show.side_by_side(
         (input_error.charts.in_pf(study), "How far the Pf computed from the tests lies from the true one."),
-        (input_error.charts.in_beta(study), "The same in β."),
+        (input_error.charts.in_beta(study), "The same as an error in β."),
     )
     show.table(*study.tables())
+
+
+def caption_of(result: Design) -> str:
+    count = len(result.request.model.design_variables)
+    if count > 2:
+        return "Where each size stands between its bounds. Widen a bound that holds a size back."
+    drawn = "Sizes whose curve is in the shading miss" if count == 1 else "Sizes in the shading miss"
+    if len(result.modes) > 1:
+        drawn = "Each mode has its own line. " + drawn
+    star = " The star is the lightest design that sampling confirms." if result.confirmed else ""
+    if result.conservative:
+        sure = wording.percent(result.confidence)
+        return f"{drawn} the target even by the fitted distributions. Being {sure} sure takes more.{star}"
+    return f"{drawn} the target by FORM, a quick approximation.{star}"
 
 
 def verdict_and_chart(result: Design, is_truss: bool) -> None:
     allowing = [doubts.setting("Size to the conservative Pf", conservative=True)]
     doubts.card(result, {"method": allowing if result.request.model.tested and not result.conservative else []})
-    caption = "FORM's optimum is where the target's β line touches the lowest objective. The star is confirmed."
-    if len(result.request.model.design_variables) == 1:
-        caption = "FORM's optimum is where β reaches its target. The star is confirmed."
-    elif result.modes:
-        caption = "Each mode's line is where it just has its own target. The star is confirmed."
-    if result.conservative:
-        caption = (
-            f"The β lines are for the fitted distributions. Being {wording.percent(result.confidence)} sure puts the "
-            f"optimum beyond them."
-        )
     if not is_truss:
-        show.chart(charts.contours(result), caption)
+        show.chart(charts.overview(result), caption_of(result))
         return
     left, right = st.columns([3, 1])
     with left:
-        show.chart(charts.contours(result), caption)
+        show.chart(charts.overview(result), caption_of(result))
     with right:
         st.image(charts.truss_sketch(result), width="stretch", alt="A sketch of the truss")
         show.note("Two bars carry the loads v and h. The objective, A1 + A2, stands for their weight.")
 
 
-with st.sidebar:
-    target_box = st.container()
-    shared = st.container()
-    labels = {name: examples()[name].name for name in ("truss", "tested-truss")} | {"own": "From the Model page"}
-    name = controls.choice("structure", "Model", labels, "Your own needs an objective and design variables.")
+main = inputs.main()
+with inputs.rest():
+    name = to_size.choose()
     switches = st.container()
     with controls.more():
         seed = controls.seed()
 
-model = editor.current() if name == "own" else examples()[name]
+model = to_size.model_of(name)
 target = None
-with target_box:
+with main:
     if needs_a_target(model):
         target = beta_from_pf(targets.choose())
     else:
@@ -100,26 +103,34 @@ if model.tested:
         conservative = controls.toggle(
             "conservative", "Size to the conservative Pf", "Allows for the few tests behind the variables.", True
         )
-with shared:
+with main:
     confidence = controls.confidence()
 
 # A saved study of input errors has its own sizes, and its model may have nothing to design.
 as_saved = reopen.leads(input_error.ANALYSIS)
 if not as_saved:
+    to_size.require_sizes(model)
+    to_size.name(name, model)
     result = analyse(design.ANALYSIS, DesignRequest(model, target, conservative, confidence, seed, each_mode=each_mode))
     verdict_and_chart(result, is_truss=name != "own")
 
-with show.tabs(["Optima", "Against the target", "What matters more?"]) as tab:
+with show.tabs(TABS) as tab:
     if as_saved:
         what_matters_more(model, seed)
-    elif tab == "Optima":
+    elif tab == "optima":
         show.table(*result.tables())
         check_on_model_page(result)
-    elif tab == "Against the target":
+        if len(model.design_variables) > 2 and result.dependent is not None:
+            show.chart(two_sizes.contours(result), "The first two sizes, with the others held where they are.")
+    elif tab == "against-the-target":
         weight, penalty = watched(charts.trade_off, result)
         if penalty is None:
-            show.chart(weight, "What reliability costs, as all the modes' targets move together.")
+            together = ", as all the modes' targets move together" if len(result.modes) > 1 else ""
+            show.chart(weight, f"What safety costs{together}, by FORM. The line stops where the bounds do.")
         else:
-            show.side_by_side((weight, "What reliability costs."), (penalty, "What ignoring dependence adds to it."))
+            show.side_by_side(
+                (weight, "What safety costs, by FORM. The line stops where the bounds do."),
+                (penalty, "What ignoring dependence adds to it."),
+            )
     elif result.dependent is not None:
         what_matters_more(at_sizes(result.sized, result.dependent.variables), seed)

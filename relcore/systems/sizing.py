@@ -73,8 +73,8 @@ class Sizing:
     def __init__(self, model: Model, rule: Rule) -> None:
         if not model.design_variables or "design.minimise" not in model.programs:
             raise InputError(
-                "The model needs an objective and design variables. Add them under [design], or in the Model "
-                "page's Edit tab."
+                "The model needs an objective and design variables. Add them under [design], or tick “Size” on a "
+                "variable on the Model page."
             )
         checks.count(len(model.design_variables), "The number of design variables", 1, MOST_DESIGN_VARIABLES)
         self.model = model

@@ -29,7 +29,7 @@ ANALYSIS = Analysis(
     request=DesignRequest,
     result=Design,
     run=run.run,
-    charts={"Objective and β around the optimum": charts.contours},
+    charts={"The design against its target": charts.overview},
     method=(
         "The objective is minimised with the system's β, or each mode's, by FORM, at or over the target, within any "
         "constraints. That optimum is then resized until sampling shows the target, and rounded to the safe side."

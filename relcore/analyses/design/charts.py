@@ -1,141 +1,117 @@
 """The result's charts."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
-from relcore.analyses.design.result import Design
-from relcore.charts import parts, theme
+from relcore.analyses.design import two_sizes
+from relcore.analyses.design.request import pf_of
+from relcore.analyses.design.result import Design, typed
+from relcore.analyses.design.units import minimised_size, objective_unit, size_title, unit_of
+from relcore.charts import theme
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording, work
 from relcore.systems.sizing import Rule, Sizing, optimise
 
 _LABELS = {"dependent": "With dependence", "independent": "Ignoring it"}
+_DECADES = 4  # shown on each side of the target
 
 
-def contours(design: Design) -> Figure | None:
-    """Over the first two design variables, with any others at their optimum."""
-    best, model = design.dependent, design.sized
-    if best is None:
+def overview(design: Design) -> Figure | None:
+    """Pf along one size, a map of two, or a row for each of more."""
+    if design.dependent is None:
         return None
-    sizing = Sizing(model, Rule())
-    at = sizing.shares_of((design.confirmed or best).variables)
-    if len(at) == 1:
-        return _along_one(design, sizing)
-    sides = [np.linspace(max(centre - 0.14, 0), min(centre + 0.14, 1), 23) for centre in at[:2]]
-    shares = np.tile(at[:, None], 23 * 23)
-    shares[:2] = np.reshape(np.meshgrid(*sides), (2, -1))
-    values = sizing.values(shares)
-    x = values[sizing.names[0]][:23]
-    y = values[sizing.names[1]][::23]
-    found = sizing.solve(values, shares.shape[1])
-    unknown = np.where(found.converged, 0, np.nan)
-
-    def lines(z: np.ndarray, levels: Sequence[float], name: str, colour: str, dash: str, width: float) -> list:
-        traced = parts.level_lines(x, y, z.reshape(23, 23), levels)
-        traces.append(parts.curves([part for level in traced for part in level], name, colour, dash, width))
-        return [np.vstack(level) if level else None for level in traced]
-
-    def labels(places: dict[str, np.ndarray], position: str, **look: object) -> None:
-        at = np.reshape(list(places.values()), (-1, 2)).T
-        style = {"mode": "text", "text": list(places), "textposition": position, "hoverinfo": "skip", **look}
-        traces.append(theme.trace("scatter", at[0], at[1], "", **style))
-
-    traces = list[theme.Spec]()
-    objective = sizing.objective(shares)
-    step = float(f"{np.ptp(objective) / 6:.1g}")
-    weights = [best.objective + step * k for k in range(-3, 4)]
-    drawn = lines(objective, weights, "Objective", theme.GREY, "dot", 1)
-    marked = {
-        wording.quantity(w, 3): at[at[:, 1].argmin()] for w, at in zip(weights, drawn, strict=True) if at is not None
-    }
-    labels({text: at for text, at in marked.items() if at[0] < x[-3]}, "top right", textfont={"color": theme.GREY})
-    levels = [design.target_beta + k for k in range(-2, 3)]
-    for place, room in enumerate(sizing.constraints(shares)):
-        lines(room, [0], "" if place else "Constraint", theme.RED, "dash", 2)
-    compared = {"dependent": best, "independent": design.independent}
-    if len(design.modes) > 1:
-        compared = {}
-        by_mode = zip(
-            design.modes.items(), Sizing(model, replace(design.rule, confidence=None)).group_betas(found), strict=True
-        )
-        crossed = [(name, mode.target_beta, z) for (name, mode), z in by_mode if z.min() < mode.target_beta < z.max()]
-        for (name, target, betas), colour in zip(crossed, theme.PALETTE, strict=False):
-            lines(betas + unknown, [target], theme.text(f"{name}: β {wording.index(target)}"), colour, "solid", 2)
-        first, second, *_ = best.variables.values()
-        traces.append(theme.points([first], [second], "FORM's optimum", COLOURS["dependent"], 9))
-    for key, optimum in compared.items():
-        betas = Sizing(model, Rule(key == "dependent")).system_betas(found)
-        own = key == "dependent"
-        drawn = lines(betas + unknown, levels, f"β {_LABELS[key].lower()}", COLOURS[key], "solid" if own else "dash", 2)
-        if own:
-            names = [f"β {wording.index(level)}" for level in levels]
-            names[levels.index(design.target_beta)] += " (target)"
-            ends = {n: at[at[:, 0].argmax()] for n, at in zip(names, drawn, strict=True) if at is not None}
-            labels({name: end for name, end in ends.items() if end[1] < y[-2]}, "top left")
-        if optimum is not None:
-            point = [[value] for value in optimum.variables.values()]
-            look = (9, "circle") if own else (16, "circle-open")
-            traces.append(theme.points(point[0], point[1], "FORM's optimum" if own else "", COLOURS[key], *look))
-    if design.confirmed is not None:
-        first, second, *_ = design.confirmed.variables.values()
-        traces.append(theme.points([first], [second], "Confirmed", theme.GREEN, 17, "star"))
-    across, up = (
-        theme.axis(theme.text(name), showgrid=False, range=[grid[0], grid[-1]])
-        for name, grid in zip(sizing.names, (x, y), strict=False)
-    )
-    return theme.figure(traces, across, up)
+    count = len(design.dependent.variables)
+    return _along_one(design) if count == 1 else two_sizes.contours(design) if count == 2 else _within_bounds(design)
 
 
-def _along_one(design: Design, sizing: Sizing) -> Figure:
-    shares = np.linspace(0, 1, 40)[None]
-    groups, converged = Sizing(design.sized, Rule(groups=design.rule.groups)).betas(shares)
-    (name,) = sizing.names
-    labels = [theme.text(f"β of {mode}") for mode in design.modes] if len(groups) > 1 else ["β by FORM"]
-    colours = theme.PALETTE if len(groups) > 1 else [COLOURS["dependent"]]
-    traces = []
-    for label, betas, colour in zip(labels, groups, colours, strict=False):
-        shown = converged & (np.abs(betas - design.target_beta) < 6)
-        traces.append(theme.line(sizing.values(shares)[name][shown], betas[shown], label, colour))
-    if (best := design.dependent) is not None:
-        traces.append(theme.points([best.variables[name]], [best.beta], "FORM's optimum", COLOURS["dependent"], 9))
-    if (own := design.confirmed) is not None and own.simulated_beta is not None:
-        traces.append(theme.points([own.variables[name]], [own.simulated_beta], "Confirmed", theme.GREEN, 17, "star"))
-    whose = {own.target_beta: theme.text(f"Target of {mode}") for mode, own in design.modes.items()}
-    captions = whose if len(whose) > 1 else {design.target_beta: "Target"}
-    targets = [theme.rule("y", beta, caption) for beta, caption in captions.items()]
-    return theme.figure(traces, theme.axis(theme.text(name)), theme.axis("β"), targets)
+def _along_one(design: Design) -> Figure:
+    model = design.request.model
+    ((name, ends),) = model.design_variables.items()
+    groups, converged = Sizing(design.sized, Rule(groups=design.rule.groups)).betas(np.linspace(0, 1, 60)[None])
+    sizes = np.linspace(ends.lower, ends.upper, 60)[converged]
+    pfs = np.maximum(special.ndtr(-groups[:, converged]), 1e-300)
+    labels = [theme.text(mode) for mode in design.modes] if len(groups) > 1 else ["Pf by FORM"]
+    if design.conservative:
+        labels = [f"{label}, for the fitted distributions" for label in labels]
+    colours = theme.PALETTE * len(groups)
+    traces = [theme.line(sizes, pf, label, colour) for label, pf, colour in zip(labels, pfs, colours, strict=False)]
+    targets = sorted({pf_of(each) for each in design.request.targets})
+    shown = [targets[0] / 10**_DECADES, min(targets[-1] * 10**_DECADES, 1)]
+    if pfs.size:  # a curve that is far from the target all along is still drawn
+        worst = pfs.max(axis=0)
+        shown += [min(worst.max() / 10, shown[0]), max(worst.min(), shown[1])]
+    if (own := design.confirmed) is not None:
+        pf = design.governing_pf or design.target_pf
+        label = theme.text(f"Build this: {wording.with_unit(typed(own.variables[name]), unit_of(model, name))}")
+        traces.append(theme.points([own.variables[name]], [pf], label, theme.GREEN, 20, "star", cliponaxis=False))
+        shown.append(pf / 2)
+    y = theme.log_axis("Probability of failure", max(min(shown), 1e-30), max(shown), hoverformat=".2e")
+    for pf in targets:
+        whose = [mode for mode, each in design.modes.items() if pf_of(each.target_beta) == pf and len(targets) > 1]
+        label = f"Target of {wording.listing(whose, most=3)}" if whose else "Target"
+        label = theme.text(f"{label} {wording.chosen(float(f'{pf:.2g}'))}")
+        dash = ("dash", "dot", "dashdot", "longdash")[targets.index(pf) % 4]
+        traces.append(theme.line([ends.lower, ends.upper], [pf] * 2, label, theme.RED, dash, 2, hoverinfo="skip"))
+    x = theme.axis(theme.text(size_title(model, name)), range=[ends.lower, ends.upper])
+    return theme.figure(traces, x, y, [theme.shade("y", targets[-1], 1)])
+
+
+def _within_bounds(design: Design) -> Figure:
+    model = design.request.model
+    shown = design.confirmed or design.dependent
+    assert shown is not None
+    sizing = Sizing(design.sized, Rule())
+    form = typed if design.confirmed else wording.quantity
+    rows = [
+        theme.text(f"{name} = {wording.with_unit(form(x), unit_of(model, name))}")
+        for name, x in shown.variables.items()
+    ]
+    look = ("Build this", theme.GREEN, 20, "star") if design.confirmed else ("Not confirmed", theme.RED, 12, "x")
+    ends = [f"{typed(each.lower)} to {typed(each.upper)}" for each in model.design_variables.values()]
+    hover = {"hovertext": ends, "hoverinfo": "text"}
+    traces = [
+        theme.bars([1] * len(rows), rows, "", theme.faint(theme.GREY, 0.3), orientation="h", width=0.25, **hover),
+        theme.points(sizing.start, rows, "As in the model", theme.GREY, 11, hoverinfo="skip"),
+        theme.points(sizing.shares_of(shown.variables), rows, *look, hoverinfo="skip"),
+    ]
+    x = theme.axis("", range=[-0.08, 1.08], tickvals=[0, 1], ticktext=["Least allowed", "Most allowed"])
+    y = theme.axis("", type="category", range=[len(rows) - 0.5, -0.5], showgrid=False)
+    return theme.figure(traces, x, y, height=max(110 + 30 * len(rows), 260))
 
 
 def trade_off(design: Design) -> tuple[Figure, Figure | None]:
     """The objective, and the penalty of ignoring dependence, against the target. Several targets move together."""
     request = design.request
+    compares = not request.by_mode and len(request.model.limit_states) > 1
     rows = []
-    targets = (2.0, 3.0, 4.0) if request.conservative else (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0)
+    usual = (2.0, 3.0, 4.0) if request.conservative else (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0)
+    targets = sorted({*usual, design.target_beta})
     for done, target in enumerate(targets):
         with work.stage(done / len(targets), (done + 1) / len(targets), "Optimising for each target"):
             moved = tuple(target + (each - design.target_beta) for each in request.targets)
             optima = [optimise(design.sized, moved, design.rule), None]
-            if not request.by_mode:
+            if compares:
                 optima[1] = optimise(design.sized, moved, replace(design.rule, dependent=False))
         rows.append([target, *(each.objective if each and each.reached else np.nan for each in optima)])
     beta, dependent, independent = np.array(rows).T
     weights = [
-        theme.line(beta, y, _LABELS[key], COLOURS[key], dash)
-        for key, y, dash in (("dependent", dependent, "solid"), ("independent", independent, "dash"))
+        theme.line(beta, own, _LABELS[key], COLOURS[key], dash)
+        for key, own, dash in (("dependent", dependent, "solid"), ("independent", independent, "dash"))
     ]
     with np.errstate(all="ignore"):
-        penalty = [theme.line(beta, 100 * (independent - dependent) / np.abs(dependent), "", COLOURS["independent"])]
-    x = theme.axis("Target β")
+        added = 100 * (independent - dependent) / np.abs(dependent)
+    span = [-0.1, 1, *1.1 * added[np.isfinite(added)]]  # a whole percent, so that the search's tolerance lies flat
+    x = theme.axis("Target β", range=[targets[0] - 0.5, targets[-1] + 0.5])
+    model = request.model
+    y = theme.axis(theme.text(wording.titled(minimised_size(model) or "Objective", objective_unit(model))))
     here = [theme.rule("x", design.target_beta, "Target")]
-    if request.by_mode:
-        return theme.figure(
-            [theme.line(beta, dependent, "", COLOURS["dependent"])], x, theme.axis("Objective"), here
-        ), None
-    return theme.figure(weights, x, theme.axis("Objective"), here), theme.figure(
-        penalty, x, theme.axis("Penalty", ticksuffix="%", rangemode="tozero"), here
-    )
+    if not compares:
+        return theme.figure([theme.line(beta, dependent, "", COLOURS["dependent"])], x, y, here), None
+    penalty = theme.line(beta, added, "", COLOURS["independent"])
+    in_percent = theme.axis("Added to it", ticksuffix="%", range=[float(min(span)), float(max(span))])
+    return theme.figure(weights, x, y, here), theme.figure([penalty], x, in_percent, here)
 
 
 def truss_sketch(design: Design) -> str:
@@ -144,8 +120,8 @@ def truss_sketch(design: Design) -> str:
     areas = shown.variables if shown else {"A1": 170, "A2": 130}
     bars = "".join(
         f'<path d="M120 150L{end} 50" stroke="{theme.BLUE}" stroke-width="{areas[name] / 16:.1f}"/>'
-        f'<text x="{label}" y="122">{name}</text><text x="{label}" y="140">{wording.quantity(areas[name])} mm²</text>'
-        for name, end, label in (("A1", 20, 42), ("A2", 220, 198))
+        f'<text x="{label}" y="14">{name}</text><text x="{label}" y="32">{wording.quantity(areas[name])} mm²</text>'
+        for name, end, label in (("A1", 20, 46), ("A2", 220, 194))
     )
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 240 270" font-family="sans-serif" font-size="14" '

@@ -1,5 +1,6 @@
 """The result, and how it reads."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import astuple, dataclass, field
 from typing import Literal
 
@@ -7,6 +8,7 @@ from relcore.analyses.common.model_wording import known_scatter, model_assumptio
 from relcore.analyses.common.result import Judged
 from relcore.analyses.design.confirming import Confirmed
 from relcore.analyses.design.request import DesignRequest, pf_of
+from relcore.analyses.design.units import minimised_size, objective_unit, size_title, unit_of
 from relcore.core import wording
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.tables import Table
@@ -21,7 +23,7 @@ from relcore.systems.sizing import Optimum, Rule, Sizing
 Status = Literal["converged", "out_of_reach", "not_converged"]
 
 
-def _typed(value: float) -> str:
+def typed(value: float) -> str:
     """As it can be typed into a model, with every digit."""
     return f"{value:.12g}"
 
@@ -73,6 +75,10 @@ class Design(Judged):
             return super().headline
         return headline(self.account(), self.verdict, self.target_pf, self.doubts, subject="The target of each mode")
 
+    def shown_checks(self) -> Mapping[str, Diagnostic]:
+        """That check is on FORM's sizes: beside a confirmed design, "simulation failed" would mislead."""
+        return {"first estimate" if name == "simulation" else name: each for name, each in self.diagnostics.items()}
+
     def _targets(self) -> str:
         betas = {name: f"β {wording.index(each.target_beta)}" for name, each in self.modes.items()}
         if len(set(betas.values())) > 1:
@@ -88,11 +94,18 @@ class Design(Judged):
         )
         return f"{bound} in {worst}, which has the least room,"
 
+    def _sizes(self, sizes: Mapping[str, float], form: Callable[[float], str]) -> str:
+        model = self.request.model
+        worded = [f"{name} = {wording.with_unit(form(x), unit_of(model, name))}" for name, x in sizes.items()]
+        return wording.listing(worded, most=5)
+
     def account(self) -> str:
         best = self.dependent
         target = self._targets()
         if self.confirmed is not None:
-            sizes = wording.listing([f"{name} = {_typed(x)}" for name, x in self.confirmed.variables.items()], most=5)
+            sizes = self._sizes(self.confirmed.variables, typed)
+            if minimised_size(self.request.model) is None:
+                sizes += f", for an objective of {wording.quantity(self.confirmed.objective)}"
             sure = f"{wording.percent(self.confidence)} confidence"
             if self.conservative:
                 sure += ", allowing for the few tests"
@@ -101,12 +114,12 @@ class Design(Judged):
                 sure += f", assuming {assumed}"
                 unaided = f" {without_knowledge(self.unaided_pf, self.target_pf)}"
             return (
-                f"the lightest design that sampling confirms for {target} has {sizes}, for an objective of "
-                f"{wording.quantity(self.confirmed.objective)} ({self._bound()} with {sure}).{unaided}"
+                f"the lightest design that sampling confirms for {target} has {sizes} "
+                f"({self._bound()} with {sure}).{unaided}"
             )
         if best is None:
             return "FORM did not converge, so there is no design. A limit state may be flat, kinked or unable to fail."
-        sizes = wording.listing([f"{name} = {wording.quantity(x)}" for name, x in best.variables.items()], most=5)
+        sizes = self._sizes(best.variables, wording.quantity)
         limits = "bounds and constraints" if self.request.model.constraints else "bounds"
         if not best.feasible:
             return f"no design was found that keeps the constraints within the bounds. The search ended at {sizes}."
@@ -124,7 +137,9 @@ class Design(Judged):
             return ""
         if self.weight_penalty < -1e-4:
             return f"Ignoring dependence would cut {wording.percent(-self.weight_penalty, 2)} and miss the target."
-        return f"Ignoring dependence adds {wording.percent(abs(self.weight_penalty), 2)}."
+        if self.weight_penalty < 1e-4:
+            return ""
+        return f"Ignoring dependence adds {wording.percent(self.weight_penalty, 2)} to the objective."
 
     def _more_tests(self) -> str:
         more, best = self.with_more_tests, self.dependent
@@ -169,12 +184,14 @@ class Design(Judged):
                 sampled = self.simulated_beta if label in ("FORM", "FORM, with dependence") else None
                 rows.append((label, each.objective, *each.variables.values(), each.beta, sampled))
         exact = self.confirmed.variables.values() if self.confirmed else ()
+        model = self.request.model
         names = {
-            f"{name} ": lambda x: _typed(x) if x in exact else wording.quantity(x, 5)
-            for name in self.request.model.design_variables
+            f"{size_title(model, name)} ": lambda x: typed(x) if x in exact else wording.quantity(x, 5)
+            for name in model.design_variables
         }
         betas = dict.fromkeys(["β by FORM", "β by simulation"], "{:.3f}".format)
-        columns = {"Design": str, "Objective": lambda x: wording.quantity(x, 5), **names, **betas}
+        objective = wording.titled("Objective", objective_unit(model))
+        columns = {"Design": str, objective: lambda x: wording.quantity(x, 5), **names, **betas}
         note = (
             "Each β is that of the mode with the least room."
             if self.modes

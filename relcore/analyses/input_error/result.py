@@ -43,11 +43,15 @@ class InputErrorStudy(Checked):
     def headline(self) -> str:
         tests = self.errors["both"].rmse_pf
         dependence = self.errors["independence"].rmse_pf
+        knowing = (
+            f"Knowing {wording.listing(self.request.variables)} from {self.n:,} tests puts Pf off by "
+            f"{wording.whole_percent(tests)} (root mean square)"
+        )
+        if len(self.request.model.limit_states) == 1:
+            return f"{knowing}. With one mode, there is no dependence between modes to ignore."
         return (
-            f"{'The few tests matter' if tests > dependence else 'Dependence matters'} more. Knowing "
-            f"{wording.listing(self.request.variables)} from {self.n:,} tests puts Pf off by "
-            f"{wording.whole_percent(tests)} (root mean square); ignoring dependence, by "
-            f"{wording.whole_percent(dependence)}."
+            f"{'The few tests matter' if tests > dependence else 'Dependence matters'} more. {knowing}; ignoring "
+            f"dependence, by {wording.whole_percent(dependence)}."
         )
 
     def assumptions(self) -> list[str]:
