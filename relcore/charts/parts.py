@@ -191,7 +191,7 @@ def ridges(
         if dropped:
             traces.append(stacked_dots(dropped[method], (low, high), -level, 0.8, colour, place))
     ticks = {"tickvals": [0.3 - level for level in range(len(rows))], "ticktext": list(rows), "showgrid": False}
-    return traces, axis("", range=[0.75 - len(rows), 1.3], **ticks)
+    return traces, axis("", range=[0.75 - len(rows), 1.15], ticklabelstandoff=10, **ticks)
 
 
 def histogram(values: np.ndarray, edges: np.ndarray, name: str, colour: str) -> Spec:

@@ -94,9 +94,9 @@ def _strip(specimens: Array, span: tuple[float, float], limit: float, label: str
         marks += [mark(place / _PLACES, dot) for place in np.unique(np.round(own * _PLACES))]
     marks.append(mark(at_limit, f"height:1.3em;margin:-.65em -1px;border-left:2px solid {theme.RED}"))
     return (
-        '<div style="display:flex;gap:.7em;white-space:nowrap;font-size:.9em">'
+        '<div style="display:flex;flex-wrap:wrap;gap:0 .7em;white-space:nowrap;font-size:.9em">'
         f'<span>{html.escape(label)}, and <span style="color:{theme.RED}">the limit</span></span>'
-        f'<span style="position:relative;flex:1;margin-right:.4em">{"".join(marks)}</span></div>'
+        f'<span style="position:relative;flex:1 10em;min-height:1.25em;margin-right:.4em">{"".join(marks)}</span></div>'
     )
 
 

@@ -34,7 +34,7 @@ def distributions(study: SamplingStudy, dropped: Mapping[str, Array] | None = No
     traces, y = parts.ridges(rows, low, high, dropped=dropped, step=1 / study.samples)
     has_room = study.reference_pf - low > 0.2 * (high - low)
     shapes = [
-        theme.shade("x", low, study.reference_pf, "unsafe: under the truth" if has_room else ""),
+        theme.shade("x", low, study.reference_pf, "unsafe" if has_room else ""),
         theme.rule("x", study.reference_pf, "True Pf"),
     ]
     return theme.figure(traces, theme.axis("Estimated Pf", range=[low, high], exponentformat="power"), y, shapes)

@@ -46,7 +46,7 @@ def distributions(study: EstimatorStudy, in_beta: bool = False, campaigns: int =
         unsafe = theme.shade("x", truth, high, "unsafe", "top right")
     else:
         x = theme.log_axis("Estimated Pf", 10.0**low, 1)
-        unsafe = theme.shade("x", 10.0**low, study.pf, "unsafe: under the truth")
+        unsafe = theme.shade("x", 10.0**low, study.pf, "unsafe")
     return theme.figure(traces, x, y, [unsafe, theme.rule("x", float(place(truth)), "True value")])
 
 
