@@ -123,6 +123,22 @@ def fill(page, key, text):
     settle(page)
 
 
+def value_of(page, key):
+    return page.locator(f".st-key-control_{key}").locator("input, textarea").first.input_value()
+
+
+def give_limit(page, limit, side="Below it"):
+    page.locator(".st-key-control_asked_side").get_by_text(side).click()
+    settle(page)
+    fill(page, "asked_limit", str(limit))
+
+
+def paste_tests(page, content, limit):
+    pick(page, "source", "Paste")
+    fill(page, "pasted", content)
+    give_limit(page, limit)
+
+
 def slide(page, key, button):
     page.locator(f".st-key-control_{key}").get_by_role("slider").press(button)
     settle(page)

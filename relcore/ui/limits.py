@@ -135,13 +135,15 @@ def ask(sample: Sample) -> None:
         show.heading("Where does the part fail?")
         span = f" They run from {min(sample.values):g} to {max(sample.values):g}." if len(sample.values) > 1 else ""
         show.sentence(f"{sample.source}{span}")
-        side = controls.open_choice("side", "It fails", _SIDES, "Seen from the limit.", name="asked_side", radio=True)
+        side = controls.open_choice(
+            "side", "It fails", _SIDES, "Seen from the limit.", name="control_asked_side", radio=True
+        )
         if side is not None and side == suggested_side(sample.name):
             show.note(f"Suggested by the heading “{sample.name}”. Change it if that is wrong.")
         with st.container(horizontal=True, vertical_alignment="bottom", width=480):
             label = show.literal(wording.titled("Lower limit" if side == OUTSIDE else "Limit", sample.unit))
-            controls.number("limit", label, None, _LIMIT_HELP, name="asked_limit")
+            controls.number("limit", label, None, _LIMIT_HELP, name="control_asked_limit")
             if side == OUTSIDE:
-                controls.number("upper_limit", "Upper limit", None, _LIMIT_HELP, name="asked_upper_limit")
+                controls.number("upper_limit", "Upper limit", None, _LIMIT_HELP, name="control_asked_upper_limit")
         show.note("Choose the side to go on." if side is None else "Type the limit, and press Enter.")
         _offer_the_last()

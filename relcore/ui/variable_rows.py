@@ -34,7 +34,7 @@ _HELPS = {
     "characteristic": "Of its characteristic value, such as 0.05 or 0.98. It gives a partial factor.",
     "description": "What it is, in words.",
 }
-_KIND_LABELS = {"gumbel": "gumbel max", "gumbel_min": "gumbel min", TESTS: "from tests", "gev": "GEV"}
+_KIND_LABELS = {"gumbel_min": "gumbel min", TESTS: "from tests", "gev": "GEV"}
 _FIELD_WIDTH = 72
 _FIELDS_IN_LINE = 2
 
@@ -125,7 +125,7 @@ def _kind(place: int, row: Row, fixed: Mapping[str, float]) -> None:
     kind = draft_fields.kind_of(row)
     kinds = list(dict.fromkeys([*KINDS, kind]))
     shown = controls.showing(f"control_family_{place}", kind, store)
-    st.selectbox("family", kinds, format_func=lambda name: _KIND_LABELS.get(name, name), width=118, **shown)
+    st.selectbox("family", kinds, format_func=lambda name: _KIND_LABELS.get(name, name), width=112, **shown)
 
 
 def _family_of_tests(place: int, row: Row) -> None:
@@ -144,12 +144,12 @@ def _row(place: int, draft: Draft, fixed: Mapping[str, float]) -> None:
     fields = draft_fields.fields_of(row)
     line = {"horizontal": True, "vertical_alignment": "bottom", "gap": "xsmall"}
     with st.container(key=f"variable_{place}", wrap=state.visit().on_phone, **line):  # type: ignore[arg-type]
-        _cell(place, row, "name", 104)
+        _cell(place, row, "name", 98)
         _kind(place, row, fixed)
         for key in fields[:_FIELDS_IN_LINE]:
             _field(place, row, key, size, "stretch")
         _cell(place, row, "unit", 62)
-        st.html(_density(row, fixed), width=48)
+        st.html(_density(row, fixed), width=42)
 
         def tick(is_sized: bool) -> None:
             _edit(partial(draft_sizes.sized if is_sized else draft_sizes.unsized, place=place))

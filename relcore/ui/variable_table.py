@@ -37,7 +37,7 @@ def _store(key: str) -> None:
     first = state.get("first_rows")
     changes = {int(place): cells for place, cells in edits["edited_rows"].items()}
     kept = [(row, changes.get(place, {})) for place, row in enumerate(first) if place not in edits["deleted_rows"]]
-    pairs = [*kept, *(({}, cells) for cells in edits["added_rows"])]
+    pairs: list[tuple[dict, dict]] = [*kept, *(({}, cells) for cells in edits["added_rows"])]
     as_typed = [_filled(row | cells) for row, cells in pairs]
     rows = [_with_family_left_open(row, *pair) for row, pair in zip(as_typed, pairs, strict=True)]
     editor.change(lambda old: replace(old, rows=rows))

@@ -1,5 +1,4 @@
-from tests.browser.test_model import type_row
-from tests.dashboard import download, fill, headline, pick, press, save_review, text, visit
+from tests.dashboard import download, fill, headline, paste_tests, pick, press, save_review, text, visit
 from tests.samples import DRIFTING, STRENGTHS, column
 
 
@@ -12,9 +11,7 @@ def accept(page, reason):
 def test_doubts_are_raised_settled_and_accepted_and_the_report_has_the_reason(page, url, tmp_path):
     reason = "Sorted by *thickness* <b>, see ![x](/nowhere.png)"
     visit(page, f"{url}/?target_pf=0.001")
-    pick(page, "source", "Paste")
-    fill(page, "pasted", column(DRIFTING))
-    fill(page, "limit", "440")
+    paste_tests(page, column(DRIFTING), 440)
     assert "is not shown, with 2 doubts open" in headline(page)
     press(page, "Name it…")
     press(page, "Normal")
@@ -41,9 +38,7 @@ def test_doubts_are_raised_settled_and_accepted_and_the_report_has_the_reason(pa
 def test_the_worst_condition_decides_and_an_unused_column_is_one_click_from_used(page, url):
     rows = [f"{value - drop},{name}" for name, drop in (("dry", 0), ("wet", 150)) for value in STRENGTHS]
     visit(page, url)
-    pick(page, "source", "Paste")
-    fill(page, "pasted", "\n".join(["strength,Soak", *rows]))
-    fill(page, "limit", "360")
+    paste_tests(page, "\n".join(["strength,Soak", *rows]), 360)
     press(page, "Use it…")
     press(page, "Use Soak as conditions")
     assert "is missed" in headline(page)
@@ -53,7 +48,9 @@ def test_the_worst_condition_decides_and_an_unused_column_is_one_click_from_used
 def test_tests_typed_into_a_model_name_no_family(page, url):
     visit(page, f"{url}/model")
     pick(page, "model", "Your own")
-    type_row(page, 0, {0.08: "strength", 0.9: ", ".join(map(str, STRENGTHS))})
+    fill(page, "name_0", "strength")
+    pick(page, "family_0", "from tests")
+    fill(page, "tests_0", ", ".join(map(str, STRENGTHS)))
     fill(page, "draft_limit_states", "strength - 420")
     assert "worst plausible Weibull for strength" in headline(page)
     press(page, "Name it…")

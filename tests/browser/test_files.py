@@ -1,4 +1,4 @@
-from tests.dashboard import download, fill, headline, pick, press, save_review, text, upload, visit
+from tests.dashboard import download, fill, give_limit, headline, pick, press, save_review, text, upload, visit
 from tests.samples import STRENGTHS
 
 
@@ -11,7 +11,7 @@ def test_a_question_is_answered_and_a_misread_corrected_with_a_reason_that_reach
     upload(page, "file", file)
     assert page.locator('[data-testid="stAlertContentError"]').count() == 0
     press(page, "<i>Strength</i>")
-    fill(page, "limit", "380")
+    give_limit(page, 380)
     assert "is not shown, with 1 doubt open" in headline(page)
 
     press(page, "Check the file")

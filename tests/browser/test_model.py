@@ -1,7 +1,7 @@
 import csv
 import re
 
-from tests.dashboard import download, fill, headline, pick, press, settle, text, upload, visit
+from tests.dashboard import download, fill, headline, pick, press, settle, text, upload, value_of, visit
 
 
 def type_row(page, row, cells):
@@ -15,16 +15,43 @@ def type_row(page, row, cells):
 
 
 def test_strength_less_load_from_nothing_and_a_slip_loses_nothing(page, url):
-    visit(page, f"{url}/model")
-    pick(page, "model", "Your own")
-    type_row(page, 0, {0.08: "strength", 0.33: "500", 0.42: "40"})
-    type_row(page, 1, {0.08: "load", 0.33: "350", 0.42: "30"})
+    visit(page, f"{url}/model?method=form")
+    press(page, "Start blank")
+    for place, (name, mean, std) in enumerate([("strength", "500", "40"), ("load", "350", "30")]):
+        fill(page, f"name_{place}", name)
+        fill(page, f"mean_{place}", mean)
+        fill(page, f"std_{place}", std)
+    box = page.locator(".st-key-control_draft_limit_states")
+    empty = box.bounding_box()
     fill(page, "draft_limit_states", "strength - laod")
     assert "did you mean load?" in text(page)
-    assert page.locator(".st-key-control_draft_limit_states textarea").input_value() == "strength - laod"
+    assert value_of(page, "draft_limit_states") == "strength - laod"
+    invalid = box.bounding_box()
     fill(page, "draft_limit_states", "strength - load")
-    pick(page, "method", "FORM")
     assert "1.3×10⁻³" in headline(page)
+    assert empty == invalid == box.bounding_box()
+    card = page.locator(".relcore-card").bounding_box()
+    assert invalid["x"] + invalid["width"] < card["x"]
+    assert invalid["y"] + invalid["height"] < 768
+
+    page.locator(".st-key-control_sized_0 label").click()
+    settle(page)
+    press(page, "Size it on the Design page")
+    assert 350 + 3.719 * 50 < float(re.search(r"strength_nominal = ([\d.]+\d)", headline(page))[1]) < 540
+
+
+def test_the_table_takes_edits_that_can_be_undone(page, url):
+    visit(page, f"{url}/model?model=own")
+    page.get_by_text("As a table").click()
+    settle(page)
+    type_row(page, 0, {0.12: "strength", 0.45: "500", 0.58: "40"})
+    fill(page, "draft_limit_states", "strength - 380")
+    assert "about 1.3" in headline(page)
+    press(page, "Undo")
+    press(page, "Undo")
+    page.get_by_text("As a table").click()
+    settle(page)
+    assert [value_of(page, key) for key in ("name_0", "mean_0", "std_0")] == ["strength", "500", ""]
 
 
 def test_a_plans_round_trip_reordered_with_gaps_and_semicolons(page, url, tmp_path):
@@ -95,5 +122,5 @@ def test_a_surrogates_rounds_go_on_in_another_visit(page, url, tmp_path):
     while "no verdict" in headline(page):
         solve_next_round()
     assert re.search(r"is met: Pf is about 3\.[0-3]×10⁻⁵", headline(page))
-    press(page, "Variables", "tab")
+    press(page, "What matters", "tab")
     assert (" is met" in headline(page), "100%" in text(page)) == (True, True)

@@ -1,4 +1,4 @@
-from tests.dashboard import fill, go_to, headline, pick, press, slide, text, upload, visit
+from tests.dashboard import fill, give_limit, go_to, headline, paste_tests, pick, press, slide, text, upload, visit
 from tests.samples import STRENGTHS, column
 
 
@@ -10,7 +10,7 @@ def test_pasted_results_give_a_verdict_and_a_slip_loses_nothing(page, url):
     assert "Line 4" in page.get_by_role("alert").inner_text()
     assert page.locator("textarea").input_value() == slipped
     fill(page, "pasted", column(STRENGTHS))
-    fill(page, "limit", "440")
+    give_limit(page, 440)
     assert "1×10⁻⁴ is not shown" in headline(page)
     slide(page, "target_pf", "End")
     assert "0.1 is met" in headline(page)
@@ -24,7 +24,7 @@ def test_a_heading_stays_text(page, url, tmp_path):
     visit(page, f"{url}/?test-data_tab=probability-plot")
     pick(page, "source", "Upload")
     upload(page, "file", tmp_path / "a.csv")
-    fill(page, "limit", "440")
+    give_limit(page, 440)
     assert page.locator(".xtitle").last.text_content() == heading
     assert not [address for address in requested if "nowhere" in address]
 
@@ -32,9 +32,7 @@ def test_a_heading_stays_text(page, url, tmp_path):
 def test_data_and_sliders_follow_the_visitor_from_coupons_to_a_sized_truss(page, url):
     visit(page, f"{url}/model?model=truss&confidence=0.9&target_pf=0.001")
     go_to(page, "Decide", "Test data")
-    pick(page, "source", "Paste")
-    fill(page, "pasted", column([value / 2 for value in STRENGTHS]))
-    fill(page, "limit", "220")
+    paste_tests(page, column([value / 2 for value in STRENGTHS]), 220)
     go_to(page, "Decide", "Allowables")
     assert "with 90% confidence" in headline(page)
     assert "Pasted: 12 values" in text(page)
@@ -44,5 +42,4 @@ def test_data_and_sliders_follow_the_visitor_from_coupons_to_a_sized_truss(page,
     press(page, "Send to the Model page")
     assert "allowing for the few tests" in headline(page)
     go_to(page, "Decide", "Design")
-    pick(page, "structure", "From the Model page")
     assert "allowing for the few tests" in headline(page)

@@ -89,14 +89,3 @@ def test_a_released_link_still_sets_every_control(link):
     app = opened(path, **dict(parse_qsl(query)))
     assert answer_of(app) or "your-solver" in link
     assert (app.session_state["visit"].unread, app.session_state["visit"].problems) == ({}, {})
-
-
-def test_a_replaced_model_stays_within_reach():
-    app = opened("model", method="form")
-    app.text_area(key="control_draft_limit_states").set_value("strength - 2 * load / area").run()
-    mine = answer_of(app).request.model
-    app.selectbox(key="control_model").select("convex").run()
-    app.text_area(key="control_draft_limit_states").set_value("15 - x1 - x2").run()
-    assert answer_of(app).request.model != mine
-    next(button for button in app.button if button.label == "Previous model").click().run()
-    assert answer_of(app).request.model == mine

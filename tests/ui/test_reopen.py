@@ -27,7 +27,7 @@ NO_CONTROL = {
     "system": {"pfs", "measure", "value"},
     "design": {"target_beta"},  # it passes through a rounded Pf
 }
-LACKS_DATA = "not your data"
+LACKS_DATA = "so it will not show this result"
 
 
 def reopened(study):
@@ -47,7 +47,8 @@ def moved(app, **values):
 
 
 def headlines(app):
-    return [each.value for each in app.main if each.type in ("success", "info", "warning", "error")]
+    cards = [each.proto.body for each in app.get("html") if '<div class="relcore-card' in each.proto.body]
+    return [*(each.value for each in app.main if each.type in ("success", "info", "warning", "error")), *cards]
 
 
 def link_note(app):
@@ -119,7 +120,7 @@ def test_a_surrogate_reopens_for_any_target_and_its_learning_serves_another_limi
     app = reopened(Study.of(saved))
     assert moved(app, target_pf=1e-5).verdict == "fails"
     for tab in ("factors", "variables", "convergence", "tests", "your-solver"):
-        assert (moved(app, model_tab=tab).pf, list(app.error[1:])) == (saved.pf, [])  # the first is the verdict
+        assert (moved(app, model_tab=tab).pf, list(app.error)) == (saved.pf, [])
 
     assert moved(app, draft_limit_states="g = strength - 1.1*stress") is None
     next(button for button in app.button if button.label.startswith("Leave the check out")).click().run()
@@ -131,12 +132,11 @@ def test_a_surrogate_reopens_for_any_target_and_its_learning_serves_another_limi
     ("path", "link", "values", "lacks"),
     [
         ("test-data", {}, {}, False),
-        ("test-data", {"source": "paste"}, {"pasted": "500\n510\n504"}, True),
+        ("test-data", {"source": "paste", "limit": 440}, {"pasted": "500\n510\n504"}, True),
         ("dependence", {"dependence_tab": "your-pairs"}, {}, False),
         ("dependence", {"dependence_tab": "your-pairs"}, {"pairs": ("p.csv", paired_text().encode())}, True),
         ("dependence", {}, {"pairs": ("p.csv", paired_text().encode())}, False),
-        ("model", {}, {"draft_limit_states": "strength - 2 * load / area"}, False),
-        ("model", {}, {"draft_limit_states": "strength - 2 * load / area", "private_model": True}, True),
+        ("model", {}, {"draft_limit_states": "strength - 2 * load / area"}, True),
         ("sampling", {"problem": "own", "model": "convex"}, {}, False),
     ],
 )

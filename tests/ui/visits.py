@@ -9,8 +9,10 @@ from relcore.ui.state import Visit
 
 def opened(path, **link):
     app = AppTest.from_file(SHELL, default_timeout=120)
-    app.session_state["visit"] = Visit(unread={key: str(value) for key, value in link.items()})
-    return app.run().switch_page(script(path)).run()
+    settings = {key: str(value) for key, value in link.items()}
+    app.run()  # the shell must have declared the pages before one can be chosen
+    app.session_state["visit"] = Visit(unread=dict(settings), arrival=settings)
+    return app.switch_page(script(path)).run()
 
 
 def answer_of(app):

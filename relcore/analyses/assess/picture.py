@@ -137,6 +137,6 @@ def tests_against_limit(result: Assessment) -> Figure:
     if len(limits) == 1 and result.governing_pf >= theme.axis_ends(y)[0]:
         words = {"text": [f"<b>up to {wording.beside(result.governing_pf, target)}</b>"], "mode": "markers+text"}
         place = {"textposition": "middle left" if limits[0].sign > 0 else "middle right", "cliponaxis": False}
-        bound = [limits[0].value], [result.governing_pf]
-        traces.append(theme.points(*bound, "", theme.RED, 13, "diamond", hoverinfo="skip", **words, **place))
+        point = theme.points([limits[0].value], [result.governing_pf], "", theme.RED, 13, "diamond", hoverinfo="skip")
+        traces.append(point | words | place)
     return theme.figure(traces, x, y, shapes, 340)

@@ -35,7 +35,7 @@ def against_target(result: Judged, fails: str = "fails", fail: str = "fail") -> 
         return ""
     allowed = _spoken(_one_in(target, 3))
     if result.verdict == "fails":
-        return f"More than the target of {allowed} {fails}."
+        return f"More than {allowed} {fails}: more than the target allows."
     if bound <= target and result.verdict != "meets":
         doubts = wording.plural(len(still_open(result.doubts)), "doubt is", "doubts are")
         return f"The bound is within the target of {allowed}, but {doubts} open."
@@ -47,7 +47,7 @@ def against_target(result: Judged, fails: str = "fails", fail: str = "fail") -> 
     if result.verdict == "meets":
         return f"At worst {found} {fails}. The target is {allowed}."
     if found == allowed:
-        return f"Just over the target of {allowed} may {fail}."
+        return f"Just over {allowed} may {fail}: more than the target allows."
     return f"As many as {found} may {fail}. The target is {allowed}."
 
 

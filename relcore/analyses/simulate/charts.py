@@ -130,7 +130,7 @@ def _hill(values: Array, colour: str, on_logs: bool) -> Spec | None:
     ends = np.quantile(values, [0.0003, 0.9997]) if len(values) else np.zeros(2)
     if not np.ptp(ends) > 0:
         return None
-    heights, edges = np.histogram(values, 45, tuple(ends), density=True)
+    heights, edges = np.histogram(values, 45, (ends[0], ends[1]), density=True)
     smooth = np.convolve(heights, [0.25, 0.5, 0.25], "same")
     x = np.array([edges[0], *(edges[1:] + edges[:-1]) / 2, edges[-1]])
     return theme.area(10**x if on_logs else x, [0, *smooth / smooth.max(), 0], "", colour, 0.45)
