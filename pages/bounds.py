@@ -3,62 +3,88 @@ from dataclasses import replace
 import streamlit as st
 
 from relcore.analyses import known_bounds, sample_bounds
+from relcore.analyses.known_bounds.other_pfs import at_other_pfs
 from relcore.analyses.known_bounds.request import FAMILIES, SHAPED, KnownBoundsRequest
+from relcore.analyses.sample_bounds.campaigns import CAMPAIGNS, Plan, run_campaigns
 from relcore.analyses.sample_bounds.generated import ORDERINGS, generated_sample
 from relcore.analyses.sample_bounds.request import SampleBoundsRequest
+from relcore.analyses.sample_bounds.result import SampleBounds
 from relcore.bounds import chernov_estimates
 from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.estimation.sample import Limit
 from relcore.probability.law_from_moments import parse_terms
 from relcore.probability.true_populations import POPULATIONS
-from relcore.ui import controls, data, show, targets
+from relcore.ui import campaign, controls, data, inputs, show, state, targets
 from relcore.ui.compute import analyse, compute
 
 BASES = {
     "known": "A known distribution",
     "sum": "Strengths less loads",
     "generated": "A generated sample",
-    "data": "Test data",
+    "data": "Your data and limit, from Test data",
 }
 
 
 def known_page(request: KnownBoundsRequest) -> None:
     result = analyse(known_bounds.ANALYSIS, request)
     show.answer(result)
-    show.chart(
-        known_bounds.charts.against_margin(result), "Each dot is the margin at which that curve reaches the target."
-    )
-    with show.tabs(["Table", "G(s)"], "known_tab") as tab:
-        if tab == "G(s)":
+    st.button("Try it on test campaigns", "to_campaigns", on_click=state.change, kwargs={"basis": "generated"})
+    caption = "Each dot is the margin at which that curve reaches the target. The grey curve is the true Pf."
+    show.chart(known_bounds.charts.against_margin(result), caption)
+    with show.tabs({"table": "The figures", "g-s": "How Chernov finds its bound"}, "known_tab") as tab:
+        if tab == "g-s":
             caption = "G(s) is the mean of exp(s × margin). Every point on it bounds Pf; Chernov takes the lowest."
             show.chart(known_bounds.charts.generating_function(result), caption)
             return
         show.table(*result.tables())
         if request.family is not None:
-            results = [compute(known_bounds.ANALYSIS.run, replace(request, pf=pf)) for pf in (1e-3, 1e-4, 1e-5, 1e-6)]
-            rows = [(each.pf, each.margin, each.chernov, each.cantelli, each.tchebychev) for each in results]
-            bounds = dict.fromkeys(["Chernov", "Cantelli", "Tchebychev"], wording.probability)
-            note = "For the normal and the uniform, these are Tables 1 and 2 of Rocha and Riera."
-            show.table(
-                Table("At other Pfs", {"True Pf": wording.chosen, "Margin": wording.quantity, **bounds}, rows, note)
-            )
+            show.table(compute(at_other_pfs, replace(request, pf=1e-3)))
 
 
-def sample_page(request: SampleBoundsRequest, seed: int, chosen: data.Chosen | None = None) -> None:
+def first_chart(result: SampleBounds, plan: Plan | None) -> None:
+    count = 0
+    if plan is not None:
+        count, beside = campaign.buttons(plan)
+    if plan is None or not count:
+        caption = "Only the top row carries a guarantee, and only for a random sample."
+        show.chart(sample_bounds.charts.estimates(result), caption + (" The shaded side is unsafe." if plan else ""))
+        show.note(result.request.sample.source)
+        return
+    run = compute(run_campaigns, plan)
+    under = {name: int((pfs[:count] < plan.pf).sum()) for name, pfs in run.pfs.items()}
+    outcome = f"unsafe results were {under['binomial']} binomial, {under['direct']} direct, {under['moments']} moments"
+    campaign.tell(beside, count, outcome, plan.margins(count - 1), run.span)
+    caption = (
+        f"Each dot is one campaign of {plan.n:,} generated specimens, drawn at random, and each hill is {CAMPAIGNS} "
+        "campaigns. The shaded side is unsafe. Only the top row carries a guarantee."
+    )
+    if silent := run.without_series(count):
+        caption += f" The moment series gave no estimate {campaign.times(silent)}."
+    show.chart(sample_bounds.charts.campaign_hills(run, plan.pf, count), caption)
+
+
+def sample_page(
+    request: SampleBoundsRequest, seed: int, chosen: data.Chosen | None = None, plan: Plan | None = None
+) -> None:
     result = analyse(sample_bounds.ANALYSIS, request)
     show.answer(result)
     if chosen is not None:
         chosen.check_if_asked()
-    show.chart(
-        sample_bounds.charts.estimates(result), "Only the top row carries a guarantee, and only for a random sample."
-    )
-    show.note(request.sample.source)
-    with show.tabs(["G(s)", "Table", "How often is it safe?"], "sample_tab") as tab:
-        if tab == "G(s)":
-            caption = "The direct estimate stops where it grows too uncertain; the moment series turns up by itself."
+    first_chart(result, plan)
+    tabs = {
+        "table": "The figures",
+        "g-s": "How the estimates are found",
+        "how-often-is-it-safe": "How often is it safe?",
+    }
+    with show.tabs(tabs, "sample_tab") as tab:
+        if tab == "g-s":
+            caption = (
+                "The direct estimate, with one standard error shaded, stops where it grows too uncertain; the moment "
+                "series turns up by itself."
+            )
             show.chart(sample_bounds.charts.estimated_function(result), caption)
-        elif tab == "Table":
+        elif tab == "table":
             show.table(*result.tables())
         else:
             pf = request.true_pf or controls.true_pf()
@@ -83,15 +109,20 @@ def sample_page(request: SampleBoundsRequest, seed: int, chosen: data.Chosen | N
             )
 
 
-with st.sidebar:
-    shared = st.container()
+with inputs.main():
     basis = controls.choice("basis", "Start from", BASES, "What is known about the margin.")
-    with shared:
-        n = controls.sample_size() if basis == "generated" else 0
-        pf = controls.true_pf() if basis == "generated" else 0.0 if basis == "data" else targets.choose()
-        confidence = controls.confidence() if basis in ("generated", "data") else 0.0
+    if basis in ("known", "sum"):
+        pf = targets.choose()
     if basis == "known":
         family = controls.choice("known_family", "Family", FAMILIES, "The distribution of the variable.")
+    if basis == "generated":
+        n = controls.sample_size()
+    if basis in ("generated", "data"):
+        help = "How uncertain Chernov's G(s) may become. A higher value gives a lower estimate that is less often safe."
+        steps = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5]
+        max_cov = controls.slider("max_cov", "Uncertainty allowed (c.o.v. of G)", steps, 0.2, help, span=(0.01, 0.99))
+with inputs.rest():
+    if basis == "known":
         sides = {"below": "Strength", "above": "Load"}
         side = controls.choice("role", "It is a", sides, "A strength fails low, a load high.", buttons=True)
         steps = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5]
@@ -102,18 +133,19 @@ with st.sidebar:
         strengths = controls.text("strengths", "Strengths", help, "normal, 500, 25", lines=2, linked=True)
         loads = controls.text("loads", "Loads", help, "normal, 200, 15\ngumbel, 100, 20", lines=3, linked=True)
     else:
+        confidence = controls.confidence()
         if basis == "data":
+            show.note(
+                "The tests and the limit below are those of the Test data page. A change here changes them there."
+            )
             chosen = data.choose()
             data.limit_controls()
         else:
+            pf = controls.true_pf()
             labels = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}
             population = controls.choice("drawn_from", "True population", labels, "What the sample is drawn from.")
             help = "An ordered sample takes evenly spaced quantiles instead of random draws."
             ordering = controls.choice("ordering", "Sample", ORDERINGS, help)
-        help = "How uncertain G(s) may become. A higher value gives a lower estimate that is less often safe."
-        max_cov = controls.slider(
-            "max_cov", "Largest c.o.v. of G", [0.05, 0.1, 0.2, 0.3, 0.4, 0.5], 0.2, help, span=(0.01, 0.99)
-        )
         with controls.more():
             if basis == "data":
                 data.format_settings()
@@ -128,4 +160,5 @@ elif basis == "data":
     sample_page(SampleBoundsRequest(chosen.sample(), chosen.limit(), max_cov, confidence), seed, chosen)
 else:
     sample = generated_sample(population, n, pf, ordering, seed)
-    sample_page(SampleBoundsRequest(sample, Limit(0), max_cov, confidence, pf), seed)
+    plan = Plan(population, n, pf, max_cov, confidence, seed)
+    sample_page(SampleBoundsRequest(sample, Limit(0), max_cov, confidence, pf), seed, plan=plan)

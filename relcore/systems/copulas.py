@@ -66,19 +66,30 @@ class Copula:
             return float(independent_pf(pfs, system))
         if self.family not in _ARCHIMEDEAN and self.theta == 1:
             return float(pfs.min() if system == "parallel" else pfs.max())
-        if len(pfs) > 2 and self.theta < 0:
-            least = (
-                0
-                if self.family == "frank" or (self.family == "clayton" and len(pfs) > MOST_BY_SUBSETS)
-                else -1 / (len(pfs) - 1)
-            )
-            if self.theta < least:
-                raise InputError(
-                    f"With {len(pfs)} modes, the {COPULA_LABELS[self.family]} copula's theta must be at least "
-                    f"{least:.4g}, not {self.theta:.4g}."
-                )
-            checks.count(len(pfs), "The number of negatively dependent modes", 2, MOST_BY_SUBSETS)
+        self._require_possible(len(pfs))
         return self.form.parallel(pfs) if system == "parallel" else self.form.series(pfs)
+
+    def _require_possible(self, modes: int) -> None:
+        if modes == 2 or self.theta >= 0:
+            return
+        name = f"the {COPULA_LABELS[self.family]} copula"
+        if self.family == "frank":
+            raise InputError(
+                f"With {modes} modes, {name} cannot be negative: its correlation must be at least 0, not "
+                f"{self.rho:.3g}. The Gaussian copula can be."
+            )
+        if modes > MOST_BY_SUBSETS:
+            raise InputError(
+                f"Negative dependence is computed for at most {MOST_BY_SUBSETS} modes. With {modes}, the correlation "
+                f"must be at least 0, not {self.rho:.3g}."
+            )
+        least = Copula(self.family, -1 / (modes - 1), self.freedom)
+        if self.theta < least.theta:
+            rho, theta = (math.ceil(1000 * each) / 1000 for each in (least.rho, least.theta))
+            raise InputError(
+                f"{modes} modes cannot all oppose each other that strongly. Under {name}, their correlation must be "
+                f"at least {rho:g} (theta {theta:g}), not {self.rho:.3g}."
+            )
 
     @property
     def tau(self) -> float:
@@ -141,6 +152,11 @@ def find_copula(family: str, measure: str, value: float, freedom: float = DEFAUL
     name = f"For the {COPULA_LABELS[family]} copula, {measure}"
     if measure == "theta" or (family, measure) == ("gaussian", "rho"):
         return Copula(family, checks.number(value, name, *_RANGES.get(family, (-1, 1))), freedom)
+    if family == "gumbel" and value < 0:
+        raise InputError(
+            f"The Gumbel copula has no negative dependence: {measure} must be between 0 and 0.9999, not {value:g}. "
+            "Raise it, or choose another copula."
+        )
     most = 0.9999 if family in _ARCHIMEDEAN else 1
     checks.number(value, name, 0 if family == "gumbel" else -most, most)
     if value in (0, 1, -1) or (measure == "tau" and family != "frank"):

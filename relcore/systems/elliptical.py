@@ -12,6 +12,13 @@ from relcore.models.nataf import square_root
 from relcore.probability.joint_tails import both_below, end_nodes, system_pf
 
 
+def _lowest_factor(limits: Array, counts: Array, system: str, share: float) -> float:
+    """Below this, the common factor of positively correlated normal modes holds under `share` of the system's Pf."""
+    logs = special.log_ndtr(limits)
+    log_least_pf = counts @ logs if system == "parallel" else logs.max()
+    return float(special.ndtri_exp(log_least_pf + math.log(share)))
+
+
 @dataclass(frozen=True)
 class Elliptical:
     """`freedom` is None for the Gaussian."""
@@ -44,7 +51,9 @@ class Elliptical:
         weights = np.exp(
             math.log(2) + half * math.log(half) - math.lgamma(half) + half * (2 * log_s - np.exp(2 * log_s))
         )
-        chances = work.in_order(lambda s: self._normal(limits * s, system), np.exp(log_s).tolist(), "Integrating")
+        heavy = self.theta < 0 or len(np.unique(limits)) > 2  # else threads cost more than they save
+        scales = np.exp(log_s).tolist()
+        chances = work.in_order(lambda s: self._normal(limits * s, system), scales, "Integrating", heavy)
         return float(weights @ list(chances) * (log_s[1] - log_s[0]))
 
     def _normal(self, limits: Array, system: str) -> float:
@@ -53,8 +62,9 @@ class Elliptical:
             return system_pf(-np.clip(limits, -37, 37), square_root(rho + (1 - rho) * np.eye(len(limits))), system)
         # Given one common factor the modes are independent. Each may switch sharply, so each gets a break.
         levels, counts = np.unique(limits, return_counts=True)
-        switches = np.clip(levels / math.sqrt(rho), -38, 38) if rho > 0.98 else []
-        breaks = np.unique([*np.arange(-38.0, 39), *switches])
+        low = max(math.floor(_lowest_factor(levels, counts, system, 1e-18)), -38)
+        switches = np.clip(levels / math.sqrt(rho), low, 9) if rho > 0.98 else []
+        breaks = np.unique([*np.arange(low, 10.0), *switches])
         x, weight = end_nodes(61) if rho > 0.98 else ((np.arange(24) + 0.5) / 24, np.full(24, 1 / 24))
         w = breaks[:-1, None] + np.diff(breaks)[:, None] * x
         side = 1 if system == "parallel" else -1

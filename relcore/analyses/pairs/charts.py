@@ -20,11 +20,13 @@ def empirical_tail(ranking: CopulaRanking) -> Figure:
     z = np.geomspace(min(4 / ranking.n, 0.3), 0.5, 20)
     seen = (ranking.ranks.max(axis=0) <= z[:, None]).mean(axis=1) / z
     error = np.sqrt(np.clip(seen * (1 - seen), 0.05, None) / (ranking.n * z))
-    traces = [
-        theme.line(z, copula.both(z, z) / z, COPULA_LABELS[f], COLOURS[f], width=2)
-        for f, copula in ranking.copulas.items()
-    ]
-    traces.append(
-        theme.points(z, seen, wording.plural(ranking.n, "pair"), theme.GREY, 7, error_y=parts.error_bars(error))
-    )
-    return theme.figure(traces, theme.log_axis("z", z[0] / 1.1, 0.55), theme.axis("L(z)", range=[0, 1.05]))
+    curves = {family: 100 * copula.both(z, z) / z for family, copula in ranking.copulas.items()}
+    traces = [theme.line(z, y, COPULA_LABELS[f], COLOURS[f], width=2) for f, y in curves.items()]
+    # A share of a count can pass 1 by chance, or through ties; the chance that it estimates cannot.
+    seen = np.minimum(seen, 1)
+    bars = parts.error_bars(100 * np.minimum(error, 1 - seen)) | {
+        "arrayminus": (100 * np.minimum(error, seen)).tolist()
+    }
+    traces.append(theme.points(z, 100 * seen, wording.plural(ranking.n, "pair"), theme.GREY, 7, error_y=bars))
+    x_axis = theme.log_axis("Worst share of the pairs, z", z[0] / 1.1, 0.55)
+    return theme.figure(traces, x_axis, theme.axis("The other is too, L(z)", ticksuffix="%", range=[-2, 105]))

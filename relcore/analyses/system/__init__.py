@@ -2,7 +2,7 @@
 
 from relcore.analyses.common.description import Analysis, Controls, Page
 from relcore.analyses.common.method_texts import PARK
-from relcore.analyses.system import charts, run
+from relcore.analyses.system import charts, modes, run
 from relcore.analyses.system.request import SystemRequest
 from relcore.analyses.system.result import SystemResult
 
@@ -16,7 +16,8 @@ def _controls(result: SystemResult) -> Controls:
         "system": asked.system,
         "freedom": asked.freedom,
         "rho": round(result.rho, 4),
-        "ratio": float(f"{max(asked.pfs) / min(asked.pfs):.4g}"),
+        "modes": len(asked.pfs),
+        "ratio": float(f"{modes.ratio_of(asked.pfs, asked.system):.4g}"),
         "target_pf": float(f"{result.independent_pf:.4g}"),
         "dependence_tab": "table",
     }
@@ -31,9 +32,9 @@ ANALYSIS = Analysis(
     run=run.run,
     charts={
         "The error against the system's Pf": charts.against_reliability,
-        "The joint density": charts.densities,
+        "The joint density of the two likeliest modes": charts.densities,
         "The error against the ratio of the modes": charts.against_ratio,
-        "L(z)": charts.tail_function,
+        "The chance that a second mode fails with the first, L(z)": charts.tail_function,
     },
     method=("A copula joins the modes' Pfs, and the result is set beside that for independent modes."),
     references=[PARK],

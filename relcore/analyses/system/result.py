@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from relcore.analyses.common.result import Result, Tone
+from relcore.analyses.system.modes import has_one_ratio
 from relcore.analyses.system.request import SystemRequest
 from relcore.core import wording
 from relcore.core.diagnostics import Kind
@@ -61,10 +62,18 @@ class SystemResult(Result):
         error = self.error_pf or 0
         return "bad" if error < -0.01 else "caution" if error > NEGLIGIBLE else "good"
 
+    def _modes(self) -> str:
+        pfs = self.request.pfs
+        if len(pfs) == 2 or not has_one_ratio(pfs):
+            return f"modes at {wording.listing([wording.probability(pf) for pf in pfs], most=6)}"
+        if min(pfs) == max(pfs):
+            return f"{len(pfs)} modes, each at {wording.probability(pfs[0])}"
+        likeliest, rest = (wording.probability(pf) for pf in (max(pfs), min(pfs)))
+        return f"{len(pfs)} modes, one at {likeliest} and the others at {rest}"
+
     def remedy(self) -> str:
-        modes = wording.listing([wording.probability(pf) for pf in self.request.pfs], most=6)
         beta = "" if self.error_beta is None else f" The error in β is {wording.percent(self.error_beta, 1)}."
-        return f"A {self.system} system of modes at {modes}, under a {COPULA_LABELS[self.copula]} copula.{beta}"
+        return f"A {self.system} system of {self._modes()}, under a {COPULA_LABELS[self.copula]} copula.{beta}"
 
     def assumptions(self) -> list[str]:
         return [
