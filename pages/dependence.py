@@ -32,6 +32,8 @@ def error_chart(result: SystemResult) -> None:
         caption = "The error of assuming independence, for each shape of dependence (copula) at this correlation."
         if result.system == "parallel" and result.rho < 0:
             caption += " Where a curve is missing, joint failure is rarer still, or impossible."
+        if result.system == "parallel" and min(result.request.pfs) < max(result.request.pfs):
+            caption += " The curves end where the likeliest mode is sure to fail."
     show.chart(charts.against_reliability(result), caption)
 
 
@@ -68,7 +70,7 @@ def your_pairs() -> None:
     show.side_by_side(
         (pairs.charts.pair_ranks(ranking), "The pairs by rank, turned so that joint failure is at the bottom left."),
         (
-            pairs.charts.empirical_tail(ranking),
+            pairs.charts.empirical_tail(ranking, 0.45),
             "How often one is among the worst when the other is, ± one standard error.",
         ),
     )

@@ -12,10 +12,11 @@ from relcore.core.arrays import Array
 # As shares of a full-width chart.
 _LETTER = 0.0095
 _HEIGHT = 0.075
-_GAP = np.array([0.006, 0.012])
+_GAP = np.array([0.008, 0.02])
 _ASPECT = np.array([3.0, 1.0])
 _CORNERS = {"top right": (1, 1), "top left": (-1, 1), "bottom right": (1, -1), "bottom left": (-1, -1)}
 _SAMPLES = 48
+_CLASH = 100  # the cost of lying on another name; that of crossing a line is a few units
 
 
 @dataclass(frozen=True)
@@ -62,39 +63,49 @@ def _visible(points: Array) -> Array:
 def _apart(points: Array, others: Array) -> Array:
     """How far each point lies from the nearest of the others, as far as that helps to tell lines apart."""
     across, up = (points[:, None, i] - others[:, i] for i in (0, 1))
-    return np.hypot(across, up).min(axis=1, initial=0.1)
+    return np.sqrt((across**2 + up**2).min(axis=1, initial=0.01))
+
+
+def _place(
+    path: Array, others: Array, half: Array, taken: Sequence[tuple[Array, Array]], near: Array | None
+) -> tuple[Array, str]:
+    """The centre of a name whose size is twice `half`, and the corner in which it lies from its line."""
+    on_line = np.repeat(path[::2], len(_CORNERS), axis=0)
+    ways = np.tile(list(_CORNERS.values()), (len(path[::2]), 1))
+    if near is None:
+        preference = -20 * np.repeat(_apart(path[::2], others), len(_CORNERS))
+    else:
+        preference = np.hypot(*((on_line - near) * _ASPECT).T)
+    lines = np.vstack([others, path])
+    for row in range(4):  # where lines crowd, names stack up
+        centres = on_line + ways * (_GAP + half + [0, row * _HEIGHT])
+        across, up = (np.abs(centres[:, None, i] - lines[:, i]) - half[i] for i in (0, 1))
+        cost = preference + 3.0 * ((across < 0.004) & (up < 0.01)).sum(axis=1)
+        if near is None:
+            cost -= 5 * np.maximum(across * _ASPECT[0], up)[:, : len(others)].min(axis=1, initial=0.1)
+        cost += 2 * _CLASH * (np.abs(centres - 0.5) + half > [0.505, 0.54]).any(axis=1)
+        for centre, size in taken:
+            cost += _CLASH * (np.abs(centres - centre) < half + size + [0.012, -0.001]).all(axis=1)
+        best = int(np.argmin(cost))
+        if cost[best] < _CLASH / 2:
+            break
+    return centres[best], list(_CORNERS)[best % len(_CORNERS)]
 
 
 def _beside_lines(lines: Sequence[Named], x: theme.Spec, y: theme.Spec, width: float) -> theme.Spec:
-    """One trace with every name."""
+    """One trace with every name. Each is held by the corner nearest its line, so that larger type grows away."""
     paths = [_visible(_shares(line.x, line.y, (x, y))) for line in lines]
-    everything = np.vstack(paths)
-    owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
-    taken: list[tuple[Array, Array]] = []
     named = [(place, line) for place, line in enumerate(lines) if line.text and len(paths[place])]
+    taken: list[tuple[Array, Array]] = []
     spots, corners = [], []
     for place, line in named:
-        path = paths[place]
         half = np.array([_LETTER / width * len(line.text), _HEIGHT]) / 2
-        on_line = np.repeat(path[::2], len(_CORNERS), axis=0)
-        ways = np.tile(list(_CORNERS.values()), (len(on_line) // len(_CORNERS), 1))
-        anchors = on_line + ways * _GAP
-        centres = anchors + ways * half
-        across, up = (np.abs(centres[:, None, i] - everything[:, i]) - half[i] for i in (0, 1))
-        cost = 3.0 * ((across < 0.003) & (up < 0.006)).sum(axis=1)
-        cost += 1000 * np.maximum(np.abs(centres - 0.5) + half - [0.5, 0.53], 0).sum(axis=1)
-        for centre, size in taken:
-            cost += 100 * (np.abs(centres - centre) < half + size + [0.012, 0]).all(axis=1)
-        if line.near is None:
-            others = owners != place
-            clearance = np.maximum(across * _ASPECT[0], up)[:, others].min(axis=1, initial=0.1)
-            cost -= 5 * np.maximum(clearance, 0) + 20 * np.repeat(_apart(path[::2], everything[others]), len(_CORNERS))
-        else:
-            cost += np.hypot(*((on_line - _shares([line.near[0]], [line.near[1]], (x, y))) * _ASPECT).T)
-        best = int(np.argmin(cost))
-        taken.append((centres[best], half))
-        spots.append(anchors[best])
-        corners.append(list(_CORNERS)[best % len(_CORNERS)])
+        others = np.vstack([np.zeros((0, 2)), *paths[:place], *paths[place + 1 :]])
+        near = None if line.near is None else _shares([line.near[0]], [line.near[1]], (x, y))
+        centre, corner = _place(paths[place], others, half, taken, near)
+        taken.append((centre, half))
+        spots.append(centre - half * _CORNERS[corner])
+        corners.append(corner)
     return theme.trace(
         "scatter",
         [_value(spot[0], x) for spot in spots],

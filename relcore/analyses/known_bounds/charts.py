@@ -37,7 +37,7 @@ def _curves(terms: list[tuple[int, Law]], floor: float, near: float, far: float)
 def _demand(name: str, margin: float | None) -> str:
     if margin is None:
         return f"{BOUND_LABELS[name]} shows nothing"
-    figure = wording.quantity(max(margin, 0), 3)
+    figure = wording.quantity(margin, 3)
     return f"Real need: {figure}" if name == "true" else f"{BOUND_LABELS[name]} demands {figure}"
 
 

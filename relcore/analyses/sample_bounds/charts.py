@@ -6,6 +6,7 @@ from relcore.analyses.sample_bounds.campaigns import Campaigns
 from relcore.analyses.sample_bounds.result import SampleBounds
 from relcore.bounds.chernov_estimates import COVERAGE_SIZES, Series, direct_curve
 from relcore.charts import parts, theme
+from relcore.charts.hills import pf_hills
 from relcore.charts.line_labels import Named, labelled_figure, level
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording
@@ -38,19 +39,20 @@ def estimates(result: SampleBounds) -> Figure:
     )
     x_axis = theme.log_axis("Probability of failure", low / 1.5, 1.5)
     y_axis = theme.axis("", tickvals=list(range(len(rows))), ticktext=labels, range=[len(rows) - 0.5, -0.5])
-    return theme.figure([dots], x_axis, y_axis, [] if truth is None else _truth(truth, x_axis), 260)
+    shapes = [] if truth is None else _truth(truth, x_axis)
+    margin = {"l": 190, "r": 16, "t": 28, "b": 10}  # wide enough for any figure, or the axis would shift with them
+    return theme.figure([dots], x_axis, y_axis, shapes, 260, margin=margin)
 
 
 def campaign_hills(campaigns: Campaigns, truth: float, count: int) -> Figure:
     """What the campaigns report, with the first `count` as dots."""
     labels = {"binomial": "Binomial bound", "direct": "Chernov, direct", "moments": "Chernov, moments"}
     logs = {name: np.log10(theme.on_chart(pfs)) for name, pfs in campaigns.pfs.items()}
-    rows = {labels[name]: (name, each[np.isfinite(each)]) for name, each in logs.items() if np.isfinite(each).any()}
+    dropped = {name: each[:count][np.isfinite(each[:count])] for name, each in logs.items()}
+    rows = {labels[name]: (name, each[np.isfinite(each)]) for name, each in logs.items() if len(dropped[name])}
     low = min(np.log10(truth) - 1, *(np.quantile(each, 0.01) for _, each in rows.values()))
     high = -0.02 * low
-    dropped = {name: each[:count][np.isfinite(each[:count])] for name, each in logs.items()}
-    rows = {label: row for label, row in rows.items() if len(dropped[row[0]])}
-    traces, y_axis = parts.ridges(rows, low, high, lambda log: 10.0 ** np.asarray(log), dropped)
+    traces, y_axis = pf_hills(rows, low, high, dropped)
     x_axis = theme.log_axis("Pf that a campaign reports", 10**low, 10**high, hoverformat=".2e")
     return theme.figure(traces, x_axis, y_axis, _truth(truth, x_axis))
 
@@ -65,7 +67,7 @@ def estimated_function(result: SampleBounds) -> Figure | None:
     truth = result.request.true_pf
     x_axis = theme.axis("s, per standard deviation", range=[-t[-1], 0])
     lowest = min(direct.pf, moments.pf or 1, truth or 1)
-    y_axis = theme.pf_axis([1, lowest / 10], "Estimate of G(s)")
+    y_axis = theme.pf_axis([1, lowest / 3], "Estimate of G(s)")
     traces = [
         theme.band(-t, g * (1 - cov), g * (1 + cov), "", COLOURS["direct"]),
         theme.line(-t, g, "Direct", COLOURS["direct"]),
@@ -97,5 +99,5 @@ def coverage(shares: dict[str, list[float]], repetitions: int) -> Figure:
         names.append(Named(COVERAGE_SIZES, 100 * share, label.partition(" (")[0], COLOURS[name]))
     sizes = list(COVERAGE_SIZES)
     x_axis = theme.log_axis("Sample size", sizes[0] / 1.2, sizes[-1] * 1.2, tickvals=sizes, ticktext=sizes)
-    y_axis = theme.axis("Estimate on the safe side", ticksuffix="%", range=[-10, 112], tickvals=[0, 25, 50, 75, 100])
+    y_axis = theme.axis("Estimate on the safe side", ticksuffix="%", range=[-10, 112], dtick=25)
     return labelled_figure(names, traces, x_axis, y_axis)

@@ -7,6 +7,7 @@ from relcore.analyses.system import modes
 from relcore.analyses.system.campaigns import Campaigns
 from relcore.analyses.system.result import SystemResult
 from relcore.charts import parts, theme
+from relcore.charts.hills import pf_hills
 from relcore.charts.line_labels import Named, labelled_figure
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording
@@ -120,7 +121,7 @@ def against_ratio(result: SystemResult, width: float = 1.0) -> Figure | None:
     here = modes.ratio_of(own, result.system)
     most = max(1000, here)
     possible = result.independent_pf ** (-1 / (len(own) - 1)) * (1 - 1e-9) if result.system == "parallel" else most
-    ratio = np.geomspace(1, max(min(most, possible), 1), 25)
+    ratio = max(min(most, possible), 1) ** (np.linspace(0, 1, 26) ** 2)
     pfs = modes.scaled(modes.proportions(len(own), ratio), result.independent_pf, result.system)
     x_axis = theme.log_axis("Likeliest mode's Pf over each other's", 0.8, 1.25 * most)
     return _error_figure(result, ratio, pfs, x_axis, here if modes.has_one_ratio(own) else None, False, width)
@@ -164,8 +165,8 @@ def tail_function(result: SystemResult) -> Figure:
         chance = 100 * copula.both(z, z) / z
         label = COPULA_LABELS[family]
         traces.insert(0, theme.line(z, chance, label, COLOURS[family], width=4 if family == result.copula else 1.5))
-        names.append(Named(z, chance, f"{label} → {wording.whole_percent(copula.tail_dependence)}", COLOURS[family]))
-    y_axis = theme.axis("The other fails too, L(z)", ticksuffix="%", range=[-12, 110], tickvals=[0, 25, 50, 75, 100])
+        names.append(Named(z, chance, f"{label} → {copula.tail_dependence:.0%}", COLOURS[family]))
+    y_axis = theme.axis("The other fails too, L(z)", ticksuffix="%", range=[-12, 110], dtick=25)
     return labelled_figure(names, traces, theme.log_axis("Each mode's Pf, z", 7e-10, 0.7, hoverformat=".2e"), y_axis)
 
 
@@ -175,10 +176,9 @@ def campaign_hill(result: SystemResult, campaigns: Campaigns, count: int) -> Fig
     true, claimed = theme.on_chart([result.pf, result.independent_pf])
     marks = [*np.quantile(logs, [0.005, 0.995]), *np.log10([true, claimed])]
     pad = 0.02 + 0.2 * np.ptp(marks)
-    low, high = min(marks) - pad, min(max(marks) + pad, 0)
-    traces, y_axis = parts.ridges(
-        {"": (result.copula, logs)}, low, high, lambda log: 10.0 ** np.asarray(log), {result.copula: logs[:count]}
-    )
+    low = max(min(marks) - pad, theme.LOWEST_DECADE - 0.5)
+    high = min(max(marks) + pad, 0)
+    traces, y_axis = pf_hills({"": (result.copula, logs)}, low, high, {result.copula: logs[:count]})
     x_axis = theme.log_axis("System Pf that a campaign reports", 10**low, 10**high, hoverformat=".2e")
     if high - low < 1:
         ticks = sorted({float(f"{each:.2g}") for each in np.logspace(low, high, 7)[1:-1]})
