@@ -125,7 +125,7 @@ with show.tabs(TABS) as tab:
         show.sentence(NO_CURVES)
     elif tab == "and-ratio":
         show.side_by_side(
-            (charts.against_reliability(result, True, 0.45), "The same error, measured in the reliability index β."),
+            (charts.against_reliability(result, True, 0.45), "The same error in β. The diamond is this system."),
             (charts.against_ratio(result, 0.45), "In series, dependence matters less when one mode dominates."),
         )
     elif tab == "l-z":

@@ -22,13 +22,14 @@ _CLASH = 100  # the cost of lying on another name; that of crossing a line is a 
 @dataclass(frozen=True)
 class Named:
     """A line, or a single point. With no `text` it is only kept clear of. Its name goes `near` a point if one is
-    given, and else where the line runs furthest from the others."""
+    given, and else where the line runs furthest from the others. A `side` of -1 or 1 leans it to the left or right."""
 
     x: Any
     y: Any
     text: str = ""
     colour: str = theme.GREY
     near: tuple[float, float] | None = None
+    side: int = 0
 
 
 def _shares(x: Any, y: Any, axes: Sequence[theme.Spec]) -> Array:
@@ -67,7 +68,7 @@ def _apart(points: Array, others: Array) -> Array:
 
 
 def _place(
-    path: Array, others: Array, half: Array, taken: Sequence[tuple[Array, Array]], near: Array | None
+    path: Array, others: Array, half: Array, taken: Sequence[tuple[Array, Array]], near: Array | None, side: int
 ) -> tuple[Array, str]:
     """The centre of a name whose size is twice `half`, and the corner in which it lies from its line."""
     on_line = np.repeat(path[::2], len(_CORNERS), axis=0)
@@ -76,6 +77,7 @@ def _place(
         preference = -20 * np.repeat(_apart(path[::2], others), len(_CORNERS))
     else:
         preference = np.hypot(*((on_line - near) * _ASPECT).T)
+    preference -= 0.3 * side * ways[:, 0]
     lines = np.vstack([others, path])
     for row in range(4):  # where lines crowd, names stack up
         centres = on_line + ways * (_GAP + half + [0, row * _HEIGHT])
@@ -102,7 +104,7 @@ def _beside_lines(lines: Sequence[Named], x: theme.Spec, y: theme.Spec, width: f
         half = np.array([_LETTER / width * len(line.text), _HEIGHT]) / 2
         others = np.vstack([np.zeros((0, 2)), *paths[:place], *paths[place + 1 :]])
         near = None if line.near is None else _shares([line.near[0]], [line.near[1]], (x, y))
-        centre, corner = _place(paths[place], others, half, taken, near)
+        centre, corner = _place(paths[place], others, half, taken, near, line.side)
         taken.append((centre, half))
         spots.append(centre - half * _CORNERS[corner])
         corners.append(corner)

@@ -56,7 +56,8 @@ def against_margin(result: KnownBounds) -> Figure:
         margin = needed[name]
         dash = "dash" if name == "tchebychev" else "solid"
         traces.insert(0, theme.line(x, y, BOUND_LABELS[name], COLOURS[name], dash))
-        names.append(Named(x, y, _demand(name, margin), COLOURS[name], (margin, target) if margin else None))
+        dot = (margin, target) if margin else None
+        names.append(Named(x, y, _demand(name, margin), COLOURS[name], dot, -1 if name == "true" else 1))
     dots = {name: margin for name, margin in needed.items() if margin and margin > 0}
     sizes = [16 if name == "cantelli" else 11 for name in dots]  # Tchebychev's dot often lies on it
     traces.append(theme.points(dots.values(), [target] * len(dots), "", [COLOURS[name] for name in dots], sizes))

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from relcore.analyses.pairs.result import CopulaRanking
-from relcore.charts import parts, theme
+from relcore.charts import theme
 from relcore.charts.line_labels import Named, labelled_figure
 from relcore.charts.theme import COLOURS, Figure
 from relcore.core import wording
@@ -27,10 +27,9 @@ def empirical_tail(ranking: CopulaRanking, width: float = 1.0) -> Figure:
     traces = [theme.line(z, y, COPULA_LABELS[f], COLOURS[f], width=2) for f, y in curves.items()]
     # A share of a count can pass 1 by chance, or through ties; the chance that it estimates cannot.
     seen = np.minimum(seen, 1)
-    bars = parts.error_bars(100 * np.minimum(error, 1 - seen)) | {
-        "arrayminus": (100 * np.minimum(error, seen)).tolist()
-    }
-    traces.append(theme.points(z, 100 * seen, wording.plural(ranking.n, "pair"), theme.GREY, 7, error_y=bars))
+    low, high = (100 * np.clip(seen + way * error, 0, 1) for way in (-1, 1))
+    traces.insert(0, theme.band(z, low, high, "", theme.GREY))
+    traces.append(theme.points(z, 100 * seen, wording.plural(ranking.n, "pair"), theme.GREY, 7))
     names = [Named(z, y, COPULA_LABELS[f], COLOURS[f]) for f, y in curves.items()]
     names.append(Named(z, 100 * seen, "Measured"))
     ticks = [1e-4, 1e-3, 0.01, 0.1, 0.5] if z[0] < 0.005 else [0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5]

@@ -79,7 +79,8 @@ def _error_figure(
         symbol = "diamond" if shown == own else "triangle-up" if own > high else "triangle-down"
         label = "This system" if shown == own else "This system: off the chart"
         traces.append(theme.points([here], [shown], label, COLOURS[result.copula], 15, symbol, cliponaxis=False))
-        names.insert(0, Named([here], [shown], label, COLOURS[result.copula]))
+        crowded = width < 1 and shown == own  # the caption names it
+        names.insert(0, Named([here], [shown], "" if crowded else label, COLOURS[result.copula]))
     if in_beta:
         return labelled_figure(names, traces, x_axis, y_axis, width=width)
     ends = theme.axis_ends(x_axis)
