@@ -22,14 +22,14 @@ BASES = {
     "known": "A known distribution",
     "sum": "Strengths less loads",
     "generated": "A generated sample",
-    "data": "Your data and limit, from Test data",
+    "data": "Your own Test data",
 }
 
 
 def known_page(request: KnownBoundsRequest) -> None:
     result = analyse(known_bounds.ANALYSIS, request)
     show.answer(result)
-    st.button("Try it on test campaigns", "to_campaigns", on_click=state.change, kwargs={"basis": "generated"})
+    st.button("Go to test campaigns", "to_campaigns", on_click=state.change, kwargs={"basis": "generated"})
     caption = "Each dot is the margin at which that curve reaches the target. The grey curve is the true Pf."
     show.chart(known_bounds.charts.against_margin(result), caption)
     with show.tabs({"table": "The figures", "g-s": "How Chernov finds its bound"}, "known_tab") as tab:
@@ -110,7 +110,8 @@ def sample_page(
 
 
 with inputs.main():
-    basis = controls.choice("basis", "Start from", BASES, "What is known about the margin.")
+    help = "What is known about the margin. The last uses your own tests and limit, from the Test data page."
+    basis = controls.choice("basis", "Start from", BASES, help)
     if basis in ("known", "sum"):
         pf = targets.choose()
     if basis == "known":

@@ -61,7 +61,7 @@ def first_chart(result: SystemResult, specimens: int, seed: int) -> None:
     with left:
         show.chart(charts.campaign_hill(result, run, count), caption)
     with right:
-        show.chart(charts.campaign_pairs(result, run, count), "The last campaign's specimens.")
+        show.chart(charts.campaign_pairs(result, run, count), "The last one's specimens, in standard deviations.")
 
 
 def your_pairs() -> None:

@@ -24,7 +24,7 @@ def test_two_limits_outlast_a_visit_to_a_page_that_takes_one(page, url):
     visit(page, f"{url}/?side=outside&limit=400&upper_limit=540")
     before = headline(page)
     go_to(page, "Explore", "Bounds")
-    pick(page, "basis", "Your data and limit")
+    pick(page, "basis", "Your own Test data")
     assert "one limit at a time" in text(page)
     go_to(page, "Decide", "Test data")
     assert headline(page) == before

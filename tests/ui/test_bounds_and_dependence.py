@@ -46,7 +46,7 @@ def words(app):
 
 
 def dots(app):
-    return [each["x"] for each in first_chart(app)["data"] if each.get("marker", {}).get("line")]
+    return [each["x"] for each in first_chart(app)["data"] if each.get("mode") == "markers"]
 
 
 @given(st.floats(-15, -0.0001), st.integers(2, 200), st.floats(1, 1000), st.sampled_from(["series", "parallel"]))

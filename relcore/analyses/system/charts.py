@@ -176,26 +176,27 @@ def campaign_hill(result: SystemResult, campaigns: Campaigns, count: int) -> Fig
     logs = np.log10(theme.on_chart(campaigns.pfs))
     true, claimed = theme.on_chart([result.pf, result.independent_pf])
     marks = [*np.quantile(logs, [0.005, 0.995]), *np.log10([true, claimed])]
-    pad = 0.02 + 0.2 * np.ptp(marks)
-    low = max(min(marks) - pad, theme.LOWEST_DECADE - 0.5)
+    pad = 0.02 + 0.3 * np.ptp(marks)
+    low = min(marks) - pad
     high = min(max(marks) + pad, 0)
     traces, y_axis = pf_hills({"": (result.copula, logs)}, low, high, {result.copula: logs[:count]})
     x_axis = theme.log_axis("System Pf that a campaign reports", 10**low, 10**high, hoverformat=".2e")
     if high - low < 1:
         ticks = sorted({float(f"{each:.2g}") for each in np.logspace(low, high, 7)[1:-1]})
         x_axis |= {"tickvals": ticks, "ticktext": [wording.probability(tick) for tick in ticks]}
-    shapes = [theme.rule("x", true, "", theme.GREY, "solid"), theme.rule("x", claimed, "", COLOURS["independent"])]
-    x_ends = theme.axis_ends(x_axis)
-    names = [
-        Named([claimed] * 2, [0, 1], "Ignoring dependence", COLOURS["independent"], (claimed, 1)),
-        Named([true] * 2, [0, 1], "True Pf" if result.pf >= true else "True Pf: lower still", theme.GREY, (true, 1)),
-        Named(x_ends, [0.8, 0.8]),
+    # The two names point away from each other.
+    left, right = ("right", "left") if true < claimed else ("left", "right")
+    shapes = [
+        theme.rule("x", true, "True Pf" if result.pf >= true else "Truth: lower", theme.GREY, "solid", left),
+        theme.rule("x", claimed, "Independent", COLOURS["independent"], side=right),
     ]
-    return labelled_figure(names, traces, x_axis, y_axis | {"range": [-0.05, 1.05]}, shapes, 0.65)
+    return theme.figure(traces, x_axis, y_axis, shapes)
 
 
 def campaign_pairs(result: SystemResult, campaigns: Campaigns, count: int) -> Figure:
     """The specimens of campaign number `count`."""
     first, second = campaigns.margins[:, count - 1].astype(float).round(2)
-    x, y = (theme.axis(f"Margin of mode {mode}, as a score", range=[-4, 4]) for mode in (1, 2))
-    return theme.figure([theme.points(first, second, "", theme.faint(COLOURS[result.copula], 0.75), 9)], x, y)
+    x, y = (theme.axis(f"Margin of mode {mode}", range=[-4, 4]) for mode in (1, 2))
+    return theme.figure(
+        [theme.points(first, second, "", theme.faint(COLOURS[result.copula], 0.75), 9)], x, y, height=270
+    )
