@@ -70,7 +70,7 @@ def more_tests(result: Basis, condition: str) -> None:
         show.chart(figure, sentence)
 
 
-with inputs.rest():
+with inputs.first():
     chosen = data.choose()
 sliders = inputs.main()
 with inputs.rest():

@@ -79,8 +79,9 @@ def verdict_and_chart(result: Design, is_truss: bool) -> None:
 
 
 main = inputs.main()
-with inputs.rest():
+with inputs.first():
     name = to_size.choose()
+with inputs.rest():
     switches = st.container()
     with controls.more():
         seed = controls.seed()

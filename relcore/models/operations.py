@@ -17,7 +17,7 @@ def _defined_where_both_are(operation: Callable[[Any, Any], Any]) -> Callable[[A
 
 
 def divide(a: Any, b: Any) -> Any:
-    return np.divide(a, b if np.all(b) else np.where(b == 0, np.nan, b))
+    return np.divide(a, b if np.count_nonzero(b) == np.size(b) else np.where(b == 0, np.nan, b))
 
 
 def power(a: Any, b: Any) -> Any:

@@ -26,6 +26,11 @@ class BudgetReached(Exception):
     """The next evaluations would pass the budget."""
 
 
+def _common_shape(values: list[Any]) -> tuple[int, ...]:
+    shapes = {np.shape(each) for each in values}
+    return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+
+
 class Space:
     """Counts evaluations and undefined draws. `changes` arguments replace laws or constants, and may hold
     arrays that run along the last axis."""
@@ -84,7 +89,7 @@ class Space:
 
     def evaluate(self, values: list[Array], changes: Mapping[str, Any] = {}) -> Array:
         """Every mode's margin at these values of the variables."""
-        shape = np.broadcast_shapes(*(np.shape(each) for each in [*values, *changes.values()]))
+        shape = _common_shape([*values, *changes.values()])
         with self._lock:
             if math.prod(shape) > self.left:
                 raise BudgetReached
@@ -99,7 +104,8 @@ class Space:
                 known[key] = self.model.programs[key](known)
         modes = np.empty((len(self._keys), *shape))
         for i, key in enumerate(self._keys):
-            np.clip(known[key], -_LARGEST, _LARGEST, out=modes[i, ...])
+            modes[i] = known[key]
+        modes.clip(-_LARGEST, _LARGEST, out=modes)
         if math.isnan(modes.sum()):
             self._note_undefined(modes, drawn)
         return modes
@@ -135,7 +141,7 @@ class Space:
             return modes[0]
         scaled = (
             modes
-            if np.all(self.scales == 1)
+            if (self.scales == 1).all()
             else np.where(modes == UNDEFINED, modes, (np.maximum(modes, -_LARGEST).T / self.scales).T)
         )
         return scaled.min(axis=0) if self.model.system == "series" else scaled.max(axis=0)

@@ -62,7 +62,8 @@ class Tally:
             shapes.append((1, total % size))
         batches = [(self._batches + i, *shape) for i, shape in enumerate(shapes)]
         self._batches += len(batches)
-        for counts, length, kept in work.in_order(self._run, batches, "Sampling", self.space.threads):
+        threaded = self.space.threads and total > self.space.block  # less is done before the threads have started
+        for counts, length, kept in work.in_order(self._run, batches, "Sampling", threaded):
             self.sets = self.sets + len(counts)
             self.draws = self.draws + len(counts) * length
             self.failed = self.failed + int(counts.sum())

@@ -28,28 +28,33 @@ class Found:
         return (self.point * self.direction).sum(axis=0)
 
 
+def _lengths(columns: Array) -> Array:
+    return np.sqrt((columns * columns).sum(axis=0))
+
+
 def search(margin: Margin, start: Array, step: float = 1e-6, iterations: int = 60) -> Found:
     """Hasofer-Lind and Rackwitz-Fiessler steps, halved until a merit function falls, from `start` shaped (variables,
     problems). `step` is that of the finite differences, and also sets the tolerance. A problem that is flat, undefined
     or stuck stays where it stopped, and is marked as not converged."""
     u = start.astype(float)
     parts = min(1 + start.size * len(start) // _MOST_AT_ONCE, len(start))
-    probes = np.array_split(step * np.eye(len(start))[:, :, None], parts, axis=1)
+    nudges = step * np.eye(len(start))[:, :, None]
+    probes = np.array_split(nudges, parts, axis=1) if parts > 1 else [nudges]
     value = margin(u[:, None])[0]
     converged = np.zeros(len(value), dtype=bool)
     stuck = value == UNDEFINED
     for _ in range(iterations):
         near = np.concatenate([margin(u[:, None] + part) for part in probes])
         stuck |= (near == UNDEFINED).any(axis=0)
-        gradient = np.where(stuck, 0, np.clip(near - value, -1e140, 1e140)) / step
-        slope = np.linalg.norm(gradient, axis=0)
+        gradient = np.where(stuck, 0, (near - value).clip(-1e140, 1e140)) / step
+        slope = _lengths(gradient)
         stuck |= slope < 1e-140
         slope = np.where(stuck, 1.0, slope)
         direction = -gradient / slope
         gap = np.where(stuck, 0, value) / slope
         along = (u * direction).sum(axis=0)
         move = (along + gap) * direction - u
-        length, radius = np.linalg.norm(move, axis=0), np.linalg.norm(u, axis=0)
+        length, radius = _lengths(move), _lengths(u)
         converged = ~stuck & (np.abs(gap) < 10 * step) & (length < max(1e-3, 10 * step) * (1 + radius) / 4)
         waiting = ~(converged | stuck)
         if not waiting.any():

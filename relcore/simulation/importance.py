@@ -12,6 +12,7 @@ from relcore.core.diagnostics import Diagnostic
 from relcore.models.space import Space
 from relcore.simulation import mixture
 from relcore.simulation.failure_regions import Regions, explore
+from relcore.simulation.fixed_mixture import Mixture, fixed
 from relcore.simulation.form import describe
 from relcore.simulation.mixture import Cloud
 from relcore.simulation.outcome import MOST_FAILURES_KEPT, Outcome, kept_failures
@@ -35,11 +36,11 @@ class Proposal:
     regions: Regions
 
 
-def _failures(space: Space, clouds: list[Cloud], rng: np.random.Generator, count: int) -> tuple[Array, Array, Array]:
-    u = mixture.draw(clouds, rng, count)
+def _failures(space: Space, density: Mixture, rng: np.random.Generator, count: int) -> tuple[Array, Array, Array]:
+    u = density.draw(rng, count)
     modes = space.modes(u)
     failed = space.combine(modes) <= 0
-    return u[:, failed], modes[:, failed], mixture.weights(clouds, u[:, failed])
+    return u[:, failed], modes[:, failed], density.weights(u[:, failed])
 
 
 def propose(space: Space, seed: int, seen: Array | None = None) -> Proposal | None:
@@ -66,7 +67,7 @@ def propose(space: Space, seed: int, seen: Array | None = None) -> Proposal | No
         if done >= _FEWEST_ROUNDS and (variance < 8 or space.left < 6 * count):
             break
         work.report(0.3 + 0.04 * done, "Adapting the sampling density")
-        u, _, weight = _failures(space, clouds, rng, count)
+        u, _, weight = _failures(space, Mixture(clouds), rng, count)
         if weight.sum() > 0:
             weight = weight / weight.sum()
             variance = count * float(weight @ weight) - 1
@@ -94,6 +95,7 @@ def sample(
     most = math.floor(min(most, space.left))
     history: list[tuple[int, float, float]] = []
     kept: list[tuple[Array, Array, Array]] = []
+    density = fixed(proposal.clouds)
     while draws < most:
         # Stopping right at the target favours runs that have missed the heavy weights, so aim past it.
         aim = target_cov * (0.6 if draws < _CHEAP_DRAWS * effort_for(space) else 1)
@@ -101,7 +103,7 @@ def sample(
             break
         work.report(0.5 + 0.5 * min((target_cov / cov) ** 2, 1), "Importance sampling")
         count = int(min(max(500, draws // 6), space.block, most - draws))
-        u, modes, weight = _failures(space, proposal.clouds, work.stream(seed, 32, draws), count)
+        u, modes, weight = _failures(space, density, work.stream(seed, 32, draws), count)
         draws += count
         if (unit := unit or float(weight.max(initial=0))) > 0:  # squares of tiny weights would underflow
             weight = weight / unit

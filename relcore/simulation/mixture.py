@@ -42,7 +42,9 @@ def blend(*parts: tuple[float, list[Cloud]]) -> list[Cloud]:
     present = [(share, clouds, sum(cloud.share for cloud in clouds)) for share, clouds in parts if clouds]
     total = sum(share for share, _, _ in present)
     return [
-        replace(cloud, share=cloud.share / own * share / total) for share, clouds, own in present for cloud in clouds
+        Cloud(cloud.share / own * share / total, cloud.centre, cloud.axes, cloud.scales, cloud.rest)
+        for share, clouds, own in present
+        for cloud in clouds
     ]
 
 
@@ -79,15 +81,20 @@ def _telling_axes(u: Array, weight: Array, worth: float) -> tuple[Array, float]:
 def _clusters(x: Array, weight: Array, count: int) -> Array:
     """Weighted k-means, started from far-apart points so that a small, distant region gets its own cluster."""
     centres = [x[:, int(weight.argmax())]]
-    gap = ((x.T - centres[0]) ** 2).sum(axis=1)
+    gap = ((x - centres[0][:, None]) ** 2).sum(axis=0)
+    softened = weight**0.2
     while len(centres) < count and gap.max() > 1:
-        centres.append(x[:, int((gap * weight**0.2).argmax())])
-        gap = np.minimum(gap, ((x.T - centres[-1]) ** 2).sum(axis=1))
+        centres.append(x[:, int((gap * softened).argmax())])
+        gap = np.minimum(gap, ((x - centres[-1][:, None]) ** 2).sum(axis=0))
     means = np.array(centres)
+    weighted = x * weight
     for _ in range(8):
-        labels = ((means**2).sum(axis=1)[:, None] - 2 * means @ x).argmin(axis=0)
-        member = (labels == np.unique(labels)[:, None]) * weight
-        means = member @ x.T / member.sum(axis=1, keepdims=True)
+        distances = x.T @ (-2 * means.T)
+        distances += (means**2).sum(axis=1)
+        labels = distances.argmin(axis=1)
+        totals = np.bincount(labels, weight)
+        sums = np.array([np.bincount(labels, row) for row in weighted])
+        means = (sums[:, totals > 0] / totals[totals > 0]).T
     return labels
 
 

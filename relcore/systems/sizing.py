@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -73,7 +74,7 @@ class Sizing:
     def __init__(self, model: Model, rule: Rule) -> None:
         if not model.design_variables or "design.minimise" not in model.programs:
             raise InputError(
-                "The model needs an objective and design variables. Add them under [design], or tick “Size” on a "
+                "The model needs an objective and design variables. Add them under [design], or tick “size” on a "
                 "variable on the Model page."
             )
         checks.count(len(model.design_variables), "The number of design variables", 1, MOST_DESIGN_VARIABLES)
@@ -88,10 +89,10 @@ class Sizing:
         extra = dict.fromkeys(model.tested, rule.more_tests) if rule.more_tests else {}
         self._laws = possible_laws(self.space, _DRAWS, rule.seed, extra) if rule.confidence else {}
         self._keys = ["design.minimise", *model.constraints]
-        self._means = {
-            name: centre_of(model.variables[name].law) for name in model.in_design if name in model.variables
-        }
-        if outputs := set(model.in_design) & set(model.outputs):
+        needed = model.in_design
+        self._steps = [key for key in needed if key in model.programs]
+        self._means = {name: centre_of(model.variables[name].law) for name in needed if name in model.variables}
+        if outputs := set(needed) & set(model.outputs):
             raise InputError(f"The objective and the constraints cannot use a solver's output, such as {min(outputs)}.")
         self._points = np.zeros((len(self.space.mode_names), self.space.size, 1))
 
@@ -102,7 +103,9 @@ class Sizing:
         """The objective, then each constraint. A random variable in them stands at its mean."""
         sizes = self.values(shares)
         followers = means_of_followers(self.model, sizes) if self._means else {}
-        known = self.model.programs.run({**self.model.fixed_values, **self._means, **sizes, **followers}, self._keys)
+        known: dict[str, Any] = {**self.model.fixed_values, **self._means, **sizes, **followers}
+        for key in self._steps:
+            known[key] = self.model.programs[key](known)
         return np.array([np.broadcast_to(known[key], shares.shape[1:]) for key in self._keys])
 
     def objective(self, shares: Array) -> Array:

@@ -27,7 +27,10 @@ def _note_seen(_: str = "") -> None:
 
 def choose() -> str:
     """Work on the Model page moves the choice to that model, until a link or the visitor chooses again."""
-    if _on_model_page() not in (None, state.get("seen_by_design")):
+    own = state.visit()
+    # The browser's drafts come a moment after the link, and are no new work.
+    by_link = "structure" in own.arrival and "model" not in own.linked
+    if not by_link and _on_model_page() not in (None, state.get("seen_by_design")):
         state.put(structure="own")
     _note_seen()
     labels = {name: f"Demo: {examples()[name].name}" for name in _DEMOS} | {"own": "From the Model page"}
@@ -59,7 +62,7 @@ def _called(model: Model) -> str:
 def require_sizes(model: Model) -> None:
     if model.design_variables and "design.minimise" in model.programs:
         return
-    missing = f"There is nothing to size in {_called(model)} yet. On the Model page, tick “Size” on a variable."
+    missing = f"There is nothing to size in {_called(model)} yet. On the Model page, tick “size” on a variable."
     if model.design_variables:
         missing = f"Nothing says what to keep small in {_called(model)}. On the Model page, give it an objective."
     st.info(show.literal(missing))
