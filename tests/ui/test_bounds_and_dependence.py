@@ -177,3 +177,8 @@ def test_campaigns_cost_nothing_until_asked_for_and_follow_the_seed(path, hills,
     dropped = after_two(1)
     assert [len(each) for each in dropped] == [2] * hills
     assert dropped == after_two(1) != after_two(2)
+
+
+def test_a_system_that_is_sure_to_fail_still_has_its_curves():
+    figure = charts.against_reliability(relcore.system([1 - 1e-12] * 3, rho=0.5))
+    assert all(np.isfinite(each.y).all() for each in figure.data)

@@ -105,7 +105,7 @@ def against_reliability(result: SystemResult, in_beta: bool = False, width: floa
     shares = (np.array(result.request.pfs) / max(result.request.pfs))[:, None]
     shares = np.exp(np.log(shares).round(10))  # the same for every target, and so cached
     low = min(_CLAIMED[0], result.independent_pf)
-    high = max(_CLAIMED[1], result.independent_pf)
+    high = min(max(_CLAIMED[1], result.independent_pf), 1 - 1e-12)
     # In parallel the curves end where the likeliest mode is sure to fail.
     end = min(high, (1 - 1e-9) * shares.prod()) if result.system == "parallel" else high
     # By the Pf that independence claims, all families share one axis. The curves bend most at high Pf.
