@@ -22,13 +22,6 @@ from tests.ui.test_reopen import moved, reopened
 from tests.ui.visits import answer_of, opened
 
 
-def linked(path, **link):
-    """The link is given only on its own page: the home page would take the target and the seed for itself."""
-    app = opened(path)
-    app.session_state["visit"].unread.update({key: str(value) for key, value in link.items()})
-    return app.run()
-
-
 def ranges(figure):
     return figure.layout.xaxis.range, figure.layout.yaxis.range
 
@@ -63,13 +56,13 @@ def test_independent_modes_just_meet_the_target(decade, modes, ratio, system):
 
 
 def test_a_link_without_modes_has_two():
-    first, second = answer_of(linked("dependence", ratio=5, target_pf=0.01)).request.pfs
+    first, second = answer_of(opened("dependence", ratio=5, target_pf=0.01)).request.pfs
     assert (first / second, first + second - first * second) == pytest.approx((5, 0.01), rel=1e-12)
 
 
 @pytest.mark.parametrize("system", ["series", "parallel"])
 def test_five_modes_on_the_page_match_plain_simulation(system):
-    app = linked("dependence", modes=5, ratio=2, rho=0.6, target_pf=0.01, system=system)
+    app = opened("dependence", modes=5, ratio=2, rho=0.6, target_pf=0.01, system=system)
     result = answer_of(app)
     draws = np.random.default_rng(1).multivariate_normal(np.zeros(5), 0.6 + 0.4 * np.eye(5), 500_000)
     fails = draws < special.ndtri(result.request.pfs)
@@ -108,7 +101,7 @@ def test_the_system_lies_on_its_own_curve_and_the_axes_hold_still(family, system
 
 
 def test_an_impossible_correlation_is_refused_and_a_possible_one_is_drawn():
-    app = linked("dependence", modes=4, rho=-0.5)
+    app = opened("dependence", modes=4, rho=-0.5)
     assert "at least -0.333" in app.error[0].value
     assert moved(app, rho=-0.3).rho == -0.3
     assert "This system alone" in words(app)
@@ -165,7 +158,7 @@ def test_campaigns_cost_nothing_until_asked_for_and_follow_the_seed(path, hills,
         with monkeypatch.context() as patch:
             for module in (on_samples, on_pairs):
                 patch.setattr(module, "run_campaigns", lambda *_: pytest.fail("run before any click"))
-            app = linked(path, seed=seed)
+            app = opened(path, seed=seed)
             if path == "bounds":
                 app.button(key="to_campaigns").click().run()
             assert answer_of(app)
