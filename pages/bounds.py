@@ -15,7 +15,7 @@ from relcore.core.tables import Table
 from relcore.estimation.sample import Limit
 from relcore.probability.law_from_moments import parse_terms
 from relcore.probability.true_populations import POPULATIONS
-from relcore.ui import campaign, controls, data, inputs, show, state, targets
+from relcore.ui import campaign, controls, data, inputs, limits, show, state, targets
 from relcore.ui.compute import analyse, compute
 
 BASES = {
@@ -140,7 +140,7 @@ with inputs.rest():
                 "The tests and the limit below are those of the Test data page. A change here changes them there."
             )
             chosen = data.choose()
-            data.limit_controls()
+            limits.draw_controls()
         else:
             pf = controls.true_pf()
             labels = {name: wording.capital(each.label) for name, each in POPULATIONS.items()}

@@ -8,7 +8,7 @@ from relcore.core.wording import without_flags
 from relcore.records import projects, standing
 from relcore.records.recheck import rechecked
 from relcore.records.review_store import DECISIONS, Revision
-from relcore.ui import controls, review, share, show, state
+from relcore.ui import controls, inputs, review, share, show, state
 from relcore.ui.compute import watched
 
 PAGE = 20
@@ -69,10 +69,10 @@ def overview(search: str, archived: bool) -> None:
         return
     parts = [each for each in projects.parts(shown) if each.review in found]
     show.headline(*projects.summary(parts))
-    with show.tabs(["Reviews", "Projects", "Compare"]) as tab:
-        if tab == "Reviews":
+    with show.tabs({"reviews": "Reviews", "projects": "Projects", "compare": "Compare"}) as tab:
+        if tab == "reviews":
             listed(reviews)
-        elif tab == "Projects":
+        elif tab == "projects":
             show.table(*projects.project_tables(parts))
         else:
             compared(reviews)
@@ -81,7 +81,7 @@ def overview(search: str, archived: bool) -> None:
 demo = state.visit().hosting.demo
 name = state.claim("review", None, str)
 number = state.claim("revision", None, revision_number)
-with st.sidebar:
+with inputs.first():
     if name or state.get("study_file"):
         st.button("All reviews", icon=":material/arrow_back:", on_click=opening(None), width="stretch")
     elif not demo:

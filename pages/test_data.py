@@ -14,6 +14,7 @@ from relcore.ui.compute import analyse, watched
 from relcore.ui.navigation import script
 
 TABS = {
+    "assumptions": "What it assumes",
     "data-read": "Your data, as read",
     "margins": "Margins",
     "families": "Other families",
@@ -146,7 +147,9 @@ if len(result.conditions) > 1:
     show.table(result.conditions_table())
 
 with show.tabs(TABS) as tab:
-    if tab == "data-read":
+    if tab == "assumptions":
+        show.bullets(result.all_assumptions())
+    elif tab == "data-read":
         data.show_reading(chosen)
     elif tab == "estimates":
         estimators(result)

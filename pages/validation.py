@@ -4,12 +4,20 @@ from relcore.analyses import validate
 from relcore.analyses.validate import charts
 from relcore.analyses.validate.request import ValidateRequest
 from relcore.records.studies import Study
-from relcore.ui import controls, share, show
+from relcore.ui import controls, inputs, share, show
 from relcore.ui.compute import analyse
 
-PAPER_TABS = {"Picheny": ("picheny", "picheny_earlier"), "Rocha": ("rocha",), "Lee": ("lee",), "Park": ("park",)}
+TABS = {
+    "summary": "Summary",
+    "coverage": "Do the bounds hold?",
+    "verdicts": "Are the verdicts right?",
+    "picheny": "Estimators (Picheny)",
+    "rocha": "Bounds (Rocha)",
+    "lee": "Sampling (Lee)",
+    "park": "Dependence (Park)",
+}
 
-with st.sidebar:
+with inputs.rest():
     help = "Thousands of campaigns for each bound. It takes over an hour; any control interrupts it."
     full = controls.toggle("full_validation", "Full form", help)
     files = st.container(horizontal=True)
@@ -24,16 +32,17 @@ show.chart(
     charts.agreement(result), "Each dot is one figure from a paper, computed afresh. All must lie in the clear band."
 )
 
-with show.tabs(["Summary", "Coverage", "Verdicts", *PAPER_TABS]) as tab:
-    if tab == "Summary":
+with show.tabs(TABS) as tab:
+    if tab == "summary":
         show.table(result.summary_table())
         show.note(" ".join(result.assumptions()))
-    elif tab == "Coverage":
+    elif tab == "coverage":
         show.chart(
             charts.coverage(result), "Simulated campaigns with a known truth. Orange ones are known to miss the aim."
         )
         show.table(result.coverage_table())
-    elif tab == "Verdicts":
+    elif tab == "verdicts":
         show.table(result.audit_table())
     else:
-        show.table(*(table for key in PAPER_TABS[tab] for table in result.paper_tables(key)))
+        papers = [tab, "picheny_earlier"] if tab == "picheny" else [tab]
+        show.table(*(table for key in papers for table in result.paper_tables(key)))

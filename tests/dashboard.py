@@ -127,7 +127,7 @@ def value_of(page, key):
     return page.locator(f".st-key-control_{key}").locator("input, textarea").first.input_value()
 
 
-def give_limit(page, limit, side="Below it"):
+def give_limit(page, limit, side="Below a limit"):
     page.locator(".st-key-control_asked_side").get_by_text(side).click()
     settle(page)
     fill(page, "asked_limit", str(limit))

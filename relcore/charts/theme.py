@@ -160,7 +160,7 @@ def figure(
         "height": height,
         "margin": {"l": 10, "r": 16, "t": 28, "b": 10},
         "font": {"size": 13},
-        "legend": {"orientation": "h", "x": 0, "y": 1.07, "yanchor": "bottom", "font": {"size": 13}},
+        "legend": {"orientation": "h", "x": 0, "y": 1.09, "yanchor": "bottom", "font": {"size": 13}},
         **more,
     }
     return graph_objects.Figure({"data": list(traces), "layout": layout}, _validate=False)

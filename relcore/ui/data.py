@@ -221,10 +221,6 @@ def format_settings(prefix: str = "") -> None:
     controls.choice(f"{prefix}separator", "Separator", separators, help, private=True)
 
 
-def limit_controls() -> None:
-    limits.draw_controls()
-
-
 def show_reading(chosen: Chosen) -> None:
     reading = chosen.read()
     show.sentence(reading.sample.source)

@@ -27,7 +27,11 @@ UNSET: Settings = {
     "known": NOTHING_KNOWN,
     **dict.fromkeys(KNOWN_KEYS),
 }
-_SIDES = {"below": "Below it: a strength or a life", "above": "Above it: a load", OUTSIDE: "Outside two limits"}
+_SIDES = {
+    "below": "Below a limit: a strength or a life",
+    "above": "Above a limit: a load",
+    OUTSIDE: "Outside two limits",
+}
 _LIMIT_HELP = "The value at which the part fails, in the data's units."
 
 
@@ -136,7 +140,12 @@ def ask(sample: Sample) -> None:
         span = f" They run from {min(sample.values):g} to {max(sample.values):g}." if len(sample.values) > 1 else ""
         show.sentence(f"{sample.source}{span}")
         side = controls.open_choice(
-            "side", "It fails", _SIDES, "Seen from the limit.", name="control_asked_side", radio=True
+            "side",
+            "It fails",
+            _SIDES,
+            "The side of the limit on which a part fails.",
+            name="control_asked_side",
+            radio=True,
         )
         if side is not None and side == suggested_side(sample.name):
             show.note(f"Suggested by the heading “{sample.name}”. Change it if that is wrong.")

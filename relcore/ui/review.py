@@ -18,6 +18,8 @@ from relcore.records.studies import Study
 from relcore.ui import controls, doubts, reopen, share, show, state
 from relcore.ui.compute import watched
 
+_DETAILS = {"charts": "Charts", "tables-and-inputs": "Tables and inputs"}
+
 
 def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
     """If it cannot be computed again, what was saved still shows and downloads."""
@@ -56,7 +58,7 @@ def _result(study: Study, revision: Revision | None = None) -> Rerun | None:
 def _detail(tab: str, rerun: Rerun | None) -> None:
     if rerun is None:
         return
-    if tab == "Charts":
+    if tab == "charts":
         for title, figure in watched(rerun.result.charts).items():
             show.chart(figure, title, as_title=True)
     else:
@@ -67,11 +69,9 @@ def study_file(name: str, content: bytes) -> None:
     study = studies.parse_study(content)
     show.heading(name)
     rerun = _result(study)
-    names = ["Charts", "Tables and inputs"]
-    if not state.visit().hosting.demo:
-        names.append("Save as a review")
-    with show.tabs(names, "study_tab") as tab:
-        if tab != "Save as a review":
+    labels = _DETAILS if state.visit().hosting.demo else _DETAILS | {"save-as-a-review": "Save as a review"}
+    with show.tabs(labels, "study_tab") as tab:
+        if tab in _DETAILS:
             _detail(tab, rerun)
         elif rerun is not None:
             if rerun.differences:
@@ -149,12 +149,13 @@ def saved(review: str, number: int | None) -> None:
     if shown.notes:
         st.html(f'<p class="relcore-said">{html.escape(shown.notes)}</p>')
     rerun = _result(share.store().study(shown), shown)
-    with show.tabs(["Charts", "Tables and inputs", "Decision", "Comments", "History"], "review_tab") as tab:
-        if tab == "Decision":
+    labels = _DETAILS | {"decision": "Decision", "comments": "Comments", "history": "History"}
+    with show.tabs(labels, "review_tab") as tab:
+        if tab == "decision":
             _decide(latest)
-        elif tab == "Comments":
+        elif tab == "comments":
             _comments(review)
-        elif tab == "History":
+        elif tab == "history":
             _history(watched(rechecked, share.store(), history), shown)
         else:
             _detail(tab, rerun)

@@ -41,6 +41,10 @@ def sentence(text: str, aside: str = "") -> None:
         st.html(f'<p class="relcore-text">{html.escape(text)}</p>{under}')
 
 
+def bullets(lines: Sequence[str]) -> None:
+    st.html(f"<ul>{''.join(f'<li>{html.escape(without_flags(line))}</li>' for line in lines)}</ul>")
+
+
 def heading(text: str) -> None:
     st.html(f'<h2 class="relcore-heading">{html.escape(text)}</h2>')
 
@@ -147,17 +151,13 @@ def tabs_key(page: str) -> str:
 def is_on_tab(slug: str) -> bool:
     """Before the page's tabs are drawn."""
     key = tabs_key(state.visit().page)
-    return state.visit().unread.get(key, state.get(key)) == file_name(slug)
+    return state.visit().unread.get(key, state.get(key)) == slug
 
 
 @contextmanager
-def tabs(labels: Mapping[str, str] | Sequence[str], key: str = "") -> Iterator[str]:
+def tabs(labels: Mapping[str, str], key: str = "") -> Iterator[str]:
     """Lazy tabs: yields the open one's slug, inside it. Links hold the slugs, so only the labels may change.
     A refusal in a tab leaves the rest of the page standing."""
-    if not isinstance(labels, Mapping):  # until every page gives slugs
-        with tabs({file_name(name): name for name in labels}, key) as slug:
-            yield next(name for name in labels if file_name(name) == slug)
-        return
     key = key or tabs_key(state.visit().page)
     slugs = list(labels)
     names = list(labels.values())

@@ -121,11 +121,14 @@ def _chance_axis(result: Assessment) -> Spec:
 def tests_against_limit(result: Assessment) -> Figure:
     limits = result.request.limits
     tails = [tail for limit in limits if (tail := tail_of(result, limit)) is not None]
-    traces = [each for place, tail in enumerate(tails) for each in _band_and_fit(result, tail, place == 0)]
-    traces += _tests(result)
     x = _value_axis(result, tails)
     y = _chance_axis(result)
     left, right = theme.axis_ends(x)
+    if x.get("type") == "log":  # where a normal's edge would vanish at zero
+        tails = [each._replace(cautious=np.maximum(each.cautious, left / 10)) for each in tails]
+        tails = [each._replace(hopeful=np.maximum(each.hopeful, left / 10)) for each in tails]
+    traces = [each for place, tail in enumerate(tails) for each in _band_and_fit(result, tail, place == 0)]
+    traces += _tests(result)
     shapes = []
     for limit in limits:
         label = f"Limit {wording.with_unit(wording.entered(limit.value), theme.text(result.unit))}"

@@ -38,7 +38,8 @@ def modes_against_target(result: Simulation) -> Figure | None:
     if not rows:
         return None
     for name, pf in list(mode_pfs(result).items())[:_MOST_MODES]:
-        rows.append((theme.text(name), "data", pf, None, None))
+        is_tested = not model.tested.keys().isdisjoint(model.programs.order([f"limit_states.{name}"]))
+        rows.append((theme.text(f"{name}, by the fit" if is_tested else name), "data", pf, None, None))
     return parts.estimate_rows(rows, result.target_pf)
 
 
@@ -51,7 +52,7 @@ def against_target(result: Simulation) -> Figure | None:
 
 def own_problem(result: Simulation) -> tuple[Figure | None, str]:
     """With its caption."""
-    fits = " It takes the fitted distributions as true; the verdict allows for the few tests." if result.tests else ""
+    fits = " A fit ignores how few the tests are; the verdict allows for that." if result.tests else ""
     if figure := modes_against_target(result):
         return figure, f"The verdict rests on the top row. Under it is an estimate for each mode alone.{fits}"
     if len(result.review.modes) == 1 and (figure := charts.capacity_and_demand(result)):
