@@ -16,7 +16,8 @@ def by_batch(result: Basis, condition: str | None = None) -> Figure:
     sample = own.sample
     traces = []
     count = len(sample.values)
-    groups = grouped(np.arange(count), sample.batches or ("All tests",) * count) or {"Summary": np.arange(0)}
+    whose = (condition or result.condition) if len(result.conditions) > 1 else "All tests"
+    groups = grouped(np.arange(count), sample.batches or (whose,) * count) or {"Summary": np.arange(0)}
     row = np.zeros(count)
     for level, places in enumerate(groups.values()):
         row[places] = level + 0.4 * (work.stream(0).random(len(places)) - 0.5)
