@@ -108,6 +108,7 @@ def estimators(result: Assessment) -> None:
 with inputs.first():
     chosen = data.choose()
     limits.draw_controls(two_allowed=True)
+with inputs.rest():
     family = limits.family()
 with inputs.main():
     target, confidence = targets.choose(), controls.confidence()

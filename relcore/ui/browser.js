@@ -120,6 +120,13 @@ function onLayout() {
   }
 }
 
+// A restarted server runs nothing until a control moves, and would then lose that move.
+function wakeAfterRestart() {
+  const connected = document.querySelector(".stApp")?.dataset.testConnectionState === "CONNECTED";
+  if (connected && tab.connected === false) tab.send("hello", "reconnected");
+  tab.connected = connected;
+}
+
 // Streamlit adds a page's bare address to the history, and then its controls. Back would stop at both.
 function skipBareAddresses() {
   const push = history.pushState.bind(history);
@@ -135,6 +142,7 @@ export default function ({ data, setTriggerValue }) {
     document.addEventListener("click", onClick, true);
     document.addEventListener("paste", onPaste, true);
     setInterval(onLayout, 150);
+    setInterval(wakeAfterRestart, 150);
     skipBareAddresses();
   }
   keepDrafts(data, setTriggerValue);

@@ -22,6 +22,7 @@ def listen() -> None:
     if not isinstance(said, dict) or own.greeted:
         return
     own.greeted = True
+    own.drawn_on.clear()  # the first run's values may still be on their way to the widgets, so each is set anew
     own.on_phone = said.get("narrow") is True
     if isinstance(said.get("drafts"), list):
         own.drafts_unread = not drafts.restore(said["drafts"][:20], said.get("reload") is True)

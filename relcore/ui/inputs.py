@@ -40,7 +40,7 @@ def lay_out() -> None:
     if presenting():
         state.put(slider_bar=st.container(key="slider_bar", horizontal=True, gap="large", vertical_alignment="bottom"))
     elif state.visit().on_phone:
-        state.put(unfolded_place=st.container(key="phone_inputs"), folded_place=None)
+        state.put(unfolded_place=st.container(key="phone_inputs"), under_unfolded=st.container(), folded_place=None)
 
 
 def main() -> DeltaGenerator:
@@ -56,5 +56,5 @@ def first() -> DeltaGenerator:
 def rest() -> DeltaGenerator:
     """A new place for the other controls."""
     if state.get("folded_place") is None:
-        state.put(folded_place=state.get("unfolded_place").container(key="phone_settings").expander("Other settings"))
+        state.put(folded_place=state.get("under_unfolded").expander("Other settings"))
     return state.get("folded_place").container()

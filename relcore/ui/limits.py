@@ -87,11 +87,11 @@ def draw_controls(two_allowed: bool = False) -> None:
     if "limit" in state.visit().unread and state.get("side") is None:  # as a link with no side has always meant
         state.put(side="below")
     state.claim("side", None, lambda text: checks.choice(text, "failing side", _SIDES))
-    left, right = st.columns(2, gap="small")
+    left, right = st.columns(2, gap="small", wrap=False)
     with left:
         side = controls.open_choice("side", "Fails", sides, help)
     if side == OUTSIDE:
-        right, last = st.columns(2, gap="small")
+        right, last = st.columns(2, gap="small", wrap=False)
         with last:
             controls.number("upper_limit", "Upper limit", None, _LIMIT_HELP)
     with right:
@@ -139,14 +139,8 @@ def ask(sample: Sample) -> None:
         show.heading("Where does the part fail?")
         span = f" They run from {min(sample.values):g} to {max(sample.values):g}." if len(sample.values) > 1 else ""
         show.sentence(f"{sample.source}{span}")
-        side = controls.open_choice(
-            "side",
-            "It fails",
-            _SIDES,
-            "The side of the limit on which a part fails.",
-            name="control_asked_side",
-            radio=True,
-        )
+        help = "The side of the limit on which a part fails."
+        side = controls.open_choice("side", "It fails", _SIDES, help, name="control_asked_side", radio=True)
         if side is not None and side == suggested_side(sample.name):
             show.note(f"Suggested by the heading “{sample.name}”. Change it if that is wrong.")
         with st.container(horizontal=True, vertical_alignment="bottom", width=480):

@@ -45,9 +45,7 @@ def judge(qualification: Sample) -> None:
         file = controls.upload("lot_file", "Or its file", "A file is used only while the box is empty.")
     with right:
         help = "The share of good lots that may be rejected. The handbook takes 1% to accept lots, 5% for equivalence."
-        alpha = controls.slider(
-            "alpha", "Alpha", _ALPHAS, 0.05, help, wording.percent, (1e-4, 0.5)
-        )
+        alpha = controls.slider("alpha", "Alpha", _ALPHAS, 0.05, help, wording.percent, (1e-4, 0.5))
         modified = bool(state.get("modified_cv"))
         show.note("With the modified c.o.v." if modified else "The modified c.o.v. is under More settings.")
     state.used_beyond_link()

@@ -26,13 +26,13 @@ def test_drafts_outlast_a_reload_and_a_restart_of_a_demo_that_stores_nothing(bro
         fill(page, "mean_0", "333.25")
         on_model = headline(page)
         assert parse_qs(urlsplit(page.url).query).keys().isdisjoint({"typed_model", "pasted"})
+        first_visit = page.evaluate("window.relcoreTab.visit")
         stranger = dashboard.new_page(browser)
         visit(stranger, page.url)
         assert value_of(stranger, "mean_0") == ""
         stranger.context.close()
     with dashboard.serving(**setup):
-        page.wait_for_selector('[data-test-connection-state="CONNECTED"]')
-        page.wait_for_timeout(1000)
+        page.wait_for_function("old => window.relcoreTab.visit !== old", arg=first_visit)
         settle(page)
         assert headline(page) == on_model
         press(page, "Undo")

@@ -42,6 +42,6 @@ def test_on_a_phone_the_inputs_come_first_and_the_menu_closes(browser, url):
     page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_role("link", name="Bounds").click()
     settle(page)
-    assert page.get_by_test_id("stSidebar").get_attribute("aria-expanded") == "false"
+    assert page.locator('[data-testid="stSidebar"][aria-expanded="true"]').count() == 0
     assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
     page.context.close()
