@@ -28,12 +28,14 @@ SLIDERS = {
     "dependence?ratio=100": ("rho", "target_pf", "ratio"),
     "dependence?modes=8": ("modes",),
 }
-# From the moment the browser sends the change, which leaves out the slider's own fixed delay, to the last redraw.
+# From the moment the browser sends the change, which leaves out the slider's own fixed delay, to the last redraw of
+# a chart or of the card.
 _STOPWATCH = """
 const send = WebSocket.prototype.send;
 WebSocket.prototype.send = function (data) { window.sent ??= performance.now(); return send.call(this, data); };
 new MutationObserver((changes) => {
-  if (changes.some((change) => change.target.closest?.(".js-plotly-plot"))) window.drawn = performance.now();
+  const answers = ".js-plotly-plot, .st-key-headline";
+  if (changes.some((change) => change.target.closest?.(answers))) window.drawn = performance.now();
 }).observe(document, { subtree: true, childList: true, attributeFilter: ["d", "transform"] });
 """
 

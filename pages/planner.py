@@ -1,5 +1,3 @@
-import streamlit as st
-
 from relcore.analyses import specimens
 from relcore.analyses.specimens import charts
 from relcore.analyses.specimens.request import SpecimensRequest
@@ -21,7 +19,7 @@ with inputs.rest():
     factor = controls.slider(
         "factor", "Largest overestimate", FACTORS, 10.0, "In times the true Pf.", span=(1.01, 1e12)
     )
-    with st.expander("Known beforehand", key="plan_known_beforehand"):
+    with controls.folded("Known beforehand", "plan_known_beforehand"):
         known.choose("plan_")
 
 request = SpecimensRequest(true_pf, target, factor, chance, confidence, known=known.current("plan_"))

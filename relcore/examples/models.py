@@ -46,9 +46,11 @@ def examples() -> dict[str, Model]:
     return {
         "rod": Model(
             name="Tie rod",
-            variables=_of("lognormal", strength=(355, 25))
-            | _of("normal", diameter=(20, 0.2))
-            | _of("gumbel", load=(45000, 6000)),
+            variables={
+                "strength": {"family": "lognormal", "mean": 355, "std": 25, "unit": "MPa"},
+                "diameter": {"family": "normal", "mean": 20, "std": 0.2, "unit": "mm"},
+                "load": {"family": "gumbel", "mean": 45000, "std": 6000, "unit": "N"},
+            },
             formulas={"area": "pi * diameter^2 / 4"},
             limit_states={"yielding": "strength - load / area"},
         ),

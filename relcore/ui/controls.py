@@ -1,10 +1,11 @@
 """Widgets bound to the visit's values, and the sliders that pages share."""
 
-from collections.abc import Callable, Mapping, Sequence
+import functools
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from relcore.analyses.common.description import Saved
 from relcore.core import checks, wording
@@ -40,6 +41,25 @@ def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name
     return showing(name or f"control_{key}", value, store)
 
 
+@contextmanager
+def folded(label: str, key: str) -> Iterator[None]:
+    """An expander. While it is shut, this module's controls give their values and draw nothing: every widget costs the
+    browser time on each move of a slider."""
+    own = state.visit()
+    expander = st.expander(label, key=key, on_change="rerun")
+    was_folded = own.folded
+    own.folded = was_folded or not expander.open
+    try:
+        with expander:
+            yield
+    finally:
+        own.folded = was_folded
+
+
+def is_folded() -> bool:
+    return state.visit().folded
+
+
 def _number_reader(label: str, low: float, high: float, whole: bool) -> Callable[[str], float]:
     def read(text: str) -> float:
         try:
@@ -63,7 +83,10 @@ def slider(
     """A slider over `steps`. A link or a study may hold any value in `span`; it becomes one more step."""
     low, high = span or (steps[0], steps[-1])
     value = state.claim(key, default, _number_reader(label, low, high, isinstance(default, int)))
-    options = sorted([*(step for step in steps if form(step) != form(value)), value])
+    if is_folded():
+        return value
+    shown = form(value)
+    options = sorted([*(step for step in steps if form(step) != shown), value])
     return st.select_slider(label, options, format_func=form, help=help, **_bound(key, value))
 
 
@@ -83,6 +106,8 @@ def number(
     """`name` tells two boxes for one key apart. A `private` number is the visitor's data, and stays out of links."""
     whole = isinstance(default, int)
     value = state.claim(key, default, None if private else _number_reader(label, low, high, whole))
+    if is_folded():
+        return value
     if whole:
         return st.number_input(label, int(low), int(high), help=help, **_bound(key, value, then, name))
     # The analysis checks the range: the widget would drop a wrong value without a word.
@@ -113,6 +138,8 @@ def choice(
     value = state.claim(key, first, None if private else lambda text: checks.choice(text, label.lower(), options))
     if value not in options:
         value = state.visit().values[key] = first
+    if is_folded():
+        return value
     shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help, **_bound(key, value, then)}
     if buttons:
         return st.segmented_control(label, list(options), required=True, width="stretch", **shared)
@@ -143,13 +170,16 @@ def undo_and_redo(name: str, steps: History[Any], apply: Callable[[Any], None]) 
 
 def toggle(key: str, label: str, help: str, default: bool = False) -> bool:
     value = state.claim(key, default, lambda text: checks.choice(text, "switch value", ("True", "False")) == "True")
-    return st.toggle(label, help=help, **_bound(key, value))
+    return value if is_folded() else st.toggle(label, help=help, **_bound(key, value))
 
 
 def text(key: str, label: str, help: str, default: str = "", lines: int = 1, linked: bool = False, **more: Any) -> str:
     """The visitor's own text, which stays out of links unless it is a `linked` setting. With 0 `lines`, the box
     grows with its text."""
-    shared = {"help": help, **more, **_bound(key, state.claim(key, default, str if linked else None))}
+    value = state.claim(key, default, str if linked else None)
+    if is_folded():
+        return value or ""
+    shared = {"help": help, **more, **_bound(key, value)}
     if lines == 1:
         return st.text_input(label, **shared) or ""
     return st.text_area(label, height=24 * lines + 48 if lines else "content", **shared) or ""
@@ -180,6 +210,7 @@ def saved(key: str) -> Any:
     return held.content if isinstance(held, Saved) else None
 
 
+@functools.lru_cache(maxsize=256)
 def _pf_with_beta(pf: float) -> str:
     if not 0 < pf < 1:
         return f"{pf:g}"
@@ -221,5 +252,5 @@ def seed() -> int:
     return number("seed", "Seed", checks.DEFAULT_SEED, "The same seed gives the same random numbers.", 0, 2**32 - 1)
 
 
-def more() -> DeltaGenerator:
-    return st.expander("More settings")
+def more() -> AbstractContextManager[None]:
+    return folded("More settings", "more_settings")

@@ -167,9 +167,9 @@ def _from_summary() -> Chosen:
 
 
 def known_beforehand() -> None:
-    with st.expander("Known beforehand", key="known_beforehand"):
+    with controls.folded("Known beforehand", "known_beforehand"):
         known.choose()
-        if state.get("source") != "summary":
+        if state.get("source") != "summary" and not controls.is_folded():
             use = partial(state.change, source="summary")
             st.button("I have only n, mean and deviation", on_click=use, type="tertiary")
 

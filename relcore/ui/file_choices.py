@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import streamlit as st
-
 from relcore.reading.choices import Choices
 from relcore.reading.examination import Examination, examine
 from relcore.ui import controls, state
@@ -87,7 +85,7 @@ def pick(key: str, label: str, options: Mapping[Any, str], help: str, value: Any
 def _roles(found: Examination) -> None:
     others = {name: name for name in found.names if name not in found.values}
     in_use = [label.lower() for role, label in ROLE_LABELS.items() if role in found.roles]
-    with st.expander(f"Columns: {', '.join(in_use)}" if in_use else "Run-outs and batches", key="roles"):
+    with controls.folded(f"Columns: {', '.join(in_use)}" if in_use else "Run-outs and batches", "roles"):
         for role, label in ROLE_LABELS.items():
             options = {"": "None", **others}
             pick(f"{role}_column", label, options, _ROLE_HELPS[role], found.roles.get(role, ""), partial(answer, role))

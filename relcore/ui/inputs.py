@@ -1,5 +1,7 @@
 """Where a page's controls stand: in the sidebar, in a bar when presenting, and above the answer on a phone."""
 
+from pathlib import Path
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -21,7 +23,6 @@ def presenting() -> bool:
 
 def switch() -> None:
     if presenting():
-        # The style sheet knows the mode by this key.
         st.button(
             "Stop presenting", icon=":material/fullscreen_exit:", key="presenting", on_click=_present, args=(None,)
         )
@@ -38,6 +39,7 @@ def lay_out() -> None:
     """Where the page begins."""
     state.put(on_stage=presenting(), unfolded_place=st.sidebar, folded_place=st.sidebar)
     if presenting():
+        st.html(Path(__file__).with_name("presenting.css"))
         state.put(slider_bar=st.container(key="slider_bar", horizontal=True, gap="large", vertical_alignment="bottom"))
     elif state.visit().on_phone:
         state.put(unfolded_place=st.container(key="phone_inputs"), under_unfolded=st.container(), folded_place=None)

@@ -81,9 +81,8 @@ def edit() -> None:
             show.refusal(problem)
         if in_use := _in_use():
             show.note(f"In use below: {in_use}.")
-    folded = st.expander("Name, system, correlations, known scatter and design", key="rarer_parts", on_change="rerun")
-    if folded.open:
-        with folded:
+    with controls.folded("Name, system, correlations, known scatter and design", "rarer_parts"):
+        if not controls.is_folded():
             _rarer_parts()
 
 

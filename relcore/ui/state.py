@@ -52,6 +52,7 @@ class Visit:
     greeted: bool = False  # the browser has sent its drafts
     drafts_unread: bool = False
     forgotten: int = 0  # how often the visitor has had the drafts deleted
+    folded: bool = False  # the controls being drawn are in a shut expander
     on_phone: bool = False
 
     def place_of(self, key: str) -> str:
@@ -74,6 +75,7 @@ def begin(page: str) -> None:
     own.answer = None
     own.beyond_link = False
     own.own_model = None
+    own.folded = False
     own.drawn.clear()
 
 

@@ -96,6 +96,18 @@ class Basis(Checked):
         parts = [self._finding(), self._design_value(), self._unaided(), self._rival()]
         return headline(" ".join(filter(None, parts)), None, None, self.doubts)
 
+    def outcome_word(self) -> str:
+        if not self.supported:
+            return "no value"
+        return "in doubt" if still_open(self.doubts) else ""
+
+    def in_short(self) -> str:
+        if not self.supported:
+            return ""
+        value = self._own.worded(self.value, self.request.sign)
+        caution = " The tests also support a more cautious one." if self._rival() else ""
+        return f"{wording.capital(self.request.title)}: {value}.{caution}"
+
     def _grounds(self) -> str:
         sample = self._own.sample
         tests = wording.plural(self.n, "test") + (", known only by their summary" if sample.summary else "")

@@ -75,6 +75,11 @@ class Design(Judged):
             return super().headline
         return headline(self.account(), self.verdict, self.target_pf, self.doubts, subject="The target of each mode")
 
+    def in_short(self) -> str:
+        if self.confirmed is None or self.verdict != "meets":
+            return ""
+        return f"Build it with {self._sizes(self.confirmed.variables, typed)}."
+
     def shown_checks(self) -> Mapping[str, Diagnostic]:
         """That check is on FORM's sizes: beside a confirmed design, "simulation failed" would mislead."""
         return {"first estimate" if name == "simulation" else name: each for name, each in self.diagnostics.items()}

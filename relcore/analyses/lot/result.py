@@ -57,6 +57,11 @@ class LotAcceptance(Checked):
             return "bad"
         return "good" if self.can_be_signed else "caution"
 
+    def outcome_word(self) -> str:
+        if not self.accepted:
+            return "rejected"
+        return "accepted" if self.can_be_signed else "in doubt"
+
     def raised_doubts(self) -> list[Doubt]:
         return self.doubts
 
