@@ -3,5 +3,6 @@
 import streamlit as st
 
 from relcore.ui import SHELL
+from relcore.ui.plotly_route import ROUTE
 
-app = st.App(SHELL)
+app = st.App(SHELL, routes=[ROUTE])

@@ -4,7 +4,10 @@ import statistics
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+
+import numpy as np
 
 from benchmarks.measure import line
 from relcore.examples.practice import starting_points
@@ -14,11 +17,12 @@ BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("bare_page.py"))),
     *("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--runner.postScriptGC=false"),
 )
+MOVES = 6  # each to a value that no cache has seen
 SLIDERS = {
     "?example=ceramic&limit=180&family=weibull": ("target_pf", "confidence"),
     "?example=ceramic&limit=180": ("target_pf", "confidence"),
     "allowables": ("content", "confidence"),
-    "model": ("target_pf", "confidence"),
+    "model?model=vessel": ("target_pf", "confidence"),
     "design": ("target_pf", "confidence"),
     "estimators?n=30": ("n", "true_pf", "confidence"),
     "planner": ("true_pf", "target_pf", "chance"),
@@ -40,19 +44,17 @@ new MutationObserver((changes) => {
 """
 
 
-def _redraw(page, key):
-    """The median over four values that no cache has seen, in milliseconds."""
-    times = []
-    for _ in range(4):
-        page.evaluate("window.sent = window.drawn = undefined")
-        dashboard.slide(page, key, "ArrowLeft")
-        times.append(page.evaluate("window.drawn - window.sent"))
-    return statistics.median(times)
+def _timed(page, move):
+    """In milliseconds. NaN where nothing changed, as at a slider's end."""
+    page.evaluate("window.sent = window.drawn = undefined")
+    move()
+    return page.evaluate("window.drawn - window.sent")
 
 
 @contextmanager
 def _beside_the_bare_page():
-    """Yields our page and address, and a function that times the bare page afresh."""
+    """Yields our page, and a function that times moves on it. They take turns with the bare page's, so that both meet
+    the same load on the machine."""
     with (
         dashboard.serving() as (url, _),
         dashboard.serving(command=BARE) as (bare_url, _),
@@ -62,47 +64,35 @@ def _beside_the_bare_page():
         for each in (page, bare):
             each.add_init_script(_STOPWATCH)
 
-        def yardstick():
+        def compare(label, path, move, most):
             dashboard.visit(bare, bare_url)
-            return statistics.median(_redraw(bare, "scale") for _ in range(2))
+            dashboard.visit(page, f"{url}/{path}")
+            turns = [
+                (_timed(page, move), _timed(bare, partial(dashboard.slide, bare, "scale", "ArrowLeft")))
+                for _ in range(MOVES)
+            ]
+            ours, yardstick = np.nanmedian(turns, axis=0)
+            line(f"{label} over the bare page", ours / yardstick, f"{ours:.0f} ms, {yardstick:.0f} ms", most=most)
 
-        yield page, url, yardstick
+        yield page, compare
 
 
 def sliders():
-    with _beside_the_bare_page() as (page, url, yardstick):
+    with _beside_the_bare_page() as (page, compare):
         for path, keys in SLIDERS.items():
-            bare = yardstick()
             for key in keys:
-                dashboard.visit(page, f"{url}/{path}")
-                ours = _redraw(page, key)
-                label = f"{path.partition('?')[0] or 'test-data'}, {key}: redraw over the bare page"
-                line(label, ours / bare, f"{ours:.0f} ms, {bare:.0f} ms", most=1.5)
-
-
-def _edit(page):
-    """The median over four means of the first variable that no cache has seen, in milliseconds."""
-    mean = float(dashboard.value_of(page, "mean_0"))
-    times = []
-    for step in range(1, 5):
-        page.evaluate("window.sent = window.drawn = undefined")
-        dashboard.fill(page, "mean_0", f"{mean * (1 + step / 100):.6g}")
-        times.append(page.evaluate("window.drawn - window.sent"))
-    return statistics.median(times)
+                label = f"{path.partition('?')[0] or 'test-data'}, {key}: redraw"
+                compare(label, path, partial(dashboard.slide, page, key, "ArrowLeft"), 1.5)
 
 
 def edits():
-    with _beside_the_bare_page() as (page, url, yardstick):
+    with _beside_the_bare_page() as (page, compare):
+
+        def raise_the_first_mean():
+            dashboard.fill(page, "mean_0", f"{1.01 * float(dashboard.value_of(page, 'mean_0')):.6g}")
+
         for name in starting_points():
-            bare = yardstick()
-            dashboard.visit(page, f"{url}/model?model={name}")
-            ours = _edit(page)
-            line(
-                f"model, {name}: edit to answer over the bare page",
-                ours / bare,
-                f"{ours:.0f} ms, {bare:.0f} ms",
-                most=3,
-            )
+            compare(f"model, {name}: edit to answer", f"model?model={name}", raise_the_first_mean, 3)
 
 
 def start():

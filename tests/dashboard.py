@@ -15,6 +15,7 @@ from playwright.sync_api import sync_playwright
 CHROMIUM = os.environ.get("RELCORE_CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
+_LOADING = '[data-testid="stSkeleton"], .relcore-chart[aria-busy]'
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -83,7 +84,7 @@ def settle(page):
     for _ in range(1800):
         page.wait_for_timeout(100)
         idle = page.locator('[data-test-script-state="notRunning"]').count()
-        quiet = quiet + 1 if idle and not page.locator('[data-testid="stSkeleton"]').count() else 0
+        quiet = quiet + 1 if idle and not page.locator(_LOADING).count() else 0
         if quiet == 5:
             return
     raise TimeoutError("the page never settled")

@@ -107,12 +107,7 @@ function onPaste({ target }) {
   setTimeout(() => target.dispatchEvent(enter), 50);
 }
 
-function onLayout() {
-  const stage = document.querySelector(".st-key-stage");
-  if (stage) {
-    const top = stage.getBoundingClientRect().top + document.querySelector('[data-testid="stMain"]').scrollTop;
-    document.documentElement.style.setProperty("--stage-top", `${Math.round(top)}px`);
-  }
+function focusPasteBox() {
   const box = Date.now() < tab.focusUntil && document.querySelector(".st-key-control_pasted textarea");
   if (box) {
     box.focus();
@@ -141,7 +136,7 @@ export default function ({ data, setTriggerValue }) {
     tab.isWatching = true;
     document.addEventListener("click", onClick, true);
     document.addEventListener("paste", onPaste, true);
-    setInterval(onLayout, 150);
+    setInterval(focusPasteBox, 150);
     setInterval(wakeAfterRestart, 150);
     skipBareAddresses();
   }

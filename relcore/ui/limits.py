@@ -87,11 +87,11 @@ def draw_controls(two_allowed: bool = False) -> None:
     if "limit" in state.visit().unread and state.get("side") is None:  # as a link with no side has always meant
         state.put(side="below")
     state.claim("side", None, lambda text: checks.choice(text, "failing side", _SIDES))
-    left, right = st.columns(2, gap="small", wrap=False)
+    left, right = st.columns(2, gap="small", wrap=not state.visit().on_phone)
     with left:
         side = controls.open_choice("side", "Fails", sides, help)
     if side == OUTSIDE:
-        right, last = st.columns(2, gap="small", wrap=False)
+        right, last = st.columns(2, gap="small", wrap=not state.visit().on_phone)
         with last:
             controls.number("upper_limit", "Upper limit", None, _LIMIT_HELP)
     with right:

@@ -9,13 +9,13 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from relcore.analyses.common.result import Result, Tone, check_title
-from relcore.charts.theme import Figure, enlarged
+from relcore.charts.theme import Figure
 from relcore.core.checks import choice
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.errors import InputError
 from relcore.core.tables import Table
 from relcore.core.wording import plural, without_flags
-from relcore.ui import inputs, state
+from relcore.ui import drawing, state
 
 _ALERTS = {
     "good": (st.success, ":material/check_circle:"),
@@ -24,7 +24,6 @@ _ALERTS = {
     "neutral": (st.info, None),
 }
 _MARKS = {"passed": "✓", "failed": "✕", "not_run": "–"}
-_CHART_CONFIG = {"displayModeBar": "hover", "displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
 def literal(text: str) -> str:
@@ -106,15 +105,7 @@ def chart(figure: Figure | None, caption: str, as_title: bool = False) -> None:
         return
     if as_title:
         heading(caption)
-    # A caption may hold figures, and a chart under a new key is built anew instead of being redrawn.
-    key = state.numbered("chart")
-    if not inputs.presenting():
-        st.plotly_chart(figure, config=_CHART_CONFIG, alt=caption, key=key)
-    elif state.take("on_stage"):
-        with st.container(key="stage", height=400, border=False):
-            st.plotly_chart(enlarged(figure), height="stretch", config=_CHART_CONFIG, alt=caption, key=key)
-    else:
-        st.plotly_chart(enlarged(figure), config=_CHART_CONFIG, alt=caption, key=key)
+    drawing.draw(figure, caption)
     note("" if as_title else caption)
 
 

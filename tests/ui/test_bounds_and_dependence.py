@@ -1,6 +1,5 @@
 """The two pages: many modes, axes that hold still, names on the lines, and the campaigns."""
 
-import json
 import math
 
 import numpy as np
@@ -19,7 +18,7 @@ from relcore.core.errors import InputError
 from relcore.records.studies import Study
 from relcore.systems.copulas import COPULA_LABELS
 from tests.ui.test_reopen import moved, reopened
-from tests.ui.visits import answer_of, opened
+from tests.ui.visits import answer_of, charts_of, opened
 
 
 def ranges(figure):
@@ -31,7 +30,7 @@ def names(figure):
 
 
 def first_chart(app):
-    return json.loads(app.get("plotly_chart")[0].proto.spec)
+    return charts_of(app)[0]
 
 
 def words(app):

@@ -12,14 +12,14 @@ from relcore.core.errors import InputError
 from relcore.records.kept_drafts import parse_drafts
 from relcore.ui.navigation import script
 from tests.samples import DRIFTING
-from tests.ui.visits import answer_of, opened
+from tests.ui.visits import answer_of, opened, sent_to
 
 FROZEN = (Path(__file__).parents[1] / "frozen" / "drafts-1.json").read_text("utf-8")
 JSON = st.recursive(st.none() | st.integers() | st.floats() | st.text(max_size=5), st.lists, max_leaves=4)
 
 
 def sent_to_browser(app):
-    return json.loads(app.get("bidi_component")[0].proto.json)["drafts"]
+    return sent_to(app, "relcore_browser")[0]["drafts"]
 
 
 def returning(path, *texts, reload=False, **link):

@@ -8,7 +8,7 @@ from relcore.analyses.specimens import charts
 from relcore.ui import SHELL
 from relcore.ui.navigation import script
 from relcore.ui.state import Visit
-from tests.ui.visits import answer_of, opened
+from tests.ui.visits import answer_of, charts_of, opened
 
 OLD = {"estimators_tab": "test-planner", "n": "20", "scale": "pf", "seed": "1", "confidence": "0.9"}
 PLAN = {"target_pf": "0.01", "factor": "5.0", "chance": "0.8", "plan_known": "known_cov", "plan_known_cov": "0.05"}
@@ -35,7 +35,7 @@ def test_a_link_to_the_old_tab_opens_the_same_plan(truth):
 def test_both_tabs_answer_at_the_ends_of_the_sliders(link):
     app = opened("planner", planner_tab="overestimate", **link)
     assert answer_of(app).request.pf == link["true_pf"]
-    assert len(app.get("plotly_chart")) == 2
+    assert len(charts_of(app)) == 2
 
 
 def test_each_chart_marks_its_count_where_the_curve_reaches_the_aim():

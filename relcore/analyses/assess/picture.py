@@ -142,4 +142,4 @@ def tests_against_limit(result: Assessment) -> Figure:
         place = {"textposition": "middle left" if limits[0].sign > 0 else "middle right", "cliponaxis": False}
         point = theme.points([limits[0].value], [result.governing_pf], "", theme.RED, 13, "diamond", hoverinfo="skip")
         traces.append(point | words | place)
-    return theme.figure(traces, x, y, shapes, 340)
+    return theme.figure(traces, x, y, shapes, 315)
