@@ -67,13 +67,19 @@ def curves(parts: Iterable[np.ndarray], name: str, colour: str, dash: str = "sol
 
 
 def estimate_rows(
-    rows: Sequence[tuple[str, str, float, float | None, float | None]], target: float | None, caption: str = "Target"
+    rows: Sequence[tuple[str, str, float, float | None, float | None]],
+    target: float | None,
+    caption: str = "Target",
+    narrow: bool = False,
 ) -> Figure:
     """One row for each (label, method, Pf, lower, upper) on a log-Pf axis, against a target."""
     values = [v for _, _, pf, _, upper in rows for v in (pf, upper)]
     floor = min(v for v in [*values, target] if v) / 1000
     x = pf_axis([*values, target, *(max(row[3], floor) for row in rows if row[3])])
     left, right = axis_ends(x)
+    if narrow:
+        stride = math.ceil(len(x["tickvals"]) / 5)
+        x |= {"tickvals": x["tickvals"][1::stride], "ticktext": x["ticktext"][1::stride], "tickangle": 0}
     traces, labels = [], []
     for label, method, pf, lower, upper in rows:
         colour = COLOURS.get(method, BLUE)
@@ -87,9 +93,10 @@ def estimate_rows(
         labels.append({"text": f"<b>{worded}</b>" if label.startswith("<b>") else worded, **place})
     shapes = []
     if target is not None:
-        near_the_edge = math.log(right / target) < 0.15 * math.log(right / left)  # where print would clip its label
-        worded = f"{caption} {wording.chosen(float(f'{target:.3g}'))}"
-        shapes.append(rule("x", target, worded, side="right" if near_the_edge else ""))
+        across = math.log(target / left) / math.log(right / left)
+        edge = 0.3 if narrow else 0.15  # within it, a centred label would be cut
+        side = "right" if across > 1 - edge else "left" if across < edge else ""
+        shapes.append(rule("x", target, f"{caption} {wording.chosen(float(f'{target:.3g}'))}", side=side))
     if target is not None and caption == "Target":
         shapes.append(shade("x", target, right))
     order = {"categoryorder": "array", "categoryarray": [row[0] for row in rows], "range": [len(rows) - 0.4, -0.6]}

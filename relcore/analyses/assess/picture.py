@@ -13,7 +13,7 @@ from relcore.core import wording
 from relcore.core.arrays import Array
 from relcore.core.cache import memoised
 from relcore.estimation.batches import inferences
-from relcore.estimation.fitted_families import EVERY_FAMILY, labels
+from relcore.estimation.fitted_families import labels
 from relcore.estimation.sample import Limit, Sample, plotting_positions
 
 # As reliability indices. They do not follow the target, so its slider finds the band in the cache.
@@ -51,6 +51,8 @@ def tail_of(result: Assessment, limit: Limit) -> Tail | None:
     pooled = result.bound == "pooled"
     sign = limit.sign
     edges = np.stack([_edges(sample, name, sign, result.confidence, pooled) for name in result.finding.in_play])
+    if result.request.upper_limit:  # the family that governs may have a thin tail on this side
+        family = result.finding.in_play[int(np.argmin(edges[:, 0, len(_DEPTHS) // 2]))]
     curve = inferences(sample, family, pooled)[0].curve
     fitted = curve.value_at(curve.family.standard.from_score(-sign * _DEPTHS))
     tail = Tail(special.ndtr(-_DEPTHS), fitted, sign * edges[:, 0].min(axis=0), sign * edges[:, 1].max(axis=0))
@@ -85,6 +87,8 @@ def _band_and_fit(result: Assessment, tail: Tail, is_named: bool) -> list[Spec]:
     families = result.finding.in_play
     band = f"{wording.percent(result.confidence)} bounds" + (", any plausible family" if len(families) > 1 else "")
     fit = f"{wording.capital(labels([result.governing_family or '']))} fit"
+    if result.request.upper_limit and len(families) > 1:
+        fit = "Worst fit on each side"
     outline = [*tail.cautious, *tail.hopeful[::-1]], [*tail.chances, *tail.chances[::-1]]
     return [
         theme.area(*outline, band if is_named else "", theme.BLUE, 0.2),
@@ -100,15 +104,16 @@ def _value_axis(result: Assessment, tails: list[Tail]) -> Spec:
     low, high = float(shown.min()), float(shown.max())
     width = high - low or sample.scatter
     title = theme.text(sample.name if sample.unit in sample.name else wording.titled(sample.name, sample.unit))
-    on_logs = result.governing_family is not None and EVERY_FAMILY[result.governing_family].on_logs
-    if on_logs and low > 0 and high > 30 * low:
+    if low > 0 and high > 30 * low:
         return theme.log_axis(title, low / 3, high * 2)
     depth = -math.log(result.target_pf or 1e-4)
     reached = [np.interp(depth, -np.log(each.chances), each.cautious) for each in tails]
     start = max(min([low, *reached]), low - 2 * width)
     end = min(max([high, *reached]), high + 2 * width)
     pad = 0.08 * (end - start or width)
-    return theme.axis(title, range=[max(start - pad, 0) if on_logs and low > 0 else start - pad, end + pad])
+    return theme.axis(
+        title, range=[max(start - pad, 0) if low > 0 and not result.request.upper_limit else start - pad, end + pad]
+    )
 
 
 def _chance_axis(result: Assessment) -> Spec:
@@ -116,6 +121,21 @@ def _chance_axis(result: Assessment) -> Spec:
     floor = rarest / 100
     side = "beyond" if result.request.upper_limit else result.request.limit.side
     return theme.log_axis(f"Chance of a value {side}", floor, 1.8, hoverformat=".2e")
+
+
+def _target_line(target: float, limits: tuple[Limit, ...]) -> Spec:
+    label = f"Target {wording.chosen(float(f'{target:.3g}'))}" if len(limits) == 1 else "Half the target"
+    line = theme.rule("y", target / len(limits), label, theme.GREY)
+    if limits[0].sign < 0:  # under the tests, clear of the band
+        line["label"] |= {"textposition": "start", "xanchor": "left"}
+    return line
+
+
+def _bound_at_limit(result: Assessment, side: str) -> Spec:
+    bound = result.governing_pf
+    words = f"<b>up to {wording.beside(bound, result.target_pf)}</b>"
+    point = theme.points([result.request.limit.value], [bound], "", theme.RED, 13, "diamond", hoverinfo="skip")
+    return point | {"text": [words], "mode": "markers+text", "textposition": f"middle {side}", "cliponaxis": False}
 
 
 def tests_against_limit(result: Assessment) -> Figure:
@@ -129,17 +149,17 @@ def tests_against_limit(result: Assessment) -> Figure:
         tails = [each._replace(hopeful=np.maximum(each.hopeful, left / 10)) for each in tails]
     traces = [each for place, tail in enumerate(tails) for each in _band_and_fit(result, tail, place == 0)]
     traces += _tests(result)
+    middle = math.sqrt(left * right) if x.get("type") == "log" else (left + right) / 2
     shapes = []
     for limit in limits:
         label = f"Limit {wording.with_unit(wording.entered(limit.value), theme.text(result.unit))}"
+        side = "left" if limit.value < middle else "right"  # toward the middle, where no edge cuts it
+        if len(limits) == 2:
+            side = "center"
         shapes.append(theme.shade("x", left if limit.sign > 0 else right, limit.value))
-        shapes.append(theme.rule("x", limit.value, label, dash="solid", side="left" if limit.sign > 0 else "right"))
-    if (target := result.target_pf) is not None:
-        label = f"Target {wording.chosen(float(f'{target:.3g}'))}" if len(limits) == 1 else "Half the target"
-        shapes.append(theme.rule("y", target / len(limits), label, theme.GREY))
+        shapes.append(theme.rule("x", limit.value, label, dash="solid", side=side))
+    if result.target_pf is not None:
+        shapes.append(_target_line(result.target_pf, limits))
     if len(limits) == 1 and result.governing_pf >= theme.axis_ends(y)[0]:
-        words = {"text": [f"<b>up to {wording.beside(result.governing_pf, target)}</b>"], "mode": "markers+text"}
-        place = {"textposition": "middle left" if limits[0].sign > 0 else "middle right", "cliponaxis": False}
-        point = theme.points([limits[0].value], [result.governing_pf], "", theme.RED, 13, "diamond", hoverinfo="skip")
-        traces.append(point | words | place)
+        traces.append(_bound_at_limit(result, "right" if limits[0].value < middle else "left"))
     return theme.figure(traces, x, y, shapes, 315)

@@ -167,7 +167,7 @@ def capacity_and_demand(result: Simulation, mode: str | None = None) -> Figure |
     if abs(own.capacity - own.demand) < np.ptp(x) / 5 and not on_logs:  # so that their labels do not meet
         shapes[0]["label"]["xanchor"] = "left" if is_ahead else "right"
         shapes[1]["label"]["xanchor"] = "right" if is_ahead else "left"
-    title = wording.titled(theme.text(f"Capacity and demand in {mode}"), unit)
+    title = wording.titled(theme.text(f"{mode}: capacity and demand"), unit)
     across = theme.axis(title, range=[min(x) - np.ptp(x) / 9, max(x) + np.ptp(x) / 9])
     if on_logs:
         across = theme.log_axis(title, min(x) / 3, max(x) * 2)

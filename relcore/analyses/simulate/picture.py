@@ -40,14 +40,14 @@ def modes_against_target(result: Simulation) -> Figure | None:
     for name, pf in list(mode_pfs(result).items())[:_MOST_MODES]:
         is_tested = not model.tested.keys().isdisjoint(model.programs.order([f"limit_states.{name}"]))
         rows.append((theme.text(f"{name}, by the fit" if is_tested else name), "data", pf, None, None))
-    return parts.estimate_rows(rows, result.target_pf)
+    return parts.estimate_rows(rows, result.target_pf, narrow=True)
 
 
 def against_target(result: Simulation) -> Figure | None:
     rows = _verdict_row(result, "Pf")
     if rows and result.pf and result.governing_pf is not None:
         rows.append(("By the fits alone" if result.tests else "Best estimate", "data", result.pf, None, None))
-    return parts.estimate_rows(rows, result.target_pf) if rows else None
+    return parts.estimate_rows(rows, result.target_pf, narrow=True) if rows else None
 
 
 def own_problem(result: Simulation) -> tuple[Figure | None, str]:
