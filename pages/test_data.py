@@ -92,9 +92,12 @@ def welcome() -> None:
 def caption(result: Assessment) -> str:
     if result.governing_family is None:
         return "Too few specimens failed to fit a family, so the bound comes from counting."
+    band = (
+        f"The band is what the tests allow{' under any plausible family' if len(result.finding.in_play) > 1 else ''}."
+    )
     if result.request.upper_limit:
-        return "The band is what the tests allow. The target is for the chances at the two limits together."
-    return "The band is what the tests allow. To meet the target, all of it must cross the limit under the target."
+        return f"{band} The target is for the chances at the two limits together."
+    return f"{band} At the limit, all of it must lie under the target."
 
 
 def estimators(result: Assessment) -> None:

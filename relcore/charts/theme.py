@@ -160,7 +160,14 @@ def figure(
         "height": height,
         "margin": {"l": 10, "r": 16, "t": 28, "b": 10},
         "font": {"size": 13},
-        "legend": {"orientation": "h", "x": 0, "y": 1.09, "yanchor": "bottom", "font": {"size": 13}},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.09,
+            "yanchor": "bottom",
+            "font": {"size": 13},
+            "bgcolor": "rgba(0,0,0,0)",
+        },
         **more,
     }
     return graph_objects.Figure({"data": list(traces), "layout": layout}, _validate=False)

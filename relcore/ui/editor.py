@@ -1,8 +1,6 @@
 """The visitor's model: choosing it, keeping it and undoing changes. The Model, Design and Sampling pages share it."""
 
-import base64
 import functools
-import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
@@ -16,16 +14,16 @@ from relcore.estimation.sample import Sample
 from relcore.examples.models import examples
 from relcore.models.draft import Draft
 from relcore.models.draft_rows import known_line, variable_row
+from relcore.models.in_links import unpacked
 from relcore.models.labels import LABEL_KEYS
 from relcore.models.model import Model
-from relcore.models.model_file import model_text, parse_model
+from relcore.models.model_file import parse_model
 from relcore.models.variables import Tested
 from relcore.ui import controls, show, state
 from relcore.ui.history import History
 
 MOST_SHELVED = 12
 _TEXTS = [each.name for each in fields(Draft) if each.name != "rows"]
-_LONGEST_LINK = 1800
 _BLANK = Draft([{"family": "normal"}] * 2)
 
 
@@ -126,30 +124,13 @@ def restore(steps: Sequence[Step], shelf: Sequence[Draft], goes_on: bool) -> Non
         _shelve(last.draft)
 
 
-def _unpack(text: str) -> None:
-    """The model becomes a draft, and so leaves the address."""
-    try:
-        content = zlib.decompressobj().decompress(base64.urlsafe_b64decode(text + "=="), 100_000)
-    except (ValueError, zlib.error):
-        raise InputError("The model in it is damaged, perhaps cut short.") from None
-    load(parse_model(content))
-
-
-def packed(model: Model) -> str | None:
-    """For a link that the visitor asks to carry the model. None if it is too long, or holds test results."""
-    if model.tested:
-        return None
-    text = base64.urlsafe_b64encode(zlib.compress(model_text(model.to_dict()).encode(), 9)).decode().rstrip("=")
-    return text if len(text) <= _LONGEST_LINK else None
-
-
 def _start() -> None:
     if has_started():
         history()
     state.claim("model", "rod", lambda text: checks.choice(text, "model", [*examples(), "own"]))
     if "typed_model" in state.visit().unread:
-        state.claim("typed_model", None, _unpack)
-        st.rerun()  # which hands the draft to the browser
+        state.claim("typed_model", None, lambda text: load(unpacked(text)))
+        st.rerun()  # the model has left the address, and this hands it to the browser as a draft
     if state.get("model") != state.get("shown_model"):
         _switch(state.get("model"))
 

@@ -59,21 +59,26 @@ def _settings_of(tests: DataSet | None, usual: Settings | None) -> Settings:
     return UNSET | (kept or usual or failing_on(suggested_side(tests.name)))
 
 
+def remember() -> None:
+    """At the start of each run, before other tests or Back can change the controls."""
+    state.put(described=described())
+
+
 def follow(tests: DataSet | None, usual: Settings | None = None) -> None:
     """Call it with the tests in hand, or None, before the controls are drawn. An example has `usual` settings."""
     own = state.visit()
     shown = state.get("data_set")
-    is_same = tests == shown or (tests is not None and tests.is_like(shown))
-    if own.returned and tests is not None and not tests.is_like(own.trail.get(own.returned)):
+    is_own = tests is not None and usual is None
+    if own.returned and tests is not None and is_own and not tests.is_like(own.trail.get(own.returned)):
         # Back has led to an address that was written for other tests, which it cannot bring back.
         own.unread = {key: text for key, text in own.unread.items() if key not in UNSET}
-        is_same = False
-    elif shown is None and usual is None and tests is not None:  # what was entered before any data is meant for them
+        state.put(**_settings_of(tests, None))
+    elif shown is None and is_own:  # what was entered before any data is meant for them
         entered = {key: value for key, value in _settings().items() if value != UNSET[key]}
         state.put(**_settings_of(tests, None) | entered)
-        is_same = True
-    if not is_same:
-        state.put(described=described())
+    elif tests is not None and tests.is_like(shown):
+        state.put(described=[each for each in state.get("described", []) if each[0] != shown])
+    elif tests != shown:
         state.put(**_settings_of(tests, usual))
     state.put(data_set=tests)
 

@@ -10,12 +10,13 @@ from relcore.analyses import catalogue
 from relcore.analyses.common.result import Result
 from relcore.core import wording
 from relcore.core.errors import InputError
+from relcore.models import in_links
 from relcore.records.rerun import Rerun
 from relcore.records.review_store import DECISIONS, Revision, Store
 from relcore.records.studies import Study
 from relcore.server.hosting import database_path
 from relcore.server.turns import taking_turns
-from relcore.ui import browser, controls, editor, show, state
+from relcore.ui import browser, controls, show, state
 from relcore.ui.navigation import HOME
 
 
@@ -135,7 +136,7 @@ def _link() -> None:
     """The visitor's own model goes in only on request."""
     own = state.visit()
     settings = state.link()
-    packed = own.own_model and editor.packed(own.own_model)
+    packed = own.own_model and in_links.packed(own.own_model)
     if packed and st.checkbox("Put my model into the link", help="Whoever has the link can then read the model."):
         settings["typed_model"] = packed
     st.code(address(own.page, settings), language=None, wrap_lines=True)

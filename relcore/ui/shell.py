@@ -9,7 +9,7 @@ import streamlit as st
 
 from relcore.analyses.common.card import card_style
 from relcore.core.errors import InputError
-from relcore.ui import access, browser, inputs, reopen, share, show, state
+from relcore.ui import access, browser, inputs, limits, reopen, share, show, state
 from relcore.ui.navigation import HOME, PAGES, script
 
 HERE = Path(__file__).parent
@@ -33,6 +33,7 @@ path = page.url_path or HOME
 state.begin(path)
 browser.listen()
 browser.speak()
+limits.remember()
 state.follow_history()
 inputs.read_mode()
 

@@ -85,7 +85,7 @@ def _tests(result: Assessment) -> list[Spec]:
 
 def _band_and_fit(result: Assessment, tail: Tail, is_named: bool) -> list[Spec]:
     families = result.finding.in_play
-    band = f"{wording.percent(result.confidence)} bounds" + (", any plausible family" if len(families) > 1 else "")
+    band = f"{wording.percent(result.confidence)} bounds"
     fit = f"{wording.capital(labels([result.governing_family or '']))} fit"
     if result.request.upper_limit and len(families) > 1:
         fit = "Worst fit on each side"
@@ -111,9 +111,8 @@ def _value_axis(result: Assessment, tails: list[Tail]) -> Spec:
     start = max(min([low, *reached]), low - 2 * width)
     end = min(max([high, *reached]), high + 2 * width)
     pad = 0.08 * (end - start or width)
-    return theme.axis(
-        title, range=[max(start - pad, 0) if low > 0 and not result.request.upper_limit else start - pad, end + pad]
-    )
+    least = 0 if low > 0 and not result.request.upper_limit else -math.inf  # no life is negative
+    return theme.axis(title, range=[max(start - pad, least), end + pad])
 
 
 def _chance_axis(result: Assessment) -> Spec:
@@ -135,7 +134,12 @@ def _bound_at_limit(result: Assessment, side: str) -> Spec:
     bound = result.governing_pf
     words = f"<b>up to {wording.beside(bound, result.target_pf)}</b>"
     point = theme.points([result.request.limit.value], [bound], "", theme.RED, 13, "diamond", hoverinfo="skip")
-    return point | {"text": [words], "mode": "markers+text", "textposition": f"middle {side}", "cliponaxis": False}
+    return point | {
+        "text": [words],
+        "mode": "markers+text",
+        "textposition": f"{'top' if bound < 0.2 else 'bottom'} {side}",
+        "cliponaxis": False,
+    }
 
 
 def tests_against_limit(result: Assessment) -> Figure:
@@ -145,8 +149,7 @@ def tests_against_limit(result: Assessment) -> Figure:
     y = _chance_axis(result)
     left, right = theme.axis_ends(x)
     if x.get("type") == "log":  # where a normal's edge would vanish at zero
-        tails = [each._replace(cautious=np.maximum(each.cautious, left / 10)) for each in tails]
-        tails = [each._replace(hopeful=np.maximum(each.hopeful, left / 10)) for each in tails]
+        tails = [Tail(each.chances, *(np.maximum(edge, left / 10) for edge in each[1:])) for each in tails]
     traces = [each for place, tail in enumerate(tails) for each in _band_and_fit(result, tail, place == 0)]
     traces += _tests(result)
     middle = math.sqrt(left * right) if x.get("type") == "log" else (left + right) / 2
