@@ -80,7 +80,7 @@ def welcome() -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="welcome"):
         st.html(
             '<p class="relcore-text"><b>Is your design safe enough, given the few tests you have?</b> '
-            "Below is a generated example.</p>"
+            "What follows is a generated example.</p>"
         )
         paste = partial(state.change, source="paste")
         st.button(
@@ -108,6 +108,7 @@ def estimators(result: Assessment) -> None:
     show.table(result.estimates_table())
 
 
+intro = inputs.first() if state.visit().on_phone else st.container()
 with inputs.first():
     chosen = data.choose()
     limits.draw_controls(two_allowed=True)
@@ -126,7 +127,7 @@ with inputs.rest():
         data.format_settings()
         seed = controls.seed()
 
-with st.container():
+with intro:
     if state.get("source") == "example" and not inputs.presenting():
         welcome()
 reading = chosen.read()

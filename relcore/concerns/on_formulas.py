@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from relcore.concerns import fails_at_one
+from relcore.concerns import fails_at_one, mixed_units
 from relcore.core import wording, work
 from relcore.core.cache import memoised
 from relcore.core.diagnostics import Diagnostic
@@ -164,6 +164,8 @@ def check_formulas(model: Model, used: Collection[str], formulas_count: bool = T
         return found
     if unused := [name for name in model.variables if name not in used]:
         found["unused"] = Diagnostic("failed", f"No limit state uses {wording.listing(unused, 'or')}.")
+    if mixed := mixed_units.among({name: each.labels.unit for name, each in model.variables.items()}):
+        found["units"] = Diagnostic("failed", mixed)
     return found | _slips(model)
 
 

@@ -12,9 +12,10 @@ _FAILS_LOW = re.compile(
     r"strength|\blife|\blives|cycle|toughness|endurance|resistance|capacit|yield|ultimate|\buts\b|\brm\b|\brp ?0|"
     r"burst|break|rupture|fracture|failure|elongation|modulus|festigkeit|pull.?(out|off)"
 )
+# Not "load", "peak load" or "deflection": a test machine gives those names to what a specimen bore.
 _FAILS_HIGH = re.compile(
-    r"\bload|demand|\bwind|gust|speed|deflection|displacement|vibration|acceleration|\bwear|crack|leak|porosity|"
-    r"roughness|\bsnow|flood|\bwave"
+    r"(service|applied|operating) load|demand|\bwind|gust|\bwear|leak|porosity|roughness|\bsnow|"
+    r"flood|\bwave"
 )
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from relcore.core import wording
 from relcore.core.tables import Table
 from relcore.estimation.sample import LeftOut
-from relcore.reading.choices import Decision
+from relcore.reading.choices import BY_CHOICE, Decision
 from relcore.reading.choosing import Sheet
 from relcore.reading.fates import Fate
 from relcore.reading.file_table import FileTable, is_comment
@@ -39,7 +39,7 @@ def outside(sheet: Sheet, table: FileTable, decided: Mapping[int, Decision]) -> 
         if row.line in own:
             continue
         if row.line in decided and not decided[row.line].keep:
-            reason = f"by choice: {decided[row.line].reason}"
+            reason = f"{BY_CHOICE}: {decided[row.line].reason}"
         elif is_comment(row):
             reason = "a comment"
         elif row.line in others:

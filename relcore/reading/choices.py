@@ -9,6 +9,7 @@ from relcore.core.errors import InputError
 from relcore.core.verdict import LONGEST_REASON
 from relcore.reading.grid import MOST_ROWS
 
+BY_CHOICE = "by choice"
 HIDDEN = "hidden"
 ROLES = ("runout", "batch", "condition", "count")
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from relcore.reading import summaries, vocabulary
 from relcore.reading.cells import NUMBER, split_value
-from relcore.reading.choices import Decision
+from relcore.reading.choices import BY_CHOICE, Decision
 from relcore.reading.fates import Fate
 from relcore.reading.file_table import FileTable
 from relcore.reading.labels import Label, Labelling
@@ -44,7 +44,7 @@ class ColumnRows:
 
     def _obey(self, fate: Fate, decision: Decision) -> None:
         if not decision.keep:
-            fate.settle(f"by choice: {decision.reason}")
+            fate.settle(f"{BY_CHOICE}: {decision.reason}")
         elif fate.row.kind(self.column) == NUMBER:
             fate.settle()
 

@@ -92,12 +92,19 @@ function onClick({ target }) {
     list.scrollIntoView({ behavior, block: "start" });
   }
   if (target.closest?.('[data-testid="stSidebarNavLink"]')) {
-    setTimeout(() => {
-      const open = '[data-testid="stSidebar"][aria-expanded="true"] [data-testid="stSidebarCollapseButton"] button';
-      document.querySelector(open)?.click();
-    }, 100);
+    setTimeout(() => document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click(), 50);
   }
-  if (target.closest?.(".st-key-paste_yours")) tab.focusUntil = Date.now() + 5000;
+  if (target.closest?.(".st-key-paste_yours")) focusSoon(".st-key-control_pasted textarea");
+  if (target.closest?.(".st-key-add_variable")) {
+    focusSoon(`.st-key-control_name_${document.querySelectorAll('[class*="st-key-control_name_"]').length} input`);
+  }
+}
+
+// Tab takes what was typed into a list, as Enter does. Left alone, the list would fall back to its old choice.
+function onKey({ key, target }) {
+  if (key === "Tab" && target === tab.typedInto && target.getAttribute("aria-expanded") === "true") {
+    target.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", keyCode: 13, bubbles: true }));
+  }
 }
 
 // A paste counts at once, with no click outside the box.
@@ -107,12 +114,10 @@ function onPaste({ target }) {
   setTimeout(() => target.dispatchEvent(enter), 50);
 }
 
-function focusPasteBox() {
-  const box = Date.now() < tab.focusUntil && document.querySelector(".st-key-control_pasted textarea");
-  if (box) {
-    box.focus();
-    tab.focusUntil = 0;
-  }
+function focusSoon(selector, tries = 40) {
+  const box = document.querySelector(selector);
+  if (box) box.focus();
+  else if (tries) setTimeout(() => focusSoon(selector, tries - 1), 100);
 }
 
 // A restarted server runs nothing until a control moves, and would then lose that move.
@@ -136,7 +141,8 @@ export default function ({ data, setTriggerValue }) {
     tab.isWatching = true;
     document.addEventListener("click", onClick, true);
     document.addEventListener("paste", onPaste, true);
-    setInterval(focusPasteBox, 150);
+    document.addEventListener("input", ({ target }) => (tab.typedInto = target), true);
+    document.addEventListener("keydown", onKey, true);
     setInterval(wakeAfterRestart, 150);
     skipBareAddresses();
   }

@@ -30,15 +30,18 @@ def showing(widget: str, value: Any, store: Callable[[Any], None]) -> dict[str, 
     return {"key": widget, "on_change": lambda: store(st.session_state[widget])}
 
 
-def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name: str = "") -> dict[str, Any]:
-    """Widget arguments that show `value` and store each change under `key`."""
-
+def _storing(key: str, then: Callable[[Any], None] | None) -> Callable[[Any], None]:
     def store(changed: Any) -> None:
         state.change(**{key: changed})
         if then is not None:
             then(changed)
 
-    return showing(name or f"control_{key}", value, store)
+    return store
+
+
+def _bound(key: str, value: Any, then: Callable[[Any], None] | None = None, name: str = "") -> dict[str, Any]:
+    """Widget arguments that show `value` and store each change under `key`."""
+    return showing(name or f"control_{key}", value, _storing(key, then))
 
 
 @contextmanager
@@ -140,7 +143,17 @@ def choice(
         value = state.visit().values[key] = first
     if is_folded():
         return value
-    shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help, **_bound(key, value, then)}
+    # The browser holds the chosen label. Once that changes it must be sent again, and the old one can still come back.
+    widget = f"control_{key}"
+    if state.get(f"label_of_{key}") != options[value]:
+        state.put(**{f"label_of_{key}": options[value]})
+        state.visit().drawn_on.pop(widget, None)
+
+    def store(chosen: Any) -> None:
+        if chosen in options:
+            _storing(key, then)(chosen)
+
+    shared: dict[str, Any] = {"format_func": options.__getitem__, "help": help, **showing(widget, value, store)}
     if buttons:
         return st.segmented_control(label, list(options), required=True, width="stretch", **shared)
     return st.selectbox(label, list(options), **shared)

@@ -8,9 +8,12 @@ from relcore.estimation.data_sets import DataSet
 from relcore.records.kept_drafts import LARGEST_DATA, Description, KeptDrafts, KeptFile, ModelStep, parse_drafts
 from relcore.ui import editor, limits, pasting, state
 from relcore.ui.history import MOST_STEPS, History
+from relcore.ui.navigation import PAGES
 
 Step = TypeVar("Step")
 _UNDO_CHARACTERS = 150_000
+_PAGES_WITH_TESTS = ("test-data", "allowables", "bounds")
+_PAGES_WITH_MODEL = ("model", "design", "sampling")
 _SUMMARY = ("summary_n", "summary_mean", "summary_std")
 _TARGET = ("target_pf", "target", "confidence")
 
@@ -77,7 +80,7 @@ def _restore_data(kept: KeptDrafts, others: Sequence[KeptDrafts], goes_on: bool)
     held = {"paste": now, "upload": kept.file, "summary": any(kept.summary)}
     if held.get(state.get("source")):
         # The tests come back with what was said of them, whatever limit the link holds.
-        state.put(data_set=DataSet("from the link"), drafts_shown=True)
+        state.put(data_set=DataSet("from the link"), drafts_shown=state.visit().page in _PAGES_WITH_TESTS)
 
 
 def _restore_target(kept: KeptDrafts) -> None:
@@ -102,12 +105,13 @@ def restore(texts: Sequence[Any], is_reload: bool) -> bool:
         return is_read
     kept, *others = readable
     goes_on = is_reload or not state.visit().arrival.keys() - {"present"}
-    _restore_data(kept, others, goes_on)
+    page = state.visit().page
+    _restore_data(kept, others, goes_on or page not in _PAGES_WITH_TESTS)
     steps = [editor.Step(each.source, each.draft) for each in kept.models]
     elsewhere = [each.draft for other in others for each in other.models[-1:] if each.source == "own"]
-    editor.restore(steps, [*kept.shelf, *elsewhere], goes_on)
+    editor.restore(steps, [*kept.shelf, *elsewhere], goes_on or page not in _PAGES_WITH_MODEL)
     state.put(acceptances={(each.subject, each.name): each for each in kept.accepted})
-    if goes_on:
+    if goes_on or PAGES[page].group != "Decide":
         _restore_target(kept)
     if is_reload:
         state.take("drafts_shown")

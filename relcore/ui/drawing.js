@@ -1,7 +1,7 @@
 // Draws one Plotly figure in the page's colours, and redraws it in place when it or its room changes.
 
-const LEAST_ON_STAGE = 320;
-const CAPTION_ROOM = 44;
+const LEAST_ON_STAGE = 260;
+const GAP = 20;
 const CONFIG = { displayModeBar: "hover", displaylogo: false, modeBarButtons: [["toImage", "resetScale2d"]] };
 
 function loadPlotly(address) {
@@ -30,7 +30,8 @@ function templateFor(place) {
 function heightOf(place) {
   if (!place.shown.fillsScreen) return place.ownHeight;
   const top = place.getBoundingClientRect().top + place.closest('[data-testid="stMain"]').scrollTop;
-  return Math.max(LEAST_ON_STAGE, Math.round(window.innerHeight - top - CAPTION_ROOM));
+  const caption = place.closest('[data-testid="stElementContainer"]').nextElementSibling?.querySelector(".relcore-note");
+  return Math.max(LEAST_ON_STAGE, Math.round(window.innerHeight - top - (caption?.offsetHeight ?? 0) - GAP));
 }
 
 async function redraw(place) {

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from relcore.core import checks, wording
+from relcore.core import checks
 from relcore.core.cache import memoised
 from relcore.core.errors import InputError
 from relcore.estimation.sample import Sample
@@ -177,10 +177,10 @@ def _shelf() -> None:
     shelf = [each for each in state.get("shelf", []) if each != draft()]
     if not shelf:
         return
-    with st.popover("Earlier", type="tertiary", help="Your own models, from before they were replaced.", key="shelf"):
+    with st.popover("Earlier", type="tertiary", help="Your own models, the latest first.", key="shelf"):
         for place, each in enumerate(shelf):
-            names = wording.listing([row["name"] for row in each.rows if row.get("name")], most=4)
-            label = show.literal(f"{each.name or 'Unnamed'}: {names or 'no variables'}"[:90])
+            means = [f"{row['name']} {row.get('mean', '')}".strip() for row in each.rows if row.get("name")]
+            label = show.literal(f"{place + 1}. {each.name or 'Unnamed'}: {', '.join(means) or 'no variables'}"[:110])
             st.button(label, key=f"shelved_{place}", on_click=_start_from, args=(each,), type="tertiary")
 
 

@@ -153,5 +153,6 @@ def ask(sample: Sample) -> None:
             controls.number("limit", label, None, _LIMIT_HELP, name="control_asked_limit")
             if side == OUTSIDE:
                 controls.number("upper_limit", "Upper limit", None, _LIMIT_HELP, name="control_asked_upper_limit")
-        show.note("Choose the side to go on." if side is None else "Type the limit, and press Enter.")
+        then = "Choose the side to go on." if side is None else "Type it, and press Enter."
+        show.note(f"The limit is what the part must bear or stay within, such as the design stress. {then}")
         _offer_the_last()

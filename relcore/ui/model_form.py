@@ -14,7 +14,7 @@ def _variables() -> None:
     is_large = len(editor.draft().rows) > MOST_ROWS
     as_table = is_large or state.get("as_table", False)
     with st.container(horizontal=True, vertical_alignment="center", key="editor_tools"):
-        st.button("Add a variable", on_click=variable_rows.add, type="tertiary", icon=":material/add:")
+        st.button("Add a variable", "add_variable", on_click=variable_rows.add, type="tertiary", icon=":material/add:")
         editor.undo_and_redo()
         st.space("stretch")
         shown = controls.showing("control_as_table", as_table, lambda wanted: state.put(as_table=wanted))

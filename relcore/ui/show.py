@@ -37,7 +37,7 @@ def literal(text: str) -> str:
 def sentence(text: str, aside: str = "") -> None:
     if text:
         under = f'<p class="relcore-note">{html.escape(aside)}</p>' if aside else ""
-        st.html(f'<p class="relcore-text">{html.escape(text)}</p>{under}')
+        st.html(f'<p class="relcore-text">{html.escape(without_flags(text))}</p>{under}')
 
 
 def bullets(lines: Sequence[str]) -> None:

@@ -25,7 +25,7 @@ _LABELS = {
     "characteristic": "fractile",
     TESTS: "test results",
 }
-_HINTS = {"std": "or 5%", "cov": "5%", TESTS: "241, 255.3, 300+"}
+_HINTS = {"unit": "a label", "std": "or 5%", "cov": "5%", TESTS: "241, 255.3, 300+"}
 _HELPS = {
     "lower": "Cuts it off below. The mean and deviation given are those before the cut.",
     "upper": "Cuts it off above.",

@@ -124,3 +124,14 @@ def test_a_surrogates_rounds_go_on_in_another_visit(page, url, tmp_path):
     assert re.search(r"is met: Pf is about 3\.[0-3]×10⁻⁵", headline(page))
     press(page, "What matters", "tab")
     assert (" is met" in headline(page), "100%" in text(page)) == (True, True)
+
+
+def test_a_row_typed_briskly_with_tab_is_taken_as_typed(page, url):
+    visit(page, f"{url}/model")
+    press(page, "Add a variable")
+    for cell in ("wind", "gumbel", "25", "10%"):
+        page.keyboard.type(cell, delay=40)
+        page.keyboard.press("Tab")
+    settle(page)
+    assert [value_of(page, f"{key}_3") for key in ("name", "family", "mean", "cov")] == ["wind", "gumbel", "25", "10%"]
+    assert "gumbel, mean 25, cov 10%" in text(page)

@@ -1,4 +1,5 @@
 import pytest
+from playwright.sync_api import expect
 
 from tests import dashboard
 from tests.dashboard import headline, press, settle, slide, visit
@@ -42,6 +43,7 @@ def test_on_a_phone_the_inputs_come_first_and_the_menu_closes(browser, url):
     page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_role("link", name="Bounds").click()
     settle(page)
-    assert page.locator('[data-testid="stSidebar"][aria-expanded="true"]').count() == 0
+    expect(page.get_by_role("link", name="Bounds")).not_to_be_in_viewport()
+    assert "/bounds" in page.url
     assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
     page.context.close()

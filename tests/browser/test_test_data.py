@@ -43,3 +43,12 @@ def test_data_and_sliders_follow_the_visitor_from_coupons_to_a_sized_truss(page,
     assert "allowing for the few tests" in headline(page)
     go_to(page, "Decide", "Design")
     assert "allowing for the few tests" in headline(page)
+
+
+def test_a_second_paste_under_another_heading_before_any_limit(page, url):
+    visit(page, url)
+    press(page, "Paste your tests")
+    fill(page, "pasted", column(STRENGTHS, "Lug strength (MPa)"))
+    fill(page, "pasted", column([value / 10 for value in STRENGTHS], "Peak load (kN)"))
+    give_limit(page, 60, "Above a limit")
+    assert "above 60 kN" in headline(page)

@@ -29,7 +29,7 @@ def returning(path, *texts, reload=False, **link):
 
 
 def click(app, label):
-    return next(button for button in app.button if button.label.startswith(label)).click().run()
+    return next(button for button in app.button if label in button.label).click().run()
 
 
 def test_frozen_drafts_open_whole():
@@ -40,7 +40,7 @@ def test_frozen_drafts_open_whole():
     model = answer_of(app.switch_page(script("model")).run()).request.model
     assert model.variables["pressure"].law.moments[0] == pytest.approx(6.5)
     assert answer_of(click(app, "Undo")).request.model.variables["pressure"].law.moments[0] == pytest.approx(6)
-    assert answer_of(click(app, "Tie rod")).request.model.limit_states == {"yielding": "strength - 2 * load / area"}
+    assert answer_of(click(app, "Tie rod:")).request.model.limit_states == {"yielding": "strength - 2 * load / area"}
 
 
 def test_an_upload_comes_back_with_its_choices():
@@ -110,3 +110,8 @@ def test_a_model_enters_a_link_only_on_request_and_that_link_opens_it():
 
 def test_an_example_alone_is_no_draft():
     assert sent_to_browser(opened("model", model="vessel").run()) is None
+
+
+def test_ones_own_model_is_back_on_its_page_after_a_link_to_another():
+    app = returning("bounds", FROZEN, target_pf=0.01).switch_page(script("model")).run()
+    assert "pressure" in answer_of(app).request.model.variables

@@ -41,7 +41,7 @@ def test_a_corrected_value_keeps_the_limit_and_other_tests_get_it_only_on_reques
     app = opened("test-data", source="paste", limit=440, known="known_cov", known_cov=0.03)
     assert changed(app, pasted=column(STRENGTHS)).known
     assert changed(app, pasted=column([*STRENGTHS[1:], 501.5, 499])).request.limit.value == 440
-    assert changed(app, pasted=column(LOADS, "Peak load")) is None
+    assert changed(app, pasted=column(LOADS, "Service load")) is None
     assert app.radio(key="control_asked_side").value == "above"
     assert not changed(app, limit=200.0).known
     changed(app, pasted=column(LOADS))
@@ -50,7 +50,13 @@ def test_a_corrected_value_keeps_the_limit_and_other_tests_get_it_only_on_reques
 
 @pytest.mark.parametrize(
     ("heading", "side"),
-    [("UTS (MPa)", "below"), ("Failure load", "below"), ("wind_speed", "above"), ("Stress", None), ("value", None)],
+    [
+        ("UTS (MPa)", "below"),
+        ("Failure load", "below"),
+        ("wind_speed", "above"),
+        ("Peak load (kN)", None),
+        ("value", None),
+    ],
 )
 def test_the_side_is_suggested_only_where_the_heading_says(heading, side):
     assert suggested_side(heading) == side

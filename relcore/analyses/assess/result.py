@@ -8,7 +8,7 @@ from relcore.analyses.assess.request import AssessRequest
 from relcore.analyses.assess.ruling import FamilyBound, Finding
 from relcore.analyses.common import odds
 from relcore.analyses.common.result import KIND_LABELS, Judged
-from relcore.analyses.common.sample_wording import sample_assumptions
+from relcore.analyses.common.sample_wording import left_out_by_choice, sample_assumptions
 from relcore.core import wording
 from relcore.core.arrays import Array
 from relcore.core.diagnostics import Diagnostic, Kind
@@ -20,7 +20,7 @@ from relcore.estimation.inference import infer
 from relcore.estimation.sample import Limit, Sample
 from relcore.probability.pf_and_beta import pf_from_beta
 
-_FAR_DEVIATIONS = 20
+_FAR_DEVIATIONS = 24
 _FAR_RATIO = 100
 PLAIN_NAMES = {
     "exact": "Exact bound",
@@ -175,7 +175,14 @@ class Assessment(Judged):
         return f"{self._finding()} Without that assumption, the upper bound is {unaided}."
 
     def in_short(self) -> str:
-        return odds.against_target(self, f"is {self.request.failing}", f"be {self.request.failing}")
+        failing = self.request.failing
+        short = odds.against_target(self, self.finding.lower, f"is {failing}", f"be {failing}")
+        if short and self.verdict == "meets" and self.family_named and self.governing_family:
+            return f"If the scatter is {labels([self.governing_family])}, {short[0].lower()}{short[1:]}"
+        return short
+
+    def caveat(self) -> str:
+        return " ".join(filter(None, [left_out_by_choice(self.request.sample), self._rests_on_family()]))
 
     def beta_line(self) -> str:
         return odds.in_beta(self)
@@ -195,7 +202,7 @@ class Assessment(Judged):
             f"The limit of {wording.entered(limit.value)} lies {distance} {limit.side} the mean of {mean}. "
             "Is it for these tests, and in their unit?"
             for limit in self.request.limits
-            if (distance := self._distance(limit))
+            if self.verdict in (None, "meets") and (distance := self._distance(limit))
         ]
         return [*super().questions(), *own]
 
@@ -244,21 +251,28 @@ class Assessment(Judged):
             more = f"about {batches:,} batches like these ({batches - count:,} more)"
         return f"What it would take: {limit}, or {more} if mean and scatter hold."
 
-    def _other_families(self) -> str:
-        """What naming a family would buy, or what a named one has bought."""
+    def _plausible_bounds(self) -> dict[str, float]:
+        """Empty where a doubt speaks of the families."""
         if self.governing_family is None or any(doubt.name == "family" for doubt in self.doubts):
+            return {}
+        return {name: pf for name in self.finding.plausible if name in self.families and (pf := self.families[name].pf)}
+
+    def _rests_on_family(self) -> str:
+        bounds = self._plausible_bounds()
+        if not (bounds and self.family_named):
             return ""
-        bounds = {
-            name: pf for name in self.finding.plausible if name in self.families and (pf := self.families[name].pf)
-        }
-        if not bounds:
+        worst = max(bounds, key=bounds.__getitem__)
+        tolerated = 10 * self.governing_pf if self.target_pf is None else self.target_pf
+        if not self.governing_pf <= tolerated < bounds[worst]:
             return ""
-        if self.family_named:
-            worst = max(bounds, key=bounds.__getitem__)
-            tolerated = 10 * self.governing_pf if self.target_pf is None else self.target_pf
-            if self.governing_pf <= tolerated < bounds[worst]:
-                other = wording.beside(bounds[worst], self.target_pf)
-                return f"This rests on the family named: a {labels([worst])} also fits, and gives {other}."
+        other = wording.beside(bounds[worst], self.target_pf)
+        past = "" if self.target_pf is None else ", which is past the target"
+        return f"This rests on the family named: a {labels([worst])} also fits, and gives {other}{past}."
+
+    def _other_families(self) -> str:
+        """What naming a family would buy."""
+        bounds = self._plausible_bounds()
+        if not bounds or self.family_named:
             return ""
         best = min(bounds, key=bounds.__getitem__)
         if (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from relcore.analyses.basis.methods import MethodValue
 from relcore.analyses.basis.request import BasisRequest
 from relcore.analyses.common.result import Checked, Tone
-from relcore.analyses.common.sample_wording import sample_assumptions
+from relcore.analyses.common.sample_wording import left_out_by_choice, sample_assumptions
 from relcore.core import wording
 from relcore.core.diagnostics import Diagnostic
 from relcore.core.tables import Format, Table
@@ -107,6 +107,9 @@ class Basis(Checked):
         value = self._own.worded(self.value, self.request.sign)
         caution = " The tests also support a more cautious one." if self._rival() else ""
         return f"{wording.capital(self.request.title)}: {value}.{caution}"
+
+    def caveat(self) -> str:
+        return left_out_by_choice(self.request.sample)
 
     def _grounds(self) -> str:
         sample = self._own.sample

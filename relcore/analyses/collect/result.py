@@ -58,7 +58,7 @@ class Collection(Judged):
         return f"{text}, Pf is at most {wording.beside(self.governing_pf, self.target_pf)} ({sure})."
 
     def in_short(self) -> str:
-        return odds.against_target(self)
+        return odds.against_target(self, self.least_pf)
 
     def beta_line(self) -> str:
         return odds.in_beta(self)

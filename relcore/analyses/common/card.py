@@ -20,20 +20,22 @@ def _paragraph(kind: str, text: str, stressed: str = "") -> str:
 
 
 def card_html(result: Result) -> str:
-    """A result that is questioned keeps its word, and loses its green."""
+    """A result that is questioned keeps its verdict, and loses its green."""
     tone = result.tone()
     questions = result.questions()
     icon = _ICONS[tone]
+    word = result.outcome_word()
     if questions and tone == "good":
+        word += ", but check"
         tone = "neutral"
         icon = "?"
-    word = result.outcome_word()
     badge = f'<p class="word"><span aria-hidden="true">{icon}</span>{html.escape(word)}</p>' if word else ""
     short = result.in_short()
     lines = [
         *(_paragraph("question", text) for text in questions),
         _paragraph("first", short),
         _paragraph("headline" if short else "headline first", result.headline),
+        _paragraph("caveat", "", result.caveat()),
         _paragraph("figures", f"{result.beta_line()} {result.margin_line()}".strip(), result.disagreement()),
     ]
     return f'<div class="relcore-card {tone}" role="status">{badge}<div class="said">{"".join(lines)}</div></div>'

@@ -48,7 +48,7 @@ def moments_table(model: Model) -> Table:
     }
     shown = {heading: column for heading, column in columns.items() if any(cell != "" for cell in column[1])}
     rows = list(zip(*(cells for _, cells in shown.values()), strict=True))
-    note = "The mean and the deviation are those that are used: after any shift, truncation or largest_of."
+    note = "The mean and the deviation are those that are used: after any shift, cut-off or “largest of”."
     return Table("The variables, as they are read", {heading: form for heading, (form, _) in shown.items()}, rows, note)
 
 

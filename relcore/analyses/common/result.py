@@ -56,6 +56,10 @@ class Result:
         """The card's first line, for a reader who is no statistician."""
         return ""
 
+    def caveat(self) -> str:
+        """A choice of the user's on which the answer rests."""
+        return ""
+
     def beta_line(self) -> str:
         """The reliability index against the target's, where there are both."""
         return ""
@@ -119,7 +123,7 @@ class Result:
     def __str__(self) -> str:
         checks = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in self.check_lines())
         doubts = [textwrap.fill(str(doubt), 100, subsequent_indent="  ") for doubt in self.raised_doubts()]
-        sentences = [self.headline, *self.questions(), self._margins(), self.remedy()]
+        sentences = [self.headline, *self.questions(), self.caveat(), self._margins(), self.remedy()]
         lead = [*(textwrap.fill(text, 100) for text in sentences), *doubts]
         parts = [*lead, checks, *(table.to_text() for table in self.tables())]
         return "\n\n".join(part for part in parts if part)
@@ -129,7 +133,7 @@ class Result:
         checks = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
         tables = "".join(table.to_html() for table in self.tables())
         lead = f"<p><strong>{html.escape(self.headline)}</strong></p>"
-        sentences = [*self.questions(), self._margins(), self.remedy()]
+        sentences = [*self.questions(), self.caveat(), self._margins(), self.remedy()]
         lead += "".join(f"<p>{html.escape(text)}</p>" for text in sentences if text)
         return f"{lead}<ul>{checks}</ul>{tables}"
 

@@ -1,6 +1,10 @@
 """What a bound takes for granted when it rests on more, or on less, than the test values."""
 
+import textwrap
+
+from relcore.core import wording
 from relcore.estimation.sample import Sample
+from relcore.reading.choices import BY_CHOICE
 
 
 def sample_assumptions(sample: Sample, whose: str = "The parts") -> list[str]:
@@ -13,3 +17,13 @@ def sample_assumptions(sample: Sample, whose: str = "The parts") -> list[str]:
     if sample.summary:
         found.append(f"{whose} are known only by a summary, so fit, outliers, batches and drift are not checked.")
     return found
+
+
+def left_out_by_choice(sample: Sample) -> str:
+    """A reviewer must see these without opening the data: one may be the very test that failed."""
+    rows = [
+        f"line {each.line} ({textwrap.shorten(each.text, 40, placeholder='…')})"
+        for each in sample.left_out
+        if each.reason.startswith(BY_CHOICE)
+    ]
+    return f"Left out by choice: {wording.listing(rows, most=3)}." if rows else ""

@@ -27,7 +27,7 @@ class DesignRequest(OnModel, Doubtable, Targeted):
 
     model: Model
     target_beta: float | None
-    conservative: bool = False
+    conservative: bool = field(default=False, metadata={"label": "Sized to the conservative Pf"})
     confidence: float = 0.95
     seed: int = checks.DEFAULT_SEED
     accepted: tuple[Acceptance, ...] = ()

@@ -25,6 +25,7 @@ from relcore.simulation.partial_factors import Factor
 from relcore.simulation.safety_factors import SafetyFactor
 from relcore.simulation.surrogate.finding import Report
 
+_FAR_FACTOR = 100
 STATUS_LABELS = {
     "converged": "converged",
     "budget_reached": "budget reached",
@@ -130,10 +131,17 @@ class Simulation(Judged):
         return f"Pf is about {about}, and at {side} {wording.beside(bound, target, digits)} {sure}."
 
     def in_short(self) -> str:
-        return odds.against_target(self)
+        return odds.against_target(self, self.least_pf)
 
     def beta_line(self) -> str:
         return odds.in_beta(self)
+
+    def questions(self) -> list[str]:
+        factors = [each.central_factor for each in self.safety_factors.values()]
+        own = []
+        if len(factors) == len(self.review.modes) and min(factors, default=0) >= _FAR_FACTOR:
+            own.append(f"The safety factor is {wording.factor(min(factors))}. Are all figures in one system of units?")
+        return [*super().questions(), *own]
 
     def margin_line(self) -> str:
         return self.review.line()

@@ -111,7 +111,7 @@ def test_with_no_family_the_worst_decides_and_the_released_keys_stay_the_normals
         "meets",
     )
     assert "Gumbel" not in unnamed.doubts[0].message
-    assert "Weibull also fits" in normal.remedy()
+    assert "Weibull also fits" in normal.caveat()
 
 
 def test_three_values_leave_the_other_estimators_answering():

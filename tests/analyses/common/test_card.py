@@ -15,7 +15,7 @@ from relcore.analyses.common.card import card_html
 from relcore.analyses.simulate import charts as model_charts
 from relcore.analyses.simulate.picture import mode_pfs
 from relcore.core.verdict import decide
-from tests.samples import STRENGTHS
+from tests.samples import STRENGTHS, column
 
 SIZES = {"": 1, " million": 1e6, " billion": 1e9, " trillion": 1e12}
 
@@ -31,7 +31,7 @@ def test_the_odds_never_sound_better_than_the_bound_nor_contradict_the_verdict(l
     target = 10**log_target
     bound = min(target * 10**log_ratio, 1)
     result = SimpleNamespace(governing_pf=bound, target_pf=target, doubts=[], verdict=decide(0, bound, target, []))
-    counts = counts_in(odds.against_target(result))
+    counts = counts_in(odds.against_target(result, None))
     assert counts[-1] == pytest.approx(1 / target, rel=0.01, abs=1)
     if len(counts) == 2:
         assert counts[0] <= (1 + 1e-9) / bound
@@ -84,3 +84,30 @@ def test_modes_in_other_units_are_drawn_each_as_it_fails():
         "yielding": True,
         "rubbing": False,
     }
+
+
+def test_the_card_names_a_test_left_out_and_a_family_that_decides(tmp_path):
+    (tmp_path / "a.csv").write_text(column([*STRENGTHS, 301.5]))
+    tests = relcore.read_tests(tmp_path / "a.csv", leave_out={len(STRENGTHS) + 2: "It cracked early"})
+    card = card_html(relcore.assess(tests, fails_below=400, family="normal", target_pf=1e-4))
+    assert "If the scatter is normal, at worst" in card
+    assert "Left out by choice: line 14 (301.5)" in card
+    assert "Weibull also fits" in card
+
+
+@given(st.floats(-9, -1), st.floats(0.001, 9))
+def test_a_miss_is_never_said_to_be_commoner_than_its_lower_bound(log_target, log_ratio):
+    target = 10**log_target
+    least = min(target * 10**log_ratio, 1)
+    result = SimpleNamespace(governing_pf=1.0, target_pf=target, doubts=[], verdict="fails")
+    said = counts_in(odds.against_target(result, least))[0]
+    assert (1 - 1e-9) / least <= said <= 2 / least
+
+
+@pytest.mark.parametrize(("unit", "radius", "verdict"), [("mm", 50, "meets"), ("m", 0.05, "not_shown")])
+def test_metres_beside_millimetres_are_doubted_and_a_huge_factor_questioned(unit, radius, verdict):
+    sizes = {"strength": (355, "N/mm²"), "pressure": (20, "MPa"), "wall": (6, "mm"), "radius": (radius, unit)}
+    variables = {name: {"family": "normal", "mean": x, "cov": 0.05, "unit": own} for name, (x, own) in sizes.items()}
+    model = relcore.Model(variables=variables, limit_states={"g": "strength - pressure * radius / wall"})
+    result = relcore.simulate(model, target_pf=1e-4)
+    assert (result.verdict, bool(result.questions())) == (verdict, unit == "m")
