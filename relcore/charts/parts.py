@@ -78,8 +78,9 @@ def estimate_rows(
     x = pf_axis([*values, target, *(max(row[3], floor) for row in rows if row[3])])
     left, right = axis_ends(x)
     if narrow:
-        stride = math.ceil(len(x["tickvals"]) / 5)
-        x |= {"tickvals": x["tickvals"][1::stride], "ticktext": x["ticktext"][1::stride], "tickangle": 0}
+        ticks = {at: text for at, text in zip(x["tickvals"], x["ticktext"], strict=True) if left <= at <= right}
+        kept = list(ticks)[:: len(ticks) // 5 + 1]
+        x |= {"tickvals": kept, "ticktext": [ticks[at] for at in kept], "tickangle": 0}
     traces, labels = [], []
     for label, method, pf, lower, upper in rows:
         colour = COLOURS.get(method, BLUE)

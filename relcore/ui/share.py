@@ -145,7 +145,7 @@ def _link() -> None:
 
 def _drafts() -> None:
     show.heading("Drafts")
-    show.note("Your data and models are kept in this browser alone. On a shared computer, delete them when you leave.")
+    show.note("Your data and models are saved in this browser, not on the server. Delete them on a shared computer.")
     with st.popover("Delete my drafts…", type="tertiary", icon=":material/delete:"):
         show.sentence("This deletes the data and models kept in this browser, and cannot be undone. Reviews stay.")
         if st.button("Delete them", type="primary"):

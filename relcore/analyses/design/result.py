@@ -81,8 +81,14 @@ class Design(Judged):
         return f"Build it with {self._sizes(self.confirmed.variables, typed)}."
 
     def shown_checks(self) -> Mapping[str, Diagnostic]:
-        """That check is on FORM's sizes: beside a confirmed design, "simulation failed" would mislead."""
-        return {"first estimate" if name == "simulation" else name: each for name, each in self.diagnostics.items()}
+        """The check `simulation` is on FORM's own sizes. Once others are confirmed, it is only how they came about."""
+        shown = dict(self.diagnostics)
+        first = shown.pop("simulation", None)
+        if first is None:
+            return shown
+        if self.confirmed is None:
+            return {"first estimate": first, **shown}
+        return {"sampling": Diagnostic("passed", f"It confirms the sizes given. {first.message}"), **shown}
 
     def _targets(self) -> str:
         betas = {name: f"β {wording.index(each.target_beta)}" for name, each in self.modes.items()}

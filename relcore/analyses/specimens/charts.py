@@ -59,7 +59,7 @@ def plan_chance(plan: SpecimenPlan) -> Figure | None:
         26,
         rising=True,
     )
-    y = theme.axis("Chance of showing the target", ticksuffix="%", range=[0, 110], tickvals=[0, 25, 50, 75, 100])
+    y = theme.axis("Chance of showing the target", ticksuffix="%", range=[0, 110], dtick=25)
     return theme.figure(
         traces, x, y, [_aim(traces, x, 100 * asked.chance, f"Wanted: {wording.percent(asked.chance)}", "top")]
     )
