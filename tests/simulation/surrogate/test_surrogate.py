@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -56,12 +56,16 @@ def test_200_runs_give_the_closed_form(name):
     st.integers(50, 130),
     st.integers(0, 2**31),
 )
+@example(5.0, 0.0, 1e-9, 50, 0)
+@example(5.0, 0.0, 1e-9, 100, 0)
 def test_correlation_units_and_budget_leave_the_bound_over_the_truth(beta, rho, unit, samples, seed):
     model = replace(FOUR, correlations=[{"between": ["a", "b"], "rho": rho}])
     scatter = math.sqrt(2 + 2 * rho)
     found = study(lambda a, b, c, d: unit * np.expm1(beta - (a + b) / scatter), model, samples, seed=seed)
     assert found.method_used == "surrogate"
-    assert found.pf == pytest.approx(Q(beta), rel=0.15)
+    # The 15% is promised from 100 runs. With fewer, a Pf further off must not pass without a doubt.
+    if samples >= 100 or not any(doubt.name == "method" for doubt in found.doubts):
+        assert found.pf == pytest.approx(Q(beta), rel=0.15)
     assert found.outcome.bounds(0.999)[0] <= Q(beta) <= found.outcome.bounds(0.999)[1]
 
 
