@@ -25,6 +25,14 @@ TABS = {
 NO_CURVES = f"Curves are drawn for two modes, or for up to {MOST_BY_SUBSETS} with a correlation from 0 to 0.999."
 
 
+def possible_correlations(modes: int) -> list[float]:
+    return [rho for rho in CORRELATIONS if rho > -1 / (modes - 1)]
+
+
+def keep_possible(modes: int) -> None:
+    state.put(rho=max(state.get("rho"), possible_correlations(modes)[0]))
+
+
 def error_chart(result: SystemResult) -> None:
     if not charts.draws_curves(result):
         caption = f"This system alone. The bar spans every possible dependence. {NO_CURVES}"
@@ -79,12 +87,11 @@ def your_pairs() -> None:
 
 
 with inputs.main():
-    help = "The linear correlation between the margins of any two modes."
-    rho = controls.slider("rho", "Correlation", CORRELATIONS, 0.8, help, span=(-1, 1))
     help = "The ways in which the system can fail. Every pair of them has the same dependence."
-    modes = controls.slider(
-        "modes", "Number of modes", range(2, MOST_BY_SUBSETS + 1), 2, help, wording.whole, (2, MOST_MODES)
-    )
+    counts = range(2, MOST_BY_SUBSETS + 1)
+    modes = controls.slider("modes", "Number of modes", counts, 2, help, wording.whole, (2, MOST_MODES), keep_possible)
+    help = "The linear correlation between any two modes' margins. The more modes, the less they can all oppose."
+    rho = controls.slider("rho", "Correlation", possible_correlations(modes), 0.8, help, span=(-1, 1))
     help = "A series system fails when any mode does; a parallel one only when all do."
     kind = controls.choice("system", "System", {"series": "Series", "parallel": "Parallel"}, help, buttons=True)
 with inputs.rest():

@@ -82,6 +82,7 @@ def slider(
     help: str,
     form: Callable[[Any], str] = wording.entered,
     span: tuple[float, float] | None = None,
+    then: Callable[[Any], None] | None = None,
 ) -> Any:
     """A slider over `steps`. A link or a study may hold any value in `span`; it becomes one more step."""
     low, high = span or (steps[0], steps[-1])
@@ -90,7 +91,7 @@ def slider(
         return value
     shown = form(value)
     options = sorted([*(step for step in steps if form(step) != shown), value])
-    return st.select_slider(label, options, format_func=form, help=help, **_bound(key, value))
+    return st.select_slider(label, options, format_func=form, help=help, **_bound(key, value, then))
 
 
 def number(

@@ -106,6 +106,12 @@ def test_an_impossible_correlation_is_refused_and_a_possible_one_is_drawn():
     assert "This system alone" in words(app)
 
 
+def test_the_sliders_alone_lead_to_no_impossible_correlation():
+    app = opened("dependence", rho=-0.95)
+    app.select_slider(key="control_modes").set_value(4).run()
+    assert answer_of(app).rho == float(app.select_slider(key="control_rho").options[0]) == -0.3
+
+
 @pytest.mark.parametrize("parallel", [False, True])
 def test_a_study_of_unequal_modes_reopens_with_their_number_and_independent_pf(parallel):
     saved = relcore.system([0.02, 1e-3, 0.01, 1e-5], "clayton", tau=0.5, parallel=parallel)
