@@ -165,4 +165,4 @@ def tests_against_limit(result: Assessment) -> Figure:
         shapes.append(_target_line(result.target_pf, limits))
     if len(limits) == 1 and result.governing_pf >= theme.axis_ends(y)[0]:
         traces.append(_bound_at_limit(result, "right" if limits[0].value < middle else "left"))
-    return theme.figure(traces, x, y, shapes, 315)
+    return theme.figure(traces, x, y, shapes, 295)
