@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from relcore.core.errors import InputError, located
@@ -53,6 +53,10 @@ class Draft:
             "\n".join(f"{_typable(name)} = {one_line(beta)}" for name, beta in model.mode_targets.items()),
             "\n".join(map(one_line, model.constraints.values())),
         )
+
+    def with_row(self, place: int, row: dict[str, str]) -> "Draft":
+        """One place past the last adds it."""
+        return replace(self, rows=[*self.rows[:place], row, *self.rows[place + 1 :]])
 
     def model(self) -> Model:
         steps = _assignments(self.formulas, "Formulas", None)

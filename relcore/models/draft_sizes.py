@@ -26,7 +26,7 @@ def _with_line(text: str, name: str, rest: str | None) -> str:
 
 
 def _with_mean(draft: Draft, place: int, mean: str) -> Draft:
-    return replace(draft, rows=[row | {"mean": mean} if i == place else row for i, row in enumerate(draft.rows)])
+    return draft.with_row(place, draft.rows[place] | {"mean": mean})
 
 
 def _is_mentioned(name: str, draft: Draft) -> bool:

@@ -37,7 +37,7 @@ function heightOf(place) {
 async function redraw(place) {
   let Plotly;
   try {
-    Plotly = await loadPlotly(place.shown.library);
+    Plotly = await loadPlotly(place.shown.plotlyAddress);
   } catch (error) {
     place.textContent = error.message;
     return;

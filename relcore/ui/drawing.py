@@ -17,7 +17,7 @@ def draw(figure: Figure, description: str) -> None:
         "figure": (enlarged(figure) if inputs.presenting() else figure).to_json(validate=False),
         "description": description,
         "fillsScreen": bool(state.take("on_stage")),
-        "library": ADDRESS,
+        "plotlyAddress": ADDRESS,
     }
     mount = st.components.v2.component("relcore_chart", js=_SCRIPT, isolate_styles=False)
     mount(key=state.numbered("chart"), data=data)

@@ -206,11 +206,10 @@ def undo_and_redo() -> None:
 
 
 def _with_row(old: Draft, row: dict[str, Any]) -> Draft:
-    rows = list(old.rows)
+    rows = old.rows
     place = next((i for i, each in enumerate(rows) if each.get("name") == row["name"]), len(rows))
     labels = {key: text for key, text in rows[place].items() if key in LABEL_KEYS} if place < len(rows) else {}
-    rows[place : place + 1] = [labels | row]
-    return replace(old, rows=rows)
+    return old.with_row(place, labels | row)
 
 
 def add_tests(name: str, sample: Sample, family: str | None) -> None:

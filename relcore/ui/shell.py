@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas  # noqa: F401
 import streamlit as st
 
-from relcore.analyses.common.card import card_style
 from relcore.core.errors import InputError
 from relcore.ui import access, browser, inputs, limits, reopen, share, show, state
 from relcore.ui.navigation import HOME, PAGES, script
@@ -15,7 +14,7 @@ from relcore.ui.navigation import HOME, PAGES, script
 HERE = Path(__file__).parent
 
 st.set_page_config(page_icon=(HERE / "icon.svg").read_text(), layout="wide", initial_sidebar_state="auto")
-st.html(f"<style>{(HERE / 'style.css').read_text('utf-8')}{card_style()}</style>")
+st.html(show.style_sheet())
 st.logo((HERE / "logo.svg").read_text(), size="large")
 admitted = access.admit()
 

@@ -1,13 +1,16 @@
 """How pages show results. Users' text is escaped here, and nowhere else."""
 
+import functools
 import html
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NoReturn
 
 import streamlit as st
 
+from relcore.analyses.common.card import card_style
 from relcore.analyses.common.result import Result, Tone, check_title
 from relcore.charts.theme import Figure
 from relcore.core.checks import choice
@@ -24,6 +27,11 @@ _ALERTS = {
     "neutral": (st.info, None),
 }
 _MARKS = {"passed": "✓", "failed": "✕", "not_run": "–"}
+
+
+@functools.cache
+def style_sheet() -> str:
+    return f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}{card_style()}</style>"
 
 
 def literal(text: str) -> str:
@@ -86,15 +94,11 @@ def folded_checks(diagnostics: Mapping[str, Diagnostic]) -> None:
         st.html(f'<details class="relcore-folded">{summary}{_check_list(diagnostics, True)}</details>')
 
 
-def lead(result: Result, main: bool = True) -> None:
-    """The sentence, and what it would take. The last result shown is the one to save."""
+def answer(result: Result, main: bool = True) -> None:
+    """The sentence, what it would take, and the checks. The last result shown is the one to save."""
     state.visit().answer = result
     headline(result.headline, result.tone(), "headline" if main else "headline_of_tab")
-    sentence(without_flags(result.remedy()))
-
-
-def answer(result: Result, main: bool = True) -> None:
-    lead(result, main)
+    sentence(result.remedy())
     checks(result.shown_checks())
 
 

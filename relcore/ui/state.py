@@ -75,7 +75,6 @@ def begin(page: str) -> None:
     own.answer = None
     own.beyond_link = False
     own.own_model = None
-    own.folded = False
     own.drawn.clear()
 
 

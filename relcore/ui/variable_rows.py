@@ -47,7 +47,7 @@ def _edit(edit: Callable[[Draft], Draft]) -> None:
 
 
 def _edit_row(place: int, edit: Callable[[Row], Row]) -> None:
-    _edit(lambda old: replace(old, rows=[edit(row) if i == place else row for i, row in enumerate(old.rows)]))
+    _edit(lambda old: old.with_row(place, edit(old.rows[place])))
 
 
 def _remove(place: int) -> None:
@@ -118,7 +118,7 @@ def _kind(place: int, row: Row, fixed: Mapping[str, float]) -> None:
             new = draft_fields.given_as(old.rows[place], kind, fixed)
             if "mean" not in new and draft_sizes.size_of(old, old.rows[place]):
                 old = draft_sizes.unsized(old, place)
-            return replace(old, rows=[new if i == place else each for i, each in enumerate(old.rows)])
+            return old.with_row(place, new)
 
         _edit(changed)
 

@@ -68,7 +68,7 @@ def _within_bounds(design: Design) -> Figure:
         theme.text(f"{name} = {wording.with_unit(form(x), unit_of(model, name))}")
         for name, x in shown.variables.items()
     ]
-    look = ("Build this", theme.GREEN, 20, "star") if design.confirmed else ("Not confirmed", theme.RED, 12, "x")
+    look = two_sizes.marker_of(design)
     ends = [f"{typed(each.lower)} to {typed(each.upper)}" for each in model.design_variables.values()]
     hover = {"hovertext": ends, "hoverinfo": "text"}
     traces = [

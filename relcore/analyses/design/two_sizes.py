@@ -99,6 +99,11 @@ def _solved(sizing: Sizing, sizes: dict[str, Array]) -> Variants:
     return found
 
 
+def marker_of(design: Design) -> tuple[str, str, int, str]:
+    """The name, colour, size and symbol of the sizes that are shown."""
+    return ("Build this", theme.GREEN, 20, "star") if design.confirmed else ("Not confirmed", theme.RED, 12, "x")
+
+
 def contours(design: Design) -> Figure:
     """For a design at which FORM converged."""
     shown = design.confirmed or design.dependent
@@ -125,7 +130,7 @@ def contours(design: Design) -> Figure:
     as_light = grid.lines(sizing.objective(shares), shown.objective)
     same = theme.text(f"Same {minimised_size(model) or 'objective'}")
     traces.append(parts.curves(as_light, same, theme.GREY, "dot", 2))
-    look = ("Build this", theme.GREEN, 20, "star") if design.confirmed else ("Not confirmed", theme.RED, 12, "x")
+    look = marker_of(design)
     traces.append(theme.points([shown.variables[first]], [shown.variables[second]], *look, cliponaxis=False))
     across, up = (
         theme.axis(theme.text(size_title(model, name)), showgrid=False, range=[side[0], side[-1]])
