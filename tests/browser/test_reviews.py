@@ -32,6 +32,7 @@ def test_a_review_outlives_the_server_and_its_study_file_runs(browser, page, tmp
         assert "from “not shown” to “met" in text(second)
         assert "fails below 280" in text(second)
 
+    second.goto("about:blank")  # the dashboard's page would go on calling its stopped server
     requested = []
     second.on("request", lambda request: requested.append(request.url))
     second.goto(report.as_uri())
